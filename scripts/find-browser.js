@@ -1,0 +1,88 @@
+import { execSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { posix, win32 } from 'node:path';
+
+export const isRoot = process.getuid?.() === 0;
+export const homeFolder = `${homedir()}/.headroom`;
+
+/** Chromium refuses to start as root with its sandbox on. Everyone else keeps it. */
+export const sandboxFlags = isRoot ? ['--no-sandbox'] : [];
+
+const LINUX_COMMANDS = [
+  'google-chrome',
+  'google-chrome-stable',
+  'chromium',
+  'chromium-browser',
+  'microsoft-edge',
+  'microsoft-edge-stable',
+  'brave-browser',
+  'brave',
+];
+const MAC_APPS = ['Google Chrome', 'Chromium', 'Microsoft Edge', 'Brave Browser'];
+const WINDOWS_PROGRAMS = [
+  'Google/Chrome/Application/chrome.exe',
+  'Chromium/Application/chrome.exe',
+  'Microsoft/Edge/Application/msedge.exe',
+  'BraveSoftware/Brave-Browser/Application/brave.exe',
+];
+
+/** Where a Chromium-based browser may be installed, best first. */
+export function browserLocations(platform, env) {
+  if (platform === 'win32') {
+    const roots = [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA].filter(Boolean);
+    return WINDOWS_PROGRAMS.flatMap((program) => roots.map((root) => win32.join(root, program)));
+  }
+  if (platform === 'darwin') {
+    const roots = ['/Applications', `${env.HOME}/Applications`];
+    return MAC_APPS.flatMap((app) => roots.map((root) => `${root}/${app}.app/Contents/MacOS/${app}`));
+  }
+  const folders = [...(env.PATH ?? '').split(':').filter(Boolean), '/snap/bin'];
+  return LINUX_COMMANDS.flatMap((command) => folders.map((folder) => posix.join(folder, command)));
+}
+
+const isFile = (path) => statSync(path, { throwIfNoEntry: false })?.isFile();
+const installedBrowser = () => browserLocations(process.platform, process.env).find(isFile);
+
+function installDebianPackage() {
+  console.error("No browser found. Installing Debian's chromium package.");
+  execSync('apt-get update -qq && apt-get install -y -qq chromium', {
+    stdio: ['ignore', 2, 2],
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  });
+  return installedBrowser();
+}
+
+async function chromeForTesting() {
+  const browsers = await import('@puppeteer/browsers');
+  const cacheDir = `${homeFolder}/browsers`;
+  const [cached] = await browsers.getInstalledBrowsers({ cacheDir });
+  if (cached) return cached.executablePath;
+  console.error(`No browser found. Downloading Chrome for Testing into ${cacheDir}.`);
+  const buildId = await browsers.resolveBuildId('chrome', browsers.detectBrowserPlatform(), 'stable');
+  return (await browsers.install({ browser: 'chrome', buildId, cacheDir })).executablePath;
+}
+
+/** The path of a browser to run, getting one if there is none. */
+export async function findBrowser() {
+  const chosen = process.env.CHROME_PATH;
+  if (chosen) {
+    if (!isFile(chosen)) throw new Error(`CHROME_PATH is "${chosen}", but that is not a file.`);
+    return chosen;
+  }
+  const canUseApt = isRoot && existsSync('/usr/bin/apt-get');
+  const failures = [];
+  for (const source of [installedBrowser, ...(canUseApt ? [installDebianPackage] : []), chromeForTesting]) {
+    try {
+      const path = await source();
+      if (path) return path;
+    } catch (error) {
+      failures.push(error.message.split('\n')[0]);
+    }
+  }
+  throw new Error(
+    `No browser was found, and getting one failed (${failures.join('; ')}).\n` +
+      'Install Chrome, Chromium, Edge or Brave (on Debian: sudo apt-get install chromium), ' +
+      'or set CHROME_PATH to the browser program.',
+  );
+}

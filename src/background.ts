@@ -1,0 +1,143 @@
+// The composition root. Listeners register in the worker's first turn; the rest is built when first needed.
+import { PageHistory } from './decorators/page-history';
+import { decoratePageLiveState, liveStateDescriber } from './decorators/page-live-state';
+import { pressureLevel, SystemState, systemDescriber } from './decorators/system-state';
+import { listenToTabs } from './embedder/browser-events';
+import { chromeSource } from './embedder/browser-source';
+import { Registry } from './embedder/registry';
+import { structureDescriber } from './graph/describers';
+import { WritableGraph } from './graph/private/writable-graph';
+import { TabDiscard } from './mechanisms/tab-discard';
+import { DUE_ALARM, ensureHeartbeat, WakeUps } from './mechanisms/wake-ups';
+import { Discarder } from './policies/discarder';
+import { Eligibility } from './policies/eligibility';
+import { PolicyRunner } from './policies/policy-runner';
+import { PRESSURE_FORMAT, PressurePolicy } from './policies/pressure-policy';
+import { TAB_PROTECTIONS } from './policies/protections/tab-protections';
+import { TimerPolicy } from './policies/timer-policy';
+import { Broker, clientKind, type Implementation } from './services/broker';
+import { graphService } from './services/graph-service';
+import type { Services } from './services/interfaces';
+import { LiveFeed } from './services/live-feed';
+import { Presenter } from './services/presenter';
+import { LIVE_PORT } from './services/protocol';
+import { settingsService } from './services/settings-service';
+import { tabsService } from './services/tabs-service';
+import { SettingsStore } from './settings/settings-store';
+import { Store } from './storage/store';
+import { loadValue } from './storage/stored-value';
+import { NEVER, SECOND } from './time/clock';
+import { Pulse } from './time/pulse';
+import { throttle } from './time/throttle';
+
+const report = (error: unknown) => console.error(error);
+const session = new Store(chrome.storage.session, 50);
+const local = new Store(chrome.storage.local, SECOND);
+const pulseLoaded = Pulse.load(session, local, Date.now);
+
+async function assemble() {
+  const pulse = await pulseLoaded;
+  const { clock } = pulse;
+  const graph = new WritableGraph(report);
+  const settings = new SettingsStore(chrome.storage.local, chrome.storage.managed);
+  const history = new PageHistory(graph, clock, { session, local }, pulse.state.runStartedAt);
+  const [pressureEpisode] = await Promise.all([
+    loadValue(session, 'pressure', PRESSURE_FORMAT, null),
+    settings.load(),
+    history.load(),
+  ]);
+
+  // Embedder and decorators
+  const registry = new Registry(graph, chromeSource, history.recall);
+  decoratePageLiveState(graph, clock);
+  const systemSource = { memory: () => chrome.system.memory.getInfo(), cpu: () => chrome.system.cpu.getInfo() };
+  const system = new SystemState(graph, clock, systemSource, () => settings.current.keepFreeMB);
+
+  // Mechanisms
+  const tabDiscard = new TabDiscard(graph, {
+    refresh: (page) => registry.refresh(page.tabId),
+    discarded: (oldTabId, tabId) =>
+      registry.handle(oldTabId === tabId ? { kind: 'changed', tabId } : { kind: 'replaced', tabId, oldTabId }),
+  });
+
+  // Policies
+  const context = { graph, clock, settings: () => settings.current };
+  const eligibility = new Eligibility(context, TAB_PROTECTIONS);
+  const discarder = new Discarder(eligibility, tabDiscard, (page, discardError) => graph.set(page, { discardError }));
+  const timer = new TimerPolicy(context, eligibility, discarder);
+  const pressure = new PressurePolicy(context, eligibility, discarder, () => system.sampleMemory(), pressureEpisode);
+  const runner = new PolicyRunner([pressure, timer], report);
+
+  // Services
+  const status = () => ({ pressureStatus: pressure.status, storageProblem: local.problem ?? session.problem });
+  const presenter = new Presenter({ clock, eligibility, timer, status });
+  const describers = [structureDescriber, liveStateDescriber(clock), systemDescriber];
+  const refresh = () => registry.rescan();
+  const services: { [Name in keyof Services]: Implementation<Services[Name]> } = {
+    settings: settingsService(settings),
+    tabs: tabsService(graph, presenter, refresh),
+    graph: graphService(graph, describers, refresh),
+  };
+  const broker = new Broker(chrome.runtime.id, { page: services }, report);
+  const feed = new LiveFeed(graph, presenter, () => {
+    const sample = () => void Promise.all([refresh(), system.sampleMemory(), system.sampleCpu()]).catch(report);
+    const interval = setInterval(sample, 2 * SECOND);
+    sample();
+    return () => clearInterval(interval);
+  });
+
+  async function decide(): Promise<void> {
+    const dueAt = await runner.run();
+    pulse.save({ dueAt: dueAt === NEVER ? null : dueAt, keepFreeBytes: graph.system.keepFreeBytes });
+    wakeUps.wakeAt(dueAt);
+    feed.changed();
+  }
+  const throttledDecide = throttle(() => void decide(), 100);
+  function decideSoon(): void {
+    // Should the worker be stopped first, the next heartbeat will find a decision due.
+    if (pulse.state.dueAt !== 0) pulse.save({ dueAt: 0 });
+    throttledDecide();
+  }
+  const wakeUps = new WakeUps(clock, decideSoon);
+
+  await Promise.all([registry.rescan(), system.sampleMemory()]);
+  graph.observe('page', { added: decideSoon, changed: decideSoon, removed: decideSoon });
+  graph.observe('system', { changed: (_, previous) => 'pressure' in previous && decideSoon() });
+  settings.onChange(() => void system.sampleMemory().then(decideSoon));
+  decideSoon();
+  return { registry, settings, broker, feed, decideSoon };
+}
+
+type Headroom = Awaited<ReturnType<typeof assemble>>;
+let assembled: Promise<Headroom> | undefined;
+
+function withHeadroom(action: (headroom: Headroom) => unknown): void {
+  assembled ??= assemble();
+  assembled.then(action).catch(report);
+}
+
+/** Most wake-ups find memory ample and nothing due, and end here without building the graph. */
+async function onAlarm({ name }: chrome.alarms.Alarm): Promise<void> {
+  const [pulse, memory] = await Promise.all([pulseLoaded, chrome.system.memory.getInfo()]);
+  const { dueAt, keepFreeBytes } = pulse.state;
+  const isDue = name === DUE_ALARM || (dueAt !== null && dueAt <= pulse.clock.now());
+  const isTight = ['near', 'low'].includes(pressureLevel(memory.availableCapacity, keepFreeBytes));
+  if (isDue || isTight) withHeadroom(({ decideSoon }) => decideSoon());
+  pulse.save();
+}
+
+listenToTabs((event) => withHeadroom(({ registry }) => registry.handle(event)));
+chrome.alarms.onAlarm.addListener((alarm) => void onAlarm(alarm).catch(report));
+chrome.runtime.onInstalled.addListener(() => withHeadroom(({ decideSoon }) => decideSoon()));
+chrome.runtime.onStartup.addListener(() => withHeadroom(({ decideSoon }) => decideSoon()));
+chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
+chrome.runtime.onMessage.addListener((message, sender, reply) => {
+  withHeadroom(async ({ broker }) => reply(await broker.handle(message, sender)));
+  return true;
+});
+chrome.runtime.onConnect.addListener((port) => {
+  const granted = port.name === LIVE_PORT && clientKind(port.sender ?? {}, chrome.runtime.id) === 'page';
+  if (granted) withHeadroom(({ feed }) => feed.add(port));
+  else port.disconnect();
+});
+ensureHeartbeat().catch(report);

@@ -1,0 +1,65 @@
+import type { Describer } from '../graph/describers';
+import { changedAny } from '../graph/graph';
+import type { PageNode } from '../graph/nodes';
+import type { WritableGraph } from '../graph/private/writable-graph';
+import { type Clock, SECOND } from '../time/clock';
+
+/** Tracks since when each page has been visible, audible, pinned and loading, and counts visits and discards. */
+export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void {
+  const splitPages = new Set<PageNode>();
+
+  function updateVisibility(page: PageNode): void {
+    const besideActive = (other: PageNode) => other.active && other.splitViewId === page.splitViewId;
+    const visible = page.active || (page.splitViewId !== null && [...splitPages].some(besideActive));
+    if (visible === page.visible) return;
+    const revisits = page.revisits + Number(visible);
+    graph.set(page, { visible, visibilityChangedAt: clock.now(), revisits, discardError: null });
+  }
+
+  function updateWithSplitPartners(page: PageNode): void {
+    const wasSplit = splitPages.delete(page);
+    if (page.splitViewId !== null && graph.has(page)) splitPages.add(page);
+    updateVisibility(page);
+    if (wasSplit || page.splitViewId !== null) splitPages.forEach(updateVisibility);
+  }
+
+  graph.observe('page', {
+    added: updateWithSplitPartners,
+    removed: updateWithSplitPartners,
+    changed(page, previous) {
+      const now = clock.now();
+      if (changedAny(previous, 'active', 'splitViewId')) updateWithSplitPartners(page);
+      else if (!page.visible && page.lastAccessed > (previous.lastAccessed ?? Number.POSITIVE_INFINITY) + SECOND) {
+        // The tab was shown and hidden again between two readings.
+        graph.set(page, { visibilityChangedAt: now, revisits: page.revisits + 1 });
+      }
+      if ('audible' in previous) graph.set(page, { audibleChangedAt: now });
+      if ('pinned' in previous) graph.set(page, { pinnedChangedAt: now });
+      if ('loading' in previous) graph.set(page, { loadingChangedAt: now });
+      if (previous.mainFrame && page.mainFrame) graph.set(page, { discardError: null });
+      if ('discarded' in previous) {
+        // A page woken in the background starts its time afresh, or it would be discarded again at once.
+        graph.set(page, page.discarded ? { discardCount: page.discardCount + 1 } : { visibilityChangedAt: now });
+      }
+    },
+  });
+}
+
+export function liveStateDescriber(clock: Clock): Describer {
+  const since = (time: number) => `${Math.round((clock.now() - time) / SECOND)} s`;
+  return {
+    name: 'Live state',
+    page: (page) => ({
+      [page.visible ? 'visibleFor' : 'hiddenFor']: since(page.visibilityChangedAt),
+      ...(page.audibleChangedAt !== null && {
+        [page.audible ? 'audibleFor' : 'silentFor']: since(page.audibleChangedAt),
+      }),
+      ...(page.pinned && { pinnedFor: since(page.pinnedChangedAt) }),
+      ...(page.loading && { loadingFor: since(page.loadingChangedAt) }),
+      ...(page.crashed && { crashed: true }),
+      ...(page.discardError !== null && { discardError: page.discardError }),
+      revisits: page.revisits,
+      discards: page.discardCount,
+    }),
+  };
+}

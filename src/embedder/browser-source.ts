@@ -1,0 +1,27 @@
+export type BrowserTab = chrome.tabs.Tab & { id: number };
+
+export interface BrowserFrame {
+  documentId: string;
+  parentDocumentId?: string;
+  documentLifecycle: string;
+  url: string;
+  errorOccurred: boolean;
+  processId?: number;
+}
+
+/** What the registry reads. A tab that is gone gives null, and no frames. */
+export interface BrowserSource {
+  tabs(): Promise<BrowserTab[]>;
+  tab(tabId: number): Promise<BrowserTab | null>;
+  frames(tabId: number): Promise<BrowserFrame[]>;
+  isAppWindow(windowId: number): Promise<boolean>;
+}
+
+const gone = () => null;
+
+export const chromeSource: BrowserSource = {
+  tabs: async () => (await chrome.tabs.query({})).filter((tab): tab is BrowserTab => (tab.id ?? -1) >= 0),
+  tab: (tabId) => chrome.tabs.get(tabId).then((tab) => tab as BrowserTab, gone),
+  frames: async (tabId) => (await chrome.webNavigation.getAllFrames({ tabId }).catch(gone)) ?? [],
+  isAppWindow: async (windowId) => (await chrome.windows.get(windowId).catch(gone))?.type === 'app',
+};

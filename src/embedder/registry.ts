@@ -1,0 +1,149 @@
+import type { PageNode, TabFacts } from '../graph/nodes';
+import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
+import type { BrowserFrame, BrowserSource, BrowserTab } from './browser-source';
+import { syncFrameTree } from './frame-tree';
+import { tabFacts } from './tab-facts';
+
+export type TabEvent =
+  | { kind: 'changed'; tabId: number; audible?: boolean }
+  | { kind: 'activated'; tabId: number; windowId: number }
+  | { kind: 'replaced'; tabId: number; oldTabId: number };
+
+/** Gives each new tab its page: the state it was last seen in, if it was seen before. */
+export type Recall = (tabs: readonly TabFacts[]) => PageSeed[];
+
+interface Reading {
+  tab: BrowserTab;
+  facts: TabFacts;
+  frames: BrowserFrame[];
+}
+
+/**
+ * Keeps the graph's structure equal to the browser's.
+ *
+ * An event only says which tab to read again; what goes into the graph is always the browser's answer. Events may
+ * therefore come late, twice or out of order, and `rescan` makes up for those that never come. One read runs at a time.
+ */
+export class Registry {
+  #staleTabs = new Set<number>();
+  #everythingStale = false;
+  /** Ids replaced during the current read, whose answers are out of date. */
+  readonly #retired = new Set<number>();
+  readonly #activeTabOfWindow = new Map<number, number>();
+  readonly #appWindows = new Map<number, Promise<boolean>>();
+  #lastPass = Promise.resolve();
+  #nextPass: Promise<void> | null = null;
+
+  constructor(
+    private readonly graph: WritableGraph,
+    private readonly source: BrowserSource,
+    private readonly recall: Recall,
+  ) {}
+
+  /** Resolves once the graph reflects the event. */
+  handle(event: TabEvent): Promise<void> {
+    if (event.kind === 'replaced') this.#replace(event.oldTabId, event.tabId);
+    if (event.kind === 'activated') {
+      const previous = this.#activeTabOfWindow.get(event.windowId);
+      if (previous !== undefined) this.#staleTabs.add(previous);
+    }
+    // A short sound can be over by the time the tab is read.
+    const page = this.graph.pageByTabId(event.tabId);
+    if (page && event.kind === 'changed' && event.audible) this.graph.set(page, { audible: true });
+    return this.refresh(event.tabId);
+  }
+
+  refresh(tabId: number): Promise<void> {
+    this.#staleTabs.add(tabId);
+    return this.#schedulePass();
+  }
+
+  /** Reads every tab. This is how removed iframes and crashed renderers are found: neither has an event. */
+  rescan(): Promise<void> {
+    this.#everythingStale = true;
+    return this.#schedulePass();
+  }
+
+  /** Resolves once every event so far is in the graph. */
+  async settled(): Promise<void> {
+    await this.#lastPass;
+    // A pass may have asked for one more.
+    await this.#lastPass;
+  }
+
+  #replace(oldTabId: number, tabId: number): void {
+    this.#retired.add(oldTabId);
+    const page = this.graph.pageByTabId(oldTabId);
+    if (!page) return;
+    const duplicate = this.graph.pageByTabId(tabId);
+    if (duplicate) this.graph.removePage(duplicate);
+    this.graph.set(page, { tabId });
+  }
+
+  #schedulePass(): Promise<void> {
+    if (this.#nextPass) return this.#nextPass;
+    const pass = this.#lastPass.then(() => {
+      this.#nextPass = null;
+      return this.#pass();
+    });
+    this.#nextPass = pass;
+    this.#lastPass = pass.catch(() => undefined);
+    return pass;
+  }
+
+  async #pass(): Promise<void> {
+    const everything = this.#everythingStale;
+    const asked = everything ? [...this.graph.nodes('page')].map((page) => page.tabId) : [...this.#staleTabs];
+    this.#everythingStale = false;
+    this.#staleTabs = new Set();
+    this.#retired.clear();
+    if (everything) {
+      this.#appWindows.clear();
+      this.#activeTabOfWindow.clear();
+    }
+
+    const tabs = await (everything ? this.source.tabs() : Promise.all(asked.map((id) => this.source.tab(id))));
+    const readings = await Promise.all(tabs.flatMap((tab) => (tab ? this.#read(tab) : [])));
+
+    const present = new Set(readings.map(({ tab }) => tab.id));
+    for (const tabId of asked) {
+      const page = this.graph.pageByTabId(tabId);
+      if (page && !present.has(tabId)) this.graph.removePage(page);
+    }
+    this.#apply(readings.filter(({ tab }) => !this.#retired.has(tab.id)));
+  }
+
+  async #read(tab: BrowserTab): Promise<Reading> {
+    const inAppWindow = this.#appWindows.get(tab.windowId) ?? this.source.isAppWindow(tab.windowId);
+    this.#appWindows.set(tab.windowId, inAppWindow);
+    const frames = tab.discarded ? [] : await this.source.frames(tab.id);
+    const hasDocument = frames.some((frame) => frame.url.includes('://'));
+    // The browser goes on listing the frames of a dead renderer.
+    return {
+      tab,
+      facts: tabFacts(tab, hasDocument, await inAppWindow),
+      frames: tab.status === 'unloaded' ? [] : frames,
+    };
+  }
+
+  #apply(readings: readonly Reading[]): void {
+    const { graph } = this;
+    const unknown = readings.filter(({ tab }) => !graph.pageByTabId(tab.id)).map(({ facts }) => facts);
+    if (unknown.length > 0) for (const seed of this.recall(unknown)) graph.addPage(seed);
+
+    for (const { tab, facts, frames } of readings) {
+      const page = graph.pageByTabId(tab.id) as PageNode;
+      graph.set(page, facts);
+      graph.setOpener(page, graph.pageByTabId(tab.openerTabId ?? -1) ?? null);
+      syncFrameTree(graph, page, frames);
+      if (tab.active) this.#noteActive(page);
+    }
+  }
+
+  /** A window has one active tab, so another that claims to be has missed an event. */
+  #noteActive({ windowId, tabId }: PageNode): void {
+    const rival = this.graph.pageByTabId(this.#activeTabOfWindow.get(windowId) ?? -1);
+    this.#activeTabOfWindow.set(windowId, tabId);
+    if (rival?.active && rival.tabId !== tabId && rival.windowId === windowId) void this.refresh(rival.tabId);
+  }
+}

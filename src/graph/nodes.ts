@@ -1,0 +1,115 @@
+// The public face of every node. Times are in milliseconds on the waking clock unless a field says otherwise.
+
+/** What the browser says about a tab. */
+export interface TabFacts {
+  readonly tabId: number;
+  readonly windowId: number;
+  readonly groupId: number | null;
+  readonly splitViewId: number | null;
+  readonly url: string;
+  readonly title: string;
+  readonly incognito: boolean;
+  readonly inAppWindow: boolean;
+  readonly active: boolean;
+  readonly pinned: boolean;
+  readonly audible: boolean;
+  readonly loading: boolean;
+  /** False while a navigation is on its way: a discard would lose the address it is going to. */
+  readonly committed: boolean;
+  /** Discarded, or restored by the browser and not loaded yet. */
+  readonly discarded: boolean;
+  readonly crashed: boolean;
+  readonly frozen: boolean;
+  readonly autoDiscardable: boolean;
+  /** Wall-clock time of the last activation. */
+  readonly lastAccessed: number;
+}
+
+/** What Headroom learns by watching a tab. */
+export interface PageLiveState {
+  /** Active in its window, or sharing a split view with the active tab. */
+  readonly visible: boolean;
+  readonly visibilityChangedAt: number;
+  /** Null for a page that never made a sound. */
+  readonly audibleChangedAt: number | null;
+  readonly pinnedChangedAt: number;
+  readonly loadingChangedAt: number;
+  readonly revisits: number;
+  readonly discardCount: number;
+  /** Why the last discard failed. Cleared when the page is shown or navigates. */
+  readonly discardError: string | null;
+}
+
+export interface PageNode extends TabFacts, PageLiveState {
+  readonly type: 'page';
+  /** Survives discards, replaced tab ids and browser restarts. */
+  readonly id: string;
+  readonly mainFrame: FrameNode | null;
+  readonly opener: PageNode | null;
+  readonly frames: ReadonlySet<FrameNode>;
+  readonly opened: ReadonlySet<PageNode>;
+}
+
+/** One document. A navigation replaces the node. */
+export interface FrameNode {
+  readonly type: 'frame';
+  readonly id: string;
+  readonly documentId: string;
+  readonly url: string;
+  /** False for a prerendered document that the tab does not show yet. */
+  readonly current: boolean;
+  readonly errorPage: boolean;
+  readonly page: PageNode;
+  readonly parent: FrameNode | null;
+  /** Null when the browser does not say. */
+  readonly process: ProcessNode | null;
+  readonly children: ReadonlySet<FrameNode>;
+  readonly workers: ReadonlySet<WorkerNode>;
+}
+
+/** A renderer. It is in the graph while it hosts a frame or a worker. */
+export interface ProcessNode {
+  readonly type: 'process';
+  readonly id: string;
+  readonly processId: number;
+  readonly frames: ReadonlySet<FrameNode>;
+  readonly workers: ReadonlySet<WorkerNode>;
+}
+
+export type WorkerKind = 'dedicated' | 'shared' | 'service';
+
+/** A worker. It is in the graph while it has a client. */
+export interface WorkerNode {
+  readonly type: 'worker';
+  readonly id: string;
+  readonly kind: WorkerKind;
+  readonly url: string;
+  readonly process: ProcessNode | null;
+  readonly clients: ReadonlySet<FrameNode>;
+}
+
+/** `near` is within reach of the limit, `low` is below it. */
+export type PressureLevel = 'unknown' | 'ample' | 'near' | 'low';
+
+export interface SystemNode {
+  readonly type: 'system';
+  readonly id: string;
+  readonly totalBytes: number | null;
+  readonly availableBytes: number | null;
+  readonly sampledAt: number;
+  /** The available memory to stay above; 0 is off. */
+  readonly keepFreeBytes: number;
+  readonly pressure: PressureLevel;
+  /** Busy share of all cores, 0 to 1. */
+  readonly cpuLoad: number | null;
+}
+
+export interface NodeOfType {
+  page: PageNode;
+  frame: FrameNode;
+  process: ProcessNode;
+  worker: WorkerNode;
+  system: SystemNode;
+}
+export type NodeType = keyof NodeOfType;
+export type GraphNode = NodeOfType[NodeType];

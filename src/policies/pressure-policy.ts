@@ -1,0 +1,123 @@
+import * as v from 'valibot';
+import type { PageNode } from '../graph/nodes';
+import { MB } from '../memory/units';
+import type { Format } from '../storage/store';
+import type { StoredValue } from '../storage/stored-value';
+import { MINUTE, NEVER, SECOND } from '../time/clock';
+import type { Discarder } from './discarder';
+import type { Eligibility } from './eligibility';
+import type { Policy, PolicyContext } from './policy';
+
+const stateSchema = v.object({
+  /** The limit that this episode of low memory is about. */
+  keepFreeBytes: v.number(),
+  /** The last batch of discards, until its effect has been measured. */
+  step: v.nullable(v.object({ at: v.number(), availableBefore: v.number(), expectedBytes: v.number() })),
+  fruitlessSteps: v.number(),
+  backoffs: v.number(),
+  backoffUntil: v.number(),
+});
+type Episode = v.InferOutput<typeof stateSchema>;
+export const PRESSURE_FORMAT: Format<Episode | null> = { version: 1, schema: v.nullable(stateSchema) };
+
+export type PressureStatus = 'idle' | 'reclaiming' | 'backing-off' | 'only-protected-left';
+
+const QUICK_SAMPLE = 2 * SECOND;
+const SHORTEST_SETTLE = SECOND;
+const LONGEST_SETTLE = 4 * SECOND;
+const MOST_TABS_A_STEP = 3;
+const FRUITLESS_STEPS_BEFORE_BACKOFF = 2;
+const FIRST_BACKOFF = 2 * MINUTE;
+const LONGEST_BACKOFF = 60 * MINUTE;
+
+/** Reclaiming goes a little past the limit, so that noise does not start it again. */
+const targetFor = (keepFreeBytes: number) => keepFreeBytes + Math.min(keepFreeBytes * 0.1, 64 * MB);
+
+/** Discards tabs in steps while available memory is below the limit, measuring after each step. */
+export class PressurePolicy implements Policy {
+  status: PressureStatus = 'idle';
+
+  constructor(
+    private readonly context: PolicyContext,
+    private readonly eligibility: Eligibility,
+    private readonly discarder: Discarder,
+    private readonly sampleMemory: () => Promise<void>,
+    private readonly episode: StoredValue<Episode | null>,
+  ) {}
+
+  async run(): Promise<number> {
+    const { graph, clock } = this.context;
+    if (clock.now() - graph.system.sampledAt >= SECOND / 2) await this.sampleMemory();
+    const { availableBytes, keepFreeBytes, pressure } = graph.system;
+    if (availableBytes === null) return NEVER;
+
+    const shortfall = targetFor(keepFreeBytes) - availableBytes;
+    let episode = this.episode.get();
+    if (episode && (shortfall <= 0 || episode.keepFreeBytes !== keepFreeBytes)) episode = this.#save(null);
+    if (!episode && pressure !== 'low') {
+      this.status = 'idle';
+      // With memory ample, the heartbeat's reading is enough.
+      return pressure === 'near' ? Math.max(this.#firstEligibleAt(), clock.now() + QUICK_SAMPLE) : NEVER;
+    }
+
+    episode ??= { keepFreeBytes, step: null, fruitlessSteps: 0, backoffs: 0, backoffUntil: 0 };
+    if (episode.step) {
+      const { at, availableBefore, expectedBytes } = episode.step;
+      const relief = (availableBytes - availableBefore) / Math.max(expectedBytes, MB);
+      // The system takes a moment to see an exited process's memory.
+      if (clock.now() < at + (relief >= 0.8 ? SHORTEST_SETTLE : LONGEST_SETTLE)) return clock.now() + SECOND / 2;
+      episode = this.#save(afterStep(episode, relief >= 0.25, clock.now()));
+    }
+    if (clock.now() < episode.backoffUntil) {
+      this.status = 'backing-off';
+      return episode.backoffUntil;
+    }
+    return this.#step(episode, availableBytes, shortfall);
+  }
+
+  async #step(episode: Episode, availableBefore: number, shortfall: number): Promise<number> {
+    const { clock } = this.context;
+    let [expectedBytes, taken] = [0, 0];
+    for (const page of this.#candidates()) {
+      if (taken === MOST_TABS_A_STEP || expectedBytes >= shortfall) break;
+      if (!(await this.discarder.discard(page, 'pressure'))) continue;
+      expectedBytes += 80 * MB;
+      taken++;
+    }
+    if (taken > 0) {
+      this.status = 'reclaiming';
+      this.#save({ ...episode, step: { at: clock.now(), availableBefore, expectedBytes } });
+      return clock.now() + SHORTEST_SETTLE;
+    }
+    this.status = 'only-protected-left';
+    return Math.max(this.#firstEligibleAt(), clock.now() + QUICK_SAMPLE);
+  }
+
+  #candidates(): PageNode[] {
+    const eligible = [...this.context.graph.nodes('page')].filter((page) => this.eligibility.allows(page, 'pressure'));
+    return eligible.sort((a, b) => a.visibilityChangedAt - b.visibilityChangedAt);
+  }
+
+  /** Sampling quickly is no use before there is a tab to take. */
+  #firstEligibleAt(): number {
+    let first = NEVER;
+    for (const page of this.context.graph.nodes('page')) {
+      if (!page.discarded) first = Math.min(first, this.eligibility.check(page, 'pressure').keptUntil);
+      if (first <= this.context.clock.now()) break;
+    }
+    return first;
+  }
+
+  #save<T extends Episode | null>(episode: T): T {
+    this.episode.set(episode);
+    return episode;
+  }
+}
+
+function afterStep(episode: Episode, helped: boolean, now: number): Episode {
+  if (helped) return { ...episode, step: null, fruitlessSteps: 0, backoffs: 0 };
+  const fruitlessSteps = episode.fruitlessSteps + 1;
+  if (fruitlessSteps < FRUITLESS_STEPS_BEFORE_BACKOFF) return { ...episode, step: null, fruitlessSteps };
+  const backoffUntil = now + Math.min(FIRST_BACKOFF * 2 ** episode.backoffs, LONGEST_BACKOFF);
+  return { ...episode, step: null, fruitlessSteps, backoffs: episode.backoffs + 1, backoffUntil };
+}

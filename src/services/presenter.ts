@@ -1,0 +1,66 @@
+import type { GraphNode, PageNode } from '../graph/nodes';
+import { edgesFrom } from '../graph/traversal';
+import type { Eligibility } from '../policies/eligibility';
+import type { TimerPolicy } from '../policies/timer-policy';
+import { NEVER } from '../time/clock';
+import type { WakingClock } from '../time/waking-clock';
+import type { NodeView, PageView, SystemView, TabState } from './views';
+
+const LONGEST_TEXT = 10_000;
+
+function stateOf(page: PageNode): TabState {
+  if (page.discarded) return 'discarded';
+  if (page.visible) return 'active';
+  return page.frozen ? 'frozen' : 'hidden';
+}
+
+const UNKNOWN_COST = { memoryBytes: null, memorySource: 'unknown' } as const;
+
+export interface PresenterSources {
+  clock: WakingClock;
+  eligibility: Eligibility;
+  timer: TimerPolicy;
+  status(): Pick<SystemView, 'pressureStatus' | 'storageProblem'>;
+}
+
+/** Turns nodes into views. */
+export class Presenter {
+  constructor(private readonly sources: PresenterSources) {}
+
+  page(page: PageNode): PageView {
+    const { eligibility, timer, clock } = this.sources;
+    const { id, type, tabId, windowId, groupId, url, title, loading, revisits, discardCount } = page;
+    const { wall, waking } = clock.read();
+    const dueAt = timer.dueAt(page);
+    return {
+      ...{ id, type, tabId, windowId, groupId, url, title, loading, revisits, discardCount },
+      ...UNKNOWN_COST,
+      edges: edgesFrom(page),
+      state: stateOf(page),
+      keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
+      dueAt: dueAt === NEVER ? null : dueAt + wall - waking,
+      visibilityChangedAt: page.visibilityChangedAt + wall - waking,
+    };
+  }
+
+  node(node: GraphNode): NodeView {
+    if (node.type === 'page') return this.page(node);
+    const base = { id: node.id, edges: edgesFrom(node) };
+    if (node.type === 'system') {
+      const { type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad } = node;
+      return { ...base, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, ...this.sources.status() };
+    }
+    const cost = UNKNOWN_COST;
+    if (node.type === 'process') return { ...base, ...cost, type: node.type, processId: node.processId };
+    // A data: address can run to megabytes.
+    const hosted = {
+      ...base,
+      ...cost,
+      url: node.url.slice(0, LONGEST_TEXT),
+      processId: node.process?.processId ?? null,
+    };
+    return node.type === 'frame'
+      ? { ...hosted, type: node.type, pageId: node.page.id }
+      : { ...hosted, type: node.type, kind: node.kind };
+  }
+}

@@ -1,0 +1,75 @@
+// Nodes as plain data, for views and scripts. Times are wall-clock milliseconds.
+import type { PressureLevel, WorkerKind } from '../graph/nodes';
+import type { GraphEdge } from '../graph/traversal';
+import type { PressureStatus } from '../policies/pressure-policy';
+
+export type TabState = 'active' | 'hidden' | 'frozen' | 'discarded';
+export type MemorySource = 'measured' | 'estimated' | 'unknown';
+
+interface BaseView {
+  id: string;
+  edges: GraphEdge[];
+}
+
+interface Cost {
+  memoryBytes: number | null;
+  memorySource: MemorySource;
+}
+
+export interface PageView extends BaseView, Cost {
+  type: 'page';
+  tabId: number;
+  windowId: number;
+  groupId: number | null;
+  url: string;
+  title: string;
+  state: TabState;
+  /** Reason ids. */
+  keptBecause: string[];
+  /** When the timer will discard it, if nothing changes. */
+  dueAt: number | null;
+  /** When it was last shown or hidden, leaving out time that the machine slept. */
+  visibilityChangedAt: number;
+  loading: boolean;
+  revisits: number;
+  discardCount: number;
+}
+
+export interface FrameView extends BaseView, Cost {
+  type: 'frame';
+  url: string;
+  pageId: string;
+  processId: number | null;
+}
+
+export interface WorkerView extends BaseView, Cost {
+  type: 'worker';
+  url: string;
+  kind: WorkerKind;
+  processId: number | null;
+}
+
+export interface ProcessView extends BaseView, Cost {
+  type: 'process';
+  processId: number;
+}
+
+export interface SystemView extends BaseView {
+  type: 'system';
+  totalBytes: number | null;
+  availableBytes: number | null;
+  keepFreeBytes: number;
+  pressure: PressureLevel;
+  pressureStatus: PressureStatus;
+  cpuLoad: number | null;
+  storageProblem: string | null;
+}
+
+export type NodeView = PageView | FrameView | WorkerView | ProcessView | SystemView;
+
+export interface LiveUpdate {
+  /** True on a port's first update: forget everything that came before. */
+  reset: boolean;
+  changed: NodeView[];
+  removed: string[];
+}

@@ -1,0 +1,10 @@
+/** Milliseconds of waking time. Never runs backwards. */
+export interface Clock {
+  now(): number;
+}
+
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const NEVER = Number.POSITIVE_INFINITY;

@@ -1,0 +1,41 @@
+import * as v from 'valibot';
+import type { Format, Store } from '../storage/store';
+import { WakingClock } from './waking-clock';
+
+const clockSchema = v.object({ wall: v.number(), waking: v.number() });
+const pulseSchema = v.object({
+  clock: clockSchema,
+  /** When this run of the browser, or of the extension, began. */
+  runStartedAt: v.number(),
+  /** When the policies next want to run; null for never. */
+  dueAt: v.nullable(v.number()),
+  keepFreeBytes: v.number(),
+});
+type PulseState = Omit<v.InferOutput<typeof pulseSchema>, 'clock'>;
+
+const PULSE: Format<v.InferOutput<typeof pulseSchema>> = { version: 1, schema: pulseSchema };
+const CLOCK: Format<v.InferOutput<typeof clockSchema>> = { version: 1, schema: clockSchema };
+
+/** The little that a woken worker must know to tell whether it has anything to do, without building the graph. */
+export class Pulse {
+  private constructor(
+    readonly clock: WakingClock,
+    public state: PulseState,
+    private readonly session: Store,
+    private readonly local: Store,
+  ) {}
+
+  static async load(session: Store, local: Store, wallTime: () => number): Promise<Pulse> {
+    const stored = await session.read('pulse', PULSE);
+    if (stored) return new Pulse(new WakingClock(wallTime, stored.clock), stored, session, local);
+    const waking = (await local.read('clock', CLOCK))?.waking ?? 0;
+    const clock = new WakingClock(wallTime, { wall: wallTime(), waking });
+    return new Pulse(clock, { runStartedAt: waking, dueAt: 0, keepFreeBytes: 0 }, session, local);
+  }
+
+  save(changes: Partial<PulseState> = {}): void {
+    this.state = { ...this.state, ...changes };
+    this.session.write('pulse', PULSE, () => ({ ...this.state, clock: this.clock.read() }));
+    this.local.write('clock', CLOCK, () => this.clock.read());
+  }
+}

@@ -1,0 +1,76 @@
+import type { NodeType } from '../../graph/nodes';
+import type { TabState } from '../../services/views';
+import { faviconUrl } from '../parts/favicon';
+import { clip, titleOf } from '../text/format';
+import { t } from '../text/messages';
+import type { Mark } from './layout';
+import { markCost, markLabel } from './node-names';
+
+const PROCESS_COLOURS = 8;
+
+export const colourClass = (processId: number | null) =>
+  processId === null ? '' : `hue-${processId % PROCESS_COLOURS}`;
+export const markElementId = (mark: Mark) => `mark-${mark.id.replace(/\W/g, '-')}`;
+
+/** Type is told by outline and state by line style, so neither depends on colour. */
+export function Shape({ type, state, radius: r }: { type: NodeType; state?: TabState; radius: number }) {
+  if (type === 'frame') return <rect class="shape solid" x={-r} y={-r} width={2 * r} height={2 * r} rx={1.5} />;
+  if (type === 'worker') return <path class="shape solid" d={`M0 ${-r}L${r} 0 0 ${r} ${-r} 0Z`} />;
+  if (type === 'process') {
+    const [x, y] = [r * 0.87, r / 2];
+    return <path class="shape solid" d={`M0 ${-r}L${x} ${-y}V${y}L0 ${r} ${-x} ${y}V${-y}Z`} />;
+  }
+  return (
+    <>
+      {state === 'active' && <circle class="ring" r={r + 3.5} />}
+      <circle class={`shape ${state}`} r={r} />
+      {state === 'frozen' && <path class="pause" d={`M${r - 2} ${-r}v8m4 0v-8`} />}
+    </>
+  );
+}
+
+function PageCaption({ mark }: { mark: Mark }) {
+  const { node, fold, count } = mark;
+  if (node.type !== 'page') return null;
+  return (
+    <>
+      {fold ? (
+        <text dy="0.35em">{t('number', count)}</text>
+      ) : (
+        <image href={faviconUrl(node.url)} x={-6} y={-6} width={12} height={12} />
+      )}
+      <text y={41}>{fold ? t(`fold_${fold}_short`) : clip(titleOf(node), 11)}</text>
+      {mark.bytes !== null && node.state !== 'discarded' && (
+        <text y={54} class="faint">
+          {markCost(mark)}
+        </text>
+      )}
+    </>
+  );
+}
+
+export function MarkShape({ mark, selected, dimmed }: { mark: Mark; selected: boolean; dimmed: boolean }) {
+  const { node, radius, count, fold } = mark;
+  const state = node.type !== 'page' ? undefined : fold === 'smaller' ? 'hidden' : node.state;
+  return (
+    <g
+      id={markElementId(mark)}
+      role="option"
+      aria-selected={selected}
+      data-id={mark.id}
+      data-type={node.type}
+      class={`mark ${colourClass(mark.processId)} ${dimmed ? 'dimmed' : ''}`}
+      transform={`translate(${mark.x} ${mark.y})`}
+    >
+      <title>{markLabel(mark)}</title>
+      <circle class="halo" r={Math.max(radius + 6, 9)} />
+      <Shape type={node.type} state={state} radius={radius} />
+      <PageCaption mark={mark} />
+      {count > 1 && !fold && (
+        <text class="count" x={radius + 1} y={-radius}>
+          {t('number', count)}
+        </text>
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,21 @@
+import type { NodeView } from '../../services/views';
+import { clip, formatCost, titleOf } from '../text/format';
+import { named, plural, t } from '../text/messages';
+import type { Mark } from './layout';
+
+export function nodeName(node: NodeView): string {
+  if (node.type === 'page') return titleOf(node);
+  if (node.type === 'process') return t('process_named', String(node.processId));
+  return node.type === 'system' ? t('node_system') : clip(node.url);
+}
+
+export function markCost({ node, bytes }: Mark): string {
+  return formatCost({ memoryBytes: bytes, memorySource: 'memorySource' in node ? node.memorySource : 'unknown' });
+}
+
+export function markLabel(mark: Mark): string {
+  const { node, count, fold } = mark;
+  if (fold) return plural(`fold_${fold}`, count);
+  const parts = [named('node', node.type), nodeName(node), count > 1 && t('and_more', count - 1)];
+  return [...parts, node.type === 'page' && named('state', node.state), markCost(mark)].filter(Boolean).join(', ');
+}

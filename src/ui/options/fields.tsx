@@ -1,0 +1,82 @@
+import type { ComponentChildren } from 'preact';
+import { useState } from 'preact/hooks';
+import type { SettingName, Settings } from '../../settings/schema';
+import { t } from '../text/messages';
+import type { SettingsForm } from './use-settings';
+
+type NameOf<T> = { [Name in SettingName]: Settings[Name] extends T ? Name : never }[SettingName];
+
+interface FieldProps<Name> {
+  form: SettingsForm;
+  name: Name;
+}
+
+function Field(props: FieldProps<NameOf<boolean | number | null>> & { error?: string; children: ComponentChildren }) {
+  const { form, name, error } = props;
+  return (
+    <div class="field">
+      <div class="grow">
+        <label for={name}>{t(`setting_${name}`)}</label>
+        <p id={`${name}-help`} class="faint">
+          {form.locked.includes(name) ? t('setting_locked') : t(`help_${name}`)}
+        </p>
+        {error && (
+          <p class="error" role="alert">
+            {error}
+          </p>
+        )}
+      </div>
+      {props.children}
+    </div>
+  );
+}
+
+export function NumberField({ form, name }: FieldProps<NameOf<number | null>>) {
+  const [draft, setDraft] = useState<string>();
+  const [error, setError] = useState<string>();
+  const optional = name === 'keepFreeMB';
+
+  async function commit({ value, validity }: HTMLInputElement) {
+    const isBlank = value === '' && !validity.badInput;
+    const problem =
+      value === '' && !(isBlank && optional)
+        ? t('number_needed')
+        : await form.save({ [name]: isBlank ? null : Number(value) });
+    setError(problem);
+    if (!problem) setDraft(undefined);
+  }
+
+  return (
+    <Field {...{ form, name, error }}>
+      <input
+        id={name}
+        type="number"
+        min={0}
+        step="any"
+        placeholder={optional ? t('automatic') : undefined}
+        value={draft ?? form.settings[name] ?? ''}
+        disabled={form.locked.includes(name)}
+        aria-describedby={`${name}-help`}
+        aria-invalid={error !== undefined}
+        onInput={(event) => setDraft(event.currentTarget.value)}
+        onChange={(event) => commit(event.currentTarget)}
+      />
+    </Field>
+  );
+}
+
+export function SwitchField({ form, name }: FieldProps<NameOf<boolean>>) {
+  const [error, setError] = useState<string>();
+  return (
+    <Field {...{ form, name, error }}>
+      <input
+        id={name}
+        type="checkbox"
+        checked={form.settings[name]}
+        disabled={form.locked.includes(name)}
+        aria-describedby={`${name}-help`}
+        onChange={async (event) => setError(await form.save({ [name]: event.currentTarget.checked }))}
+      />
+    </Field>
+  );
+}

@@ -1,0 +1,35 @@
+import { useEffect, useState } from 'preact/hooks';
+import { remote } from '../../services/remote';
+import type { SettingName, Settings } from '../../settings/schema';
+
+export interface SettingsForm {
+  settings: Settings;
+  locked: readonly SettingName[];
+  /** Resolves with what is wrong, or with undefined once saved. */
+  save(patch: Partial<Settings>): Promise<string | undefined>;
+}
+
+const service = remote('settings');
+
+/** The settings, following changes made anywhere. */
+export function useSettings(): SettingsForm | undefined {
+  const [loaded, setLoaded] = useState<Omit<SettingsForm, 'save'>>();
+  useEffect(() => {
+    const load = async () => setLoaded({ settings: await service.get(), locked: await service.locked() });
+    const onChanged = (changes: object, area: string) => void ((area === 'managed' || 'settings' in changes) && load());
+    void load();
+    chrome.storage.onChanged.addListener(onChanged);
+    return () => chrome.storage.onChanged.removeListener(onChanged);
+  }, []);
+
+  async function save(patch: Partial<Settings>) {
+    try {
+      const settings = await service.update(patch);
+      setLoaded((old) => old && { ...old, settings });
+      return undefined;
+    } catch (error) {
+      return (error as Error).message;
+    }
+  }
+  return loaded && { ...loaded, save };
+}

@@ -1,0 +1,49 @@
+import { MB } from '../../memory/units';
+import type { MemorySource } from '../../services/views';
+import { DAY, HOUR, MINUTE, SECOND } from '../../time/clock';
+import { locale, t } from './messages';
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+function inUnit(unit: string, value: number, maximumFractionDigits = 0): string {
+  const key = `${unit} ${maximumFractionDigits}`;
+  const format = formats.get(key) ?? new Intl.NumberFormat(locale, { style: 'unit', unit, maximumFractionDigits });
+  formats.set(key, format);
+  return format.format(value);
+}
+
+export function formatBytes(bytes: number | null): string {
+  if (bytes === null) return t('unknown');
+  const size = Math.abs(bytes);
+  if (size >= 1024 * MB) return inUnit('gigabyte', bytes / 1024 / MB, 1);
+  if (size >= MB || size === 0) return inUnit('megabyte', bytes / MB, size < 10 * MB ? 1 : 0);
+  return inUnit('kilobyte', bytes / 1024, size < 10 * 1024 ? 2 : 0);
+}
+
+/** An estimate is always marked as one. */
+export function formatCost({ memoryBytes, memorySource }: { memoryBytes: number | null; memorySource: MemorySource }) {
+  const text = formatBytes(memoryBytes);
+  return memorySource === 'estimated' && memoryBytes ? t('about', text) : text;
+}
+
+export function formatPercent(share: number | null, digits = 0): string {
+  return share === null ? t('unknown') : inUnit('percent', share * 100, digits);
+}
+
+export function formatDuration(ms: number): string {
+  if (ms >= 2 * DAY) return inUnit('day', ms / DAY);
+  if (ms >= 1.5 * HOUR) return inUnit('hour', ms / HOUR, 1);
+  return ms >= MINUTE ? inUnit('minute', ms / MINUTE) : inUnit('second', Math.max(ms, 0) / SECOND);
+}
+
+/** Cuts text from a page to a length that is cheap to lay out and bearable to hear read aloud. */
+export function clip(text: string, length = 200): string {
+  return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;
+}
+
+export function hostOf(url: string): string {
+  const parsed = URL.parse(url);
+  return parsed?.hostname || parsed?.protocol || '';
+}
+
+export const titleOf = (tab: { title: string; url: string }) => clip(tab.title || tab.url);

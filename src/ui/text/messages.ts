@@ -1,0 +1,25 @@
+import type messages from '../../../public/_locales/en/messages.json';
+
+export type MessageKey = keyof typeof messages;
+type PluralKey = { [K in MessageKey]: K extends `${infer Stem}_one` ? Stem : never }[MessageKey];
+
+export const locale = chrome.i18n.getUILanguage();
+const numbers = new Intl.NumberFormat(locale);
+const pluralRules = new Intl.PluralRules(locale);
+
+export function t(key: MessageKey, ...values: (string | number)[]): string {
+  const texts = values.map((value) => (typeof value === 'number' ? numbers.format(value) : value));
+  return chrome.i18n.getMessage(key, texts);
+}
+
+/** The count is `$1`. */
+export function plural(stem: PluralKey, count: number, ...values: string[]): string {
+  return (
+    t(`${stem}_${pluralRules.select(count)}` as MessageKey, count, ...values) || t(`${stem}_other`, count, ...values)
+  );
+}
+
+/** The message for an id that comes from the worker, such as a reason. */
+export function named(prefix: string, id: string): string {
+  return t(`${prefix}_${id.replaceAll('-', '_')}` as MessageKey) || id;
+}

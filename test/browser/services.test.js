@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { useHeadroom } from '../support/fixture.js';
+
+let h;
+useHeadroom({ settings: {} }, (started) => {
+  h = started;
+});
+
+test('the defaults are those of the contract', async () => {
+  expect(await h.call('settings.get')).toMatchObject({
+    discardAfterMinutes: 60,
+    adaptive: true,
+    protectRecentMinutes: 10,
+    keepFreeMB: null,
+    tabBudgetMB: 0,
+    keepSites: [],
+    freeze: false,
+  });
+});
+
+test.each([
+  ['settings.update', [{ freeze: true, keepFreeMB: -1 }], 'invalid-setting', 'keepFreeMB'],
+  ['settings.update', ['fast'], 'invalid-argument', 'object of settings'],
+  ['settings.constructor', [], 'unknown-method', 'constructor'],
+  ['nothing.get', [], 'unknown-service', 'nothing'],
+])('%s(%j) fails as %s', async (name, args, code, cause) => {
+  expect(await h.send(name, ...args)).toEqual({ ok: false, error: { code, message: expect.stringContaining(cause) } });
+  expect((await h.call('settings.get')).freeze).toBe(false);
+});
+
+test('a call wakes the worker, which still has the settings', async () => {
+  await h.set({ tabBudgetMB: 123_456 });
+  await h.stopWorker();
+  expect((await h.call('settings.get')).tabBudgetMB).toBe(123_456);
+});
+
+test('the popup draws the graph, describes a node, and follows changes across a worker stop', async () => {
+  const url = await h.open(h.site.page(`<title>First</title><iframe src="${h.site.page()}"></iframe>`));
+  const popup = await h.openPopup();
+  await popup.click(`[data-id="${(await h.row(url)).id}"] .shape`);
+  await popup.waitForSelector(`.details ::-p-text(${url})`);
+  await h.stopWorker();
+  await h.open(h.site.page('<title>Second</title>'));
+  await popup.waitForSelector('.mark ::-p-text(Second)');
+  expect(await popup.$$('.mark[data-type=frame]')).toHaveLength(
+    (await h.call('graph.snapshot')).nodes.filter(({ type }) => type === 'frame').length,
+  );
+  await popup.close();
+});

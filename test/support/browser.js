@@ -1,0 +1,25 @@
+import puppeteer from 'puppeteer-core';
+import { findBrowser, sandboxFlags } from '../../scripts/find-browser.js';
+
+/** Every name but *.localhost resolves to nothing. */
+export const LOOPBACK_ONLY = [
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE *.localhost, EXCLUDE localhost, EXCLUDE 127.0.0.1',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  '--no-proxy-server',
+];
+
+export async function launchBrowser({ args = [], ...options } = {}) {
+  return puppeteer.launch({
+    executablePath: await findBrowser(),
+    pipe: true,
+    enableExtensions: true,
+    defaultViewport: null,
+    networkEnabled: false,
+    // Hidden tabs should be throttled, and sound noticed, as they are for users.
+    ignoreDefaultArgs: ['--disable-background-timer-throttling', '--mute-audio'],
+    args: [...sandboxFlags, ...LOOPBACK_ONLY, '--disable-audio-output', '--window-size=1280,900', ...args],
+    ...options,
+  });
+}

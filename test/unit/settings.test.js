@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../src/settings/schema';
+import { SettingsStore } from '../../src/settings/settings-store';
+import { memoryStorage } from '../support/memory-storage.js';
+
+async function load(local = memoryStorage(), managed = {}) {
+  const store = new SettingsStore(local, memoryStorage(managed));
+  await store.load();
+  return store;
+}
+
+test.each([
+  ['discardAfterMinutes', -1],
+  ['discardAfterMinutes', '5'],
+  ['discardAfterMinutes', Number.NaN],
+  ['tabBudgetMB', null],
+  ['keepSites', 'example.com'],
+  ['freeze', 1],
+  ['toString', true],
+])('%s = %s is refused by name, and changes nothing', async (name, value) => {
+  const store = await load();
+  await expect(store.update({ adaptive: false, [name]: value })).rejects.toThrow(name);
+  expect(store.current).toEqual(DEFAULT_SETTINGS);
+});
+
+test('concurrent updates all land, in version 1 of the format', async () => {
+  const local = memoryStorage();
+  const store = await load(local);
+  await Promise.all([store.update({ keepFreeMB: 5 }), store.update({ freeze: true })]);
+  expect(local.items).toEqual({ settings: { version: 1, data: { keepFreeMB: 5, freeze: true } } });
+});
+
+test('a damaged field costs no other', async () => {
+  const store = await load(memoryStorage({ settings: { version: 1, data: { freeze: 'x', tabBudgetMB: 9 } } }));
+  expect(store.current).toEqual({ ...DEFAULT_SETTINGS, tabBudgetMB: 9 });
+});
+
+test('an update that cannot be saved says why and changes nothing', async () => {
+  const store = await load({ ...memoryStorage(), set: () => Promise.reject(new Error('quota exceeded')) });
+  await expect(store.update({ freeze: true })).rejects.toThrow('quota exceeded');
+  expect(store.current.freeze).toBe(false);
+});
+
+test('an administrator locks some settings and recommends others', async () => {
+  const store = await load(memoryStorage(), { discardAfterMinutes: 5, recommended: { tabBudgetMB: 900 } });
+  expect(store.current).toMatchObject({ discardAfterMinutes: 5, tabBudgetMB: 900 });
+  await expect(store.update({ discardAfterMinutes: 6 })).rejects.toMatchObject({ code: 'locked-setting' });
+  expect(await store.update({ tabBudgetMB: 0 })).toMatchObject({ discardAfterMinutes: 5, tabBudgetMB: 0 });
+});

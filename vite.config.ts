@@ -1,0 +1,8 @@
+import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
+import { defineConfig } from 'vite';
+import manifest from './manifest.json' with { type: 'json' };
+
+export default defineConfig({
+  plugins: [crx({ manifest: manifest as ManifestV3Export })],
+  build: { target: 'chrome132', modulePreload: { polyfill: false } },
+});
