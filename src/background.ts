@@ -1,20 +1,33 @@
 // The composition root. Listeners register in the worker's first turn; the rest is built when first needed.
+
+import { aggregatePageFlags } from './aggregators/page-flags';
 import { PageHistory } from './decorators/page-history';
+import { isOverdue, PageInspector, reportDescriber } from './decorators/page-inspector';
 import { decoratePageLiveState, liveStateDescriber } from './decorators/page-live-state';
+import { decorateSurroundings } from './decorators/surroundings';
 import { pressureLevel, SystemState, systemDescriber } from './decorators/system-state';
 import { listenToTabs } from './embedder/browser-events';
 import { chromeSource } from './embedder/browser-source';
+import { chromeFrameScripts } from './embedder/frame-scripts';
+import { listenForPostResults } from './embedder/post-results';
 import { Registry } from './embedder/registry';
+import { readSurroundings } from './embedder/surroundings';
 import { structureDescriber } from './graph/describers';
+import type { PageLiveState, PageNode } from './graph/nodes';
 import { WritableGraph } from './graph/private/writable-graph';
 import { TabDiscard } from './mechanisms/tab-discard';
+import { moveFocusFrom } from './mechanisms/tab-focus';
+import { TabShield } from './mechanisms/tab-shield';
 import { DUE_ALARM, ensureHeartbeat, WakeUps } from './mechanisms/wake-ups';
 import { Discarder } from './policies/discarder';
 import { Eligibility } from './policies/eligibility';
+import { ExplicitDiscards } from './policies/explicit-discards';
 import { PolicyRunner } from './policies/policy-runner';
 import { PRESSURE_FORMAT, PressurePolicy } from './policies/pressure-policy';
-import { TAB_PROTECTIONS } from './policies/protections/tab-protections';
+import { PROTECTIONS } from './policies/protections/all-protections';
+import { ShieldPolicy } from './policies/shield-policy';
 import { TimerPolicy } from './policies/timer-policy';
+import { agentService } from './services/agent-service';
 import { Broker, clientKind, type Implementation } from './services/broker';
 import { graphService } from './services/graph-service';
 import type { Services } from './services/interfaces';
@@ -50,43 +63,76 @@ async function assemble() {
   // Embedder and decorators
   const registry = new Registry(graph, chromeSource, history.recall);
   decoratePageLiveState(graph, clock);
+  aggregatePageFlags(graph);
+  const inspector = new PageInspector(graph, clock, chromeFrameScripts);
+  const applySurroundings = decorateSurroundings(graph);
+  async function senseSurroundings(): Promise<void> {
+    const surroundings = await readSurroundings();
+    applySurroundings(surroundings);
+    if (JSON.stringify(surroundings) !== pulse.state.surroundings)
+      pulse.save({ surroundings: JSON.stringify(surroundings) });
+  }
   const systemSource = { memory: () => chrome.system.memory.getInfo(), cpu: () => chrome.system.cpu.getInfo() };
   const system = new SystemState(graph, clock, systemSource, () => settings.current.keepFreeMB);
 
   // Mechanisms
+  const reread = (tabId: number) => registry.refresh(tabId);
+  async function setAndSave(page: PageNode, values: Partial<PageLiveState>): Promise<void> {
+    graph.set(page, values);
+    await Promise.all([session.flush(), local.flush()]);
+  }
+  const shield = new TabShield(graph, { reread, save: (page, shielded) => setAndSave(page, { shielded }) });
   const tabDiscard = new TabDiscard(graph, {
-    refresh: (page) => registry.refresh(page.tabId),
+    async refresh(page) {
+      await reread(page.tabId);
+      await Promise.all([inspector.inspect(page), senseSurroundings()]);
+      await reread(page.tabId);
+    },
     discarded: (oldTabId, tabId) =>
       registry.handle(oldTabId === tabId ? { kind: 'changed', tabId } : { kind: 'replaced', tabId, oldTabId }),
   });
 
   // Policies
   const context = { graph, clock, settings: () => settings.current };
-  const eligibility = new Eligibility(context, TAB_PROTECTIONS);
+  const eligibility = new Eligibility(context, PROTECTIONS);
   const discarder = new Discarder(eligibility, tabDiscard, (page, discardError) => graph.set(page, { discardError }));
   const timer = new TimerPolicy(context, eligibility, discarder);
   const pressure = new PressurePolicy(context, eligibility, discarder, () => system.sampleMemory(), pressureEpisode);
-  const runner = new PolicyRunner([pressure, timer], report);
+  const runner = new PolicyRunner([new ShieldPolicy(context, eligibility, shield), pressure, timer], report);
+  const discards = new ExplicitDiscards(eligibility, discarder, moveFocusFrom);
 
   // Services
   const status = () => ({ pressureStatus: pressure.status, storageProblem: local.problem ?? session.problem });
   const presenter = new Presenter({ clock, eligibility, timer, status });
-  const describers = [structureDescriber, liveStateDescriber(clock), systemDescriber];
-  const refresh = () => registry.rescan();
+  const describers = [structureDescriber, liveStateDescriber(clock), reportDescriber, systemDescriber];
+  /** Reads the browser afresh, and the pages that have not been asked for `maxAge`. */
+  async function refresh(maxAge = 0): Promise<void> {
+    await Promise.all([registry.rescan(), senseSurroundings()]);
+    await inspector.inspectAll((page) => page.visible || clock.now() - page.inspectedAt >= maxAge);
+  }
   const services: { [Name in keyof Services]: Implementation<Services[Name]> } = {
     settings: settingsService(settings),
-    tabs: tabsService(graph, presenter, refresh),
+    tabs: tabsService({
+      graph,
+      presenter,
+      discards,
+      refresh,
+      keep: (page, keptByUser) => setAndSave(page, { keptByUser }),
+    }),
     graph: graphService(graph, describers, refresh),
   };
-  const broker = new Broker(chrome.runtime.id, { page: services }, report);
+  const agent = agentService({ graph, inspector, reread, save: () => session.flush() });
+  const broker = new Broker(chrome.runtime.id, { page: services, agent: { agent } }, report);
   const feed = new LiveFeed(graph, presenter, () => {
-    const sample = () => void Promise.all([refresh(), system.sampleMemory(), system.sampleCpu()]).catch(report);
+    const sample = () =>
+      void Promise.all([refresh(20 * SECOND), system.sampleMemory(), system.sampleCpu()]).catch(report);
     const interval = setInterval(sample, 2 * SECOND);
     sample();
     return () => clearInterval(interval);
   });
 
   async function decide(): Promise<void> {
+    await senseSurroundings();
     const dueAt = await runner.run();
     pulse.save({ dueAt: dueAt === NEVER ? null : dueAt, keepFreeBytes: graph.system.keepFreeBytes });
     wakeUps.wakeAt(dueAt);
@@ -105,7 +151,14 @@ async function assemble() {
   graph.observe('system', { changed: (_, previous) => 'pressure' in previous && decideSoon() });
   settings.onChange(() => void system.sampleMemory().then(decideSoon));
   decideSoon();
-  return { registry, settings, broker, feed, decideSoon };
+  const inspectUnknown = () => inspector.inspectAll((page) => !page.flagsKnown);
+  void inspector.inspectAll(isOverdue);
+  async function notePostResult(tabId: number, postDocumentId: string): Promise<void> {
+    await reread(tabId);
+    const page = graph.pageByTabId(tabId);
+    if (page) await setAndSave(page, { postDocumentId });
+  }
+  return { inspectUnknown, notePostResult, registry, settings, broker, feed, decideSoon };
 }
 
 type Headroom = Awaited<ReturnType<typeof assemble>>;
@@ -118,21 +171,31 @@ function withHeadroom(action: (headroom: Headroom) => unknown): void {
 
 /** Most wake-ups find memory ample and nothing due, and end here without building the graph. */
 async function onAlarm({ name }: chrome.alarms.Alarm): Promise<void> {
-  const [pulse, memory] = await Promise.all([pulseLoaded, chrome.system.memory.getInfo()]);
+  const [pulse, memory, surroundings] = await Promise.all([
+    pulseLoaded,
+    chrome.system.memory.getInfo(),
+    readSurroundings(),
+  ]);
   const { dueAt, keepFreeBytes } = pulse.state;
   const isDue = name === DUE_ALARM || (dueAt !== null && dueAt <= pulse.clock.now());
   const isTight = ['near', 'low'].includes(pressureLevel(memory.availableCapacity, keepFreeBytes));
-  if (isDue || isTight) withHeadroom(({ decideSoon }) => decideSoon());
+  if (isDue || isTight || JSON.stringify(surroundings) !== pulse.state.surroundings)
+    withHeadroom(({ decideSoon }) => decideSoon());
   pulse.save();
 }
 
 listenToTabs((event) => withHeadroom(({ registry }) => registry.handle(event)));
+listenForPostResults((tabId, documentId) => withHeadroom(({ notePostResult }) => notePostResult(tabId, documentId)));
+chrome.permissions.onAdded.addListener(() => withHeadroom(({ inspectUnknown }) => inspectUnknown()));
 chrome.alarms.onAlarm.addListener((alarm) => void onAlarm(alarm).catch(report));
 chrome.runtime.onInstalled.addListener(() => withHeadroom(({ decideSoon }) => decideSoon()));
 chrome.runtime.onStartup.addListener(() => withHeadroom(({ decideSoon }) => decideSoon()));
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
 chrome.runtime.onMessage.addListener((message, sender, reply) => {
-  withHeadroom(async ({ broker }) => reply(await broker.handle(message, sender)));
+  withHeadroom(async ({ broker, registry }) => {
+    await registry.settled();
+    reply(await broker.handle(message, sender));
+  });
   return true;
 });
 chrome.runtime.onConnect.addListener((port) => {

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import { AttachedData } from '../graph/attached-data';
+import { FRAME_FLAGS } from '../graph/frame-flags';
 import { changedAny } from '../graph/graph';
 import type { PageNode, TabFacts } from '../graph/nodes';
 import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
@@ -22,8 +24,20 @@ const stateSchema = v.object({
   revisits: v.number(),
   discardCount: v.number(),
   discardError: v.nullable(v.string()),
+  keptByUser: v.boolean(),
+  shielded: v.boolean(),
+  postDocumentId: v.nullable(v.string()),
+  inspectedAt: v.number(),
+  inspectedSinceShown: v.boolean(),
 });
-const recordSchema = v.object({ state: stateSchema, urlHash: v.number(), savedAt: v.number() });
+const frameSchema = v.object({ flags: v.nullable(v.array(v.picklist(FRAME_FLAGS))) });
+const recordSchema = v.object({
+  state: stateSchema,
+  /** By document id, which stays the same through an update of the extension. */
+  frames: v.record(v.string(), frameSchema),
+  urlHash: v.number(),
+  savedAt: v.number(),
+});
 type PageRecord = v.InferOutput<typeof recordSchema>;
 
 const FORMAT: Format<PageRecord> = { version: 1, schema: recordSchema };
@@ -56,6 +70,7 @@ export class PageHistory {
   readonly #orphans = new Map<string, PageRecord & { orphanedAt: number }>();
   /** Those that came from an earlier run, where tab ids may have meant other tabs. */
   readonly #fromEarlierRun = new Set<string>();
+  readonly #recalledFrames = new AttachedData<PageNode, PageRecord['frames']>();
 
   constructor(
     graph: WritableGraph,
@@ -66,6 +81,7 @@ export class PageHistory {
     graph.observe('page', {
       added: (page) => {
         const unchanged = this.#orphans.get(page.id)?.state.tabId === page.tabId && !this.#fromEarlierRun.has(page.id);
+        this.#recalledFrames.set(page, this.#orphans.get(page.id)?.frames ?? {});
         this.#orphans.delete(page.id);
         this.#fromEarlierRun.delete(page.id);
         if (!unchanged) this.#save(page);
@@ -76,6 +92,17 @@ export class PageHistory {
       removed: (page) => {
         this.#orphans.set(page.id, { ...this.#recordOf(page), orphanedAt: clock.now() });
         this.#prune();
+      },
+    });
+    graph.observe('frame', {
+      added: (frame) => {
+        const recalled = this.#recalledFrames.get(frame.page) ?? {};
+        graph.set(frame, recalled[frame.documentId] ?? {});
+        delete recalled[frame.documentId];
+      },
+      changed: (frame, previous) => {
+        const isRecalling = this.#recalledFrames.get(frame.page)?.[frame.documentId];
+        if (!isRecalling && changedAny(previous, 'flags')) this.#save(frame.page);
       },
     });
   }
@@ -109,8 +136,15 @@ export class PageHistory {
         ...state,
         tabId: tab.tabId,
         visibilityChangedAt: Math.min(state.visibilityChangedAt, now),
+        // An update of the extension cuts off the agents, and the next inspection replaces them.
+        ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1 }),
         // Being restored is not a visit, a discard or a reload by the user.
-        ...(restarted && { lastAccessed: tab.lastAccessed, discarded: tab.discarded, discardError: null }),
+        ...(restarted && {
+          lastAccessed: tab.lastAccessed,
+          discarded: tab.discarded,
+          discardError: null,
+          shielded: false,
+        }),
       };
     });
   };
@@ -166,10 +200,14 @@ export class PageHistory {
 
   #recordOf(page: PageNode): PageRecord {
     const state = Object.fromEntries(STATE_KEYS.map((key) => [key, page[key]])) as PageRecord['state'];
-    return { state, urlHash: hashUrl(page.url), savedAt: this.clock.now() };
+    const frames = Object.fromEntries(
+      [...page.frames].map(({ documentId, flags }) => [documentId, { flags: flags && [...flags] }]),
+    );
+    return { state, frames, urlHash: hashUrl(page.url), savedAt: this.clock.now() };
   }
 
   #save(page: PageNode): void {
+    // The frames of a page that has left are gone by the time the batch is written, and no longer matter.
     const record = () => this.#recordOf(page);
     this.stores.session.write(page.id, FORMAT, record);
     if (!page.incognito) this.stores.local.write(page.id, FORMAT, record);

@@ -1,5 +1,6 @@
 import type { GraphNode, NodeOfType, NodeType } from './nodes';
 
+/** Null is unknown. */
 export type Description = Record<string, string | number | boolean | null>;
 
 /** Says what one part of Headroom knows about the node types it cares for. */

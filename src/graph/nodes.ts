@@ -1,3 +1,5 @@
+import type { FrameFlag } from './frame-flags';
+
 // The public face of every node. Times are in milliseconds on the waking clock unless a field says otherwise.
 
 /** What the browser says about a tab. */
@@ -38,12 +40,26 @@ export interface PageLiveState {
   readonly discardCount: number;
   /** Why the last discard failed. Cleared when the page is shown or navigates. */
   readonly discardError: string | null;
+  readonly keptByUser: boolean;
+  /** Headroom, and nobody else, made the tab not auto-discardable. */
+  readonly shielded: boolean;
+  /** The document that was the answer to a POST, if one was. */
+  readonly postDocumentId: string | null;
+  /** When its frames were last asked, whether or not they answered. */
+  readonly inspectedAt: number;
+  /** Every frame has answered since the user could last type in it. */
+  readonly inspectedSinceShown: boolean;
 }
 
 export interface PageNode extends TabFacts, PageLiveState {
   readonly type: 'page';
   /** Survives discards, replaced tab ids and browser restarts. */
   readonly id: string;
+  readonly devToolsOpen: boolean;
+  /** The flags of all its current frames. */
+  readonly flags: readonly FrameFlag[];
+  /** False if a frame that could hold work has not been heard from. */
+  readonly flagsKnown: boolean;
   readonly mainFrame: FrameNode | null;
   readonly opener: PageNode | null;
   readonly frames: ReadonlySet<FrameNode>;
@@ -59,6 +75,8 @@ export interface FrameNode {
   /** False for a prerendered document that the tab does not show yet. */
   readonly current: boolean;
   readonly errorPage: boolean;
+  /** What it last reported; null if it never has. */
+  readonly flags: readonly FrameFlag[] | null;
   readonly page: PageNode;
   readonly parent: FrameNode | null;
   /** Null when the browser does not say. */
@@ -102,6 +120,7 @@ export interface SystemNode {
   readonly pressure: PressureLevel;
   /** Busy share of all cores, 0 to 1. */
   readonly cpuLoad: number | null;
+  readonly online: boolean;
 }
 
 export interface NodeOfType {

@@ -16,6 +16,10 @@ export class TabDiscard {
     private readonly updates: PageUpdates,
   ) {}
 
+  refresh(page: PageNode): Promise<void> {
+    return this.updates.refresh(page);
+  }
+
   async discard(page: PageNode, stillWanted: () => boolean): Promise<boolean> {
     const proxy = new TabProxy(this.graph, page);
     await this.updates.refresh(page);

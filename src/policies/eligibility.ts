@@ -1,12 +1,21 @@
 import type { PageNode } from '../graph/nodes';
+import type { SwitchName } from '../settings/schema';
 import { NEVER } from '../time/clock';
 import type { PolicyContext, Trigger } from './policy';
 
 export interface Protection {
   /** The reason id. Its sentence is the message `reason_<id>`, with underscores for hyphens. */
   id: string;
-  /** The triggers it holds against; all of them if left out. */
+  /** The triggers it holds against. If left out, all but `manual`. */
   against?: readonly Trigger[];
+  /** It holds against a manual discard too. */
+  alsoManual?: boolean;
+  /** It also keeps Chrome's own Memory Saver away. */
+  shields?: boolean;
+  /** A discard would lose something. This implies `alsoManual` and `shields`. */
+  isWork?: boolean;
+  /** The setting that turns it off, if it is a matter of taste. */
+  setting?: SwitchName;
   /** True or false, or the time at which the protection lapses by itself. */
   holds(page: PageNode, context: PolicyContext): boolean | number;
 }
@@ -18,6 +27,10 @@ export interface Verdict {
   keptUntil: number;
 }
 
+function standsAgainst({ against, isWork, alsoManual }: Protection, trigger: Trigger): boolean {
+  return against ? against.includes(trigger) : trigger !== 'manual' || Boolean(isWork || alsoManual);
+}
+
 /** The one check that every policy and every view goes through. */
 export class Eligibility {
   constructor(
@@ -26,10 +39,23 @@ export class Eligibility {
   ) {}
 
   check(page: PageNode, trigger: Trigger): Verdict {
+    return this.verdict(page, (protection) => standsAgainst(protection, trigger));
+  }
+
+  allows(page: PageNode, trigger: Trigger): boolean {
+    return !page.discarded && this.context.graph.has(page) && this.check(page, trigger).reasons.length === 0;
+  }
+
+  holdsWork(page: PageNode): boolean {
+    return this.verdict(page, ({ isWork }) => isWork).reasons.length > 0;
+  }
+
+  /** The verdict of the chosen protections alone. */
+  verdict(page: PageNode, chosen: (protection: Protection) => boolean | undefined): Verdict {
     const now = this.context.clock.now();
     const verdict: Verdict = { reasons: [], keptUntil: now };
     for (const protection of this.protections) {
-      if (protection.against && !protection.against.includes(trigger)) continue;
+      if (!chosen(protection) || (protection.setting && !this.context.settings()[protection.setting])) continue;
       const holds = protection.holds(page, this.context);
       const until = holds === true ? NEVER : holds;
       if (until === false || until <= now) continue;
@@ -37,9 +63,5 @@ export class Eligibility {
       verdict.keptUntil = Math.max(verdict.keptUntil, until);
     }
     return verdict;
-  }
-
-  allows(page: PageNode, trigger: Trigger): boolean {
-    return !page.discarded && this.context.graph.has(page) && this.check(page, trigger).reasons.length === 0;
   }
 }

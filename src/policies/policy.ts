@@ -15,5 +15,5 @@ export interface Policy {
   run(): Promise<number>;
 }
 
-/** Why a tab is being discarded. */
-export type Trigger = 'timer' | 'pressure';
+/** Why a tab is being discarded. `manual` is the user choosing one tab, `bulk` choosing many. */
+export type Trigger = 'timer' | 'pressure' | 'manual' | 'bulk';

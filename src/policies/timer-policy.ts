@@ -1,45 +1,58 @@
 import type { PageNode } from '../graph/nodes';
-import type { Settings } from '../settings/schema';
-import { MINUTE, NEVER } from '../time/clock';
+import { canBeAsked } from '../graph/page-queries';
+import { MINUTE, NEVER, SECOND } from '../time/clock';
+import { ChangedPages } from './changed-pages';
 import type { Discarder } from './discarder';
 import type { Eligibility } from './eligibility';
 import type { Policy, PolicyContext } from './policy';
 
 /** Discards tabs that have been hidden for long enough. Between deadlines it looks only at pages that changed. */
 export class TimerPolicy implements Policy {
-  #changed = new Set<PageNode>();
-  #nextDue = 0;
-  #settings: Settings | undefined;
+  readonly #changed: ChangedPages;
+  #nextRun = 0;
 
   constructor(
     private readonly context: PolicyContext,
     private readonly eligibility: Eligibility,
     private readonly discarder: Discarder,
   ) {
-    const note = (page: PageNode) => void this.#changed.add(page);
-    context.graph.observe('page', { added: note, changed: note });
+    this.#changed = new ChangedPages(context);
+  }
+
+  /** How long the page may stay hidden. */
+  delayFor(_page: PageNode): number {
+    return this.context.settings().discardAfterMinutes * MINUTE || NEVER;
   }
 
   /** When the page will go if nothing changes. */
   dueAt(page: PageNode): number {
-    const delay = this.context.settings().discardAfterMinutes * MINUTE;
-    if (delay === 0 || page.discarded) return NEVER;
-    return Math.max(page.visibilityChangedAt + delay, this.eligibility.check(page, 'timer').keptUntil);
+    if (page.discarded) return NEVER;
+    return Math.max(page.visibilityChangedAt + this.delayFor(page), this.eligibility.check(page, 'timer').keptUntil);
   }
 
   async run(): Promise<number> {
-    const { graph, clock, settings } = this.context;
-    const reviewAll = this.#settings !== settings() || this.#nextDue <= clock.now();
-    const pages = reviewAll ? [...graph.nodes('page')] : [...this.#changed];
-    this.#changed = new Set();
-    this.#settings = settings();
-    if (reviewAll) this.#nextDue = NEVER;
-
-    for (const page of pages) {
-      const isDue = () => graph.has(page) && this.dueAt(page) <= clock.now();
-      if (isDue()) await this.discarder.discard(page, 'timer', isDue);
-      if (graph.has(page)) this.#nextDue = Math.min(this.#nextDue, this.dueAt(page));
+    const { graph, clock } = this.context;
+    if (this.#nextRun <= clock.now()) {
+      this.#changed.markAll();
+      this.#nextRun = NEVER;
     }
-    return this.#nextDue;
+    for (const page of this.#changed.take()) {
+      const isDue = () => graph.has(page) && this.dueAt(page) <= clock.now();
+      if (this.#recheckAt(page) <= clock.now()) await this.discarder.refresh(page);
+      if (isDue()) await this.discarder.discard(page, 'timer', isDue);
+      if (graph.has(page)) this.#nextRun = Math.min(this.#nextRun, this.dueAt(page), this.#recheckAt(page));
+    }
+    return this.#nextRun;
+  }
+
+  /** Work can end without an event, so an overdue page that is kept on its own word is asked again, ever more rarely. */
+  #recheckAt(page: PageNode): number {
+    if (page.visible || !canBeAsked(page)) return NEVER;
+    if (page.flagsKnown && !this.eligibility.holdsWork(page)) return NEVER;
+    const hiddenAt = page.visibilityChangedAt;
+    return Math.max(
+      hiddenAt + this.delayFor(page),
+      page.inspectedAt + Math.max(page.inspectedAt - hiddenAt, 2 * SECOND),
+    );
   }
 }

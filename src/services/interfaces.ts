@@ -1,6 +1,8 @@
 import type { Description } from '../graph/describers';
+import type { FrameFlag } from '../graph/frame-flags';
 import type { NodeType } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
+import type { BulkOutcome, DiscardOutcome } from '../policies/explicit-discards';
 import type { SettingName, Settings } from '../settings/schema';
 import type { PageView } from './views';
 
@@ -13,6 +15,11 @@ export interface SettingsService {
 
 export interface TabsService {
   list(): PageView[];
+  /** Leaves a tab that holds work, and says why, unless `force` is given. An active tab hands its focus on first. */
+  discard(tabId: number, options?: { force?: boolean }): DiscardOutcome;
+  /** Skips protected tabs, and counts them. */
+  discardMany(tabIds: number[]): BulkOutcome;
+  keep(tabId: number, kept: boolean): void;
 }
 
 export interface GraphSnapshot {
@@ -23,6 +30,12 @@ export interface GraphSnapshot {
 export interface GraphService {
   snapshot(): GraphSnapshot;
   describe(nodeId: string): Record<string, Description>;
+}
+
+/** All that a content script may call. */
+export interface AgentService {
+  report(flags: FrameFlag[]): void;
+  frameEntered(): void;
 }
 
 /** What Headroom's own pages may call. */

@@ -37,6 +37,8 @@ export class Presenter {
       ...UNKNOWN_COST,
       edges: edgesFrom(page),
       state: stateOf(page),
+      holdsWork: eligibility.holdsWork(page),
+      keptByUser: page.keptByUser,
       keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
       dueAt: dueAt === NEVER ? null : dueAt + wall - waking,
       visibilityChangedAt: page.visibilityChangedAt + wall - waking,

@@ -26,6 +26,8 @@ export interface PageView extends BaseView, Cost {
   state: TabState;
   /** Reason ids. */
   keptBecause: string[];
+  holdsWork: boolean;
+  keptByUser: boolean;
   /** When the timer will discard it, if nothing changes. */
   dueAt: number | null;
   /** When it was last shown or hidden, leaving out time that the machine slept. */

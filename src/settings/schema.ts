@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { parseSiteList, siteListProblem } from './site-list';
 
 function amount(unit: string, most: number) {
   const message = `must be a number of ${unit} from 0 to ${most}`;
@@ -15,12 +16,26 @@ const FIELDS = {
   protectRecentMinutes: minutes,
   keepFreeMB: v.nullable(megabytes),
   tabBudgetMB: megabytes,
-  keepSites: v.array(v.string('must be a list of patterns'), 'must be a list of patterns'),
+  keepSites: v.pipe(
+    v.array(v.string('must be a list of patterns'), 'must be a list of patterns'),
+    v.check(
+      (entries) => siteListProblem(entries) === undefined,
+      ({ input }) => `entry ${siteListProblem(input)}`,
+    ),
+  ),
   freeze: onOff,
+  keepPinned: onOff,
+  keepPausedMedia: onOff,
+  keepPdfs: onOff,
+  keepWebApps: onOff,
+  keepWhileOffline: onOff,
+  keepNotifying: onOff,
+  keepUpdating: onOff,
 };
 
 export type Settings = Readonly<v.InferOutput<v.ObjectSchema<typeof FIELDS, undefined>>>;
 export type SettingName = keyof Settings;
+export type SwitchName = { [Name in SettingName]: Settings[Name] extends boolean ? Name : never }[SettingName];
 
 export const DEFAULT_SETTINGS: Settings = {
   discardAfterMinutes: 60,
@@ -30,7 +45,24 @@ export const DEFAULT_SETTINGS: Settings = {
   tabBudgetMB: 0,
   keepSites: [],
   freeze: false,
+  keepPinned: true,
+  keepPausedMedia: true,
+  keepPdfs: true,
+  keepWebApps: true,
+  keepWhileOffline: true,
+  keepNotifying: true,
+  keepUpdating: true,
 };
+
+/** The valid settings among values that nobody can be asked to correct. One bad site does not void its list. */
+export function salvageSettings(values: object): Partial<Settings> {
+  const { keepSites } = values as { keepSites?: unknown };
+  const { valid } = checkSettings(values);
+  if (valid.keepSites || !Array.isArray(keepSites)) return valid;
+  const entries = keepSites.map(String);
+  const parsed = parseSiteList(entries);
+  return { ...valid, keepSites: entries.filter((_, index) => !(parsed[index] instanceof Error)) };
+}
 
 /** Splits untrusted values into the valid settings and one sentence, naming the field, for each of the rest. */
 export function checkSettings(values: object): { valid: Partial<Settings>; problems: string[] } {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { decode, encode, type Format, type StorageArea } from '../storage/store';
-import { checkSettings, DEFAULT_SETTINGS, type SettingName, type Settings } from './schema';
+import { checkSettings, DEFAULT_SETTINGS, type SettingName, type Settings, salvageSettings } from './schema';
 
 const KEY = 'settings';
 /** Only the user's own choices are stored. Fields are checked one by one, so a damaged one costs no other. */
@@ -43,9 +43,9 @@ export class SettingsStore {
       this.local.get([KEY]).catch(nothing),
       this.managed.get(null).catch(nothing),
     ]);
-    this.#chosen = checkSettings(decode(FORMAT, stored[KEY]) ?? {}).valid;
-    this.#recommended = checkSettings(recommended ?? {}).valid;
-    this.#locked = checkSettings(locked).valid;
+    this.#chosen = salvageSettings(decode(FORMAT, stored[KEY]) ?? {});
+    this.#recommended = salvageSettings(recommended ?? {});
+    this.#locked = salvageSettings(locked);
     this.#publish();
   }
 

@@ -10,6 +10,8 @@ const pulseSchema = v.object({
   /** When the policies next want to run; null for never. */
   dueAt: v.nullable(v.number()),
   keepFreeBytes: v.number(),
+  /** The surroundings that the last decision was made in, as JSON. */
+  surroundings: v.string(),
 });
 type PulseState = Omit<v.InferOutput<typeof pulseSchema>, 'clock'>;
 
@@ -30,7 +32,7 @@ export class Pulse {
     if (stored) return new Pulse(new WakingClock(wallTime, stored.clock), stored, session, local);
     const waking = (await local.read('clock', CLOCK))?.waking ?? 0;
     const clock = new WakingClock(wallTime, { wall: wallTime(), waking });
-    return new Pulse(clock, { runStartedAt: waking, dueAt: 0, keepFreeBytes: 0 }, session, local);
+    return new Pulse(clock, { runStartedAt: waking, dueAt: 0, keepFreeBytes: 0, surroundings: '' }, session, local);
   }
 
   save(changes: Partial<PulseState> = {}): void {

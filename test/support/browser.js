@@ -19,7 +19,14 @@ export async function launchBrowser({ args = [], ...options } = {}) {
     networkEnabled: false,
     // Hidden tabs should be throttled, and sound noticed, as they are for users.
     ignoreDefaultArgs: ['--disable-background-timer-throttling', '--mute-audio'],
-    args: [...sandboxFlags, ...LOOPBACK_ONLY, '--disable-audio-output', '--window-size=1280,900', ...args],
+    args: [
+      ...sandboxFlags,
+      ...LOOPBACK_ONLY,
+      '--disable-audio-output',
+      '--screen-info={1600x1000}',
+      '--window-size=1280,900',
+      ...args,
+    ],
     ...options,
   });
 }

@@ -2,6 +2,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { launchBrowser } from './browser.js';
+import { clickCorner } from './input.js';
 import { startSite } from './site.js';
 import { Targets } from './targets.js';
 import { until } from './until.js';
@@ -141,6 +142,22 @@ export class Headroom {
     const page = await this.targets.newPage();
     await page.goto(url);
     return page;
+  }
+
+  /** Opens a tab, types a draft into it, and hides it again. */
+  async openDraft(url = this.site.page('<textarea></textarea>')) {
+    const page = await this.visit(url);
+    await clickCorner(page);
+    await page.keyboard.type('draft');
+    await this.hideTabs();
+    return { url, page };
+  }
+
+  /** Freezes a hidden tab as Chrome would. */
+  async freeze(url) {
+    const session = await (await this.targets.attach(url)).createCDPSession();
+    await session.send('Page.setWebLifecycleState', { state: 'frozen' });
+    await until(async () => (await this.tab(url)).frozen);
   }
 
   async activate(url) {

@@ -40,3 +40,8 @@ export function cpuSeconds(pid) {
   const fields = statFields(pid);
   return (Number(fields[11] ?? 0) + Number(fields[12] ?? 0)) / 100;
 }
+
+export function isTabRenderer(pid) {
+  const command = read(pid, 'cmdline');
+  return command.includes('--type=renderer') && !command.includes('--extension-process');
+}

@@ -1,3 +1,4 @@
+import { aggregatePageFlags } from '../../src/aggregators/page-flags';
 import { PageHistory } from '../../src/decorators/page-history';
 import { decoratePageLiveState } from '../../src/decorators/page-live-state';
 import { SystemState } from '../../src/decorators/system-state';
@@ -8,7 +9,7 @@ import { Discarder } from '../../src/policies/discarder';
 import { Eligibility } from '../../src/policies/eligibility';
 import { PolicyRunner } from '../../src/policies/policy-runner';
 import { PressurePolicy } from '../../src/policies/pressure-policy';
-import { TAB_PROTECTIONS } from '../../src/policies/protections/tab-protections';
+import { PROTECTIONS } from '../../src/policies/protections/all-protections';
 import { TimerPolicy } from '../../src/policies/timer-policy';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { Store } from '../../src/storage/store';
@@ -32,6 +33,7 @@ export class World {
   /** Stands for whatever happens between a decision and the discard. */
   beforeDiscard = async () => {};
   discards = [];
+  agentsAnswer = true;
 
   static async create(settings = {}) {
     const world = new World();
@@ -51,12 +53,16 @@ export class World {
     await history.load();
     this.registry = new Registry(graph, this.browser.source, history.recall);
     decoratePageLiveState(graph, clock);
+    aggregatePageFlags(graph);
     const memory = async () => ({ capacity: 16384 * MB, availableCapacity: this.availableMB() * MB });
     this.system = new SystemState(graph, clock, { memory }, () => this.settings.keepFreeMB);
 
     const context = { graph, clock, settings: () => this.settings };
-    this.eligibility = new Eligibility(context, TAB_PROTECTIONS);
-    const mechanism = { discard: (page, stillWanted) => this.#discard(page, stillWanted) };
+    this.eligibility = new Eligibility(context, PROTECTIONS);
+    const mechanism = {
+      refresh: async (page) => graph.set(page, { inspectedAt: this.time }),
+      discard: (page, stillWanted) => this.#discard(page, stillWanted),
+    };
     const discarder = new Discarder(this.eligibility, mechanism, (page, discardError) =>
       graph.set(page, { discardError }),
     );
@@ -77,6 +83,10 @@ export class World {
 
   async deliver(events) {
     await Promise.all(events.map((event) => this.registry.handle(event)));
+    for (const { tabId } of events) {
+      const frame = this.graph.pageByTabId(tabId)?.mainFrame;
+      if (frame?.flags === null && this.agentsAnswer) this.graph.set(frame, { flags: [] });
+    }
   }
 
   async open(fields) {

@@ -9,7 +9,17 @@ export const INITIAL_PAGE = {
   revisits: 0,
   discardCount: 0,
   discardError: null,
+  keptByUser: false,
+  shielded: false,
+  postDocumentId: null,
+  inspectedAt: -1,
+  inspectedSinceShown: false,
+  devToolsOpen: false,
+  flags: [],
+  flagsKnown: false,
 } as const;
+
+export const INITIAL_FRAME = { flags: null } as const;
 
 export const INITIAL_SYSTEM = {
   type: 'system',
@@ -20,4 +30,5 @@ export const INITIAL_SYSTEM = {
   keepFreeBytes: 0,
   pressure: 'unknown',
   cpuLoad: null,
+  online: true,
 } as const;

@@ -12,7 +12,7 @@ import type {
   TabFacts,
   WorkerNode,
 } from '../nodes';
-import { INITIAL_PAGE, INITIAL_SYSTEM } from './initial-state';
+import { INITIAL_FRAME, INITIAL_PAGE, INITIAL_SYSTEM } from './initial-state';
 
 type Edge = 'mainFrame' | 'opener' | 'opened' | 'frames' | 'page' | 'parent' | 'process' | 'children' | 'workers';
 type Properties<N> = Omit<N, 'type' | 'id' | 'documentId' | 'processId' | 'clients' | Edge>;
@@ -106,6 +106,7 @@ export class WritableGraph implements Graph {
 
   addFrame({ processId, ...seed }: FrameSeed): FrameNode {
     const frame: FrameNode = {
+      ...INITIAL_FRAME,
       ...seed,
       type: 'frame',
       id: `frame:${seed.documentId}`,

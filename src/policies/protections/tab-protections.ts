@@ -1,7 +1,6 @@
+import { isWebUrl } from '../../graph/page-queries';
 import { MINUTE } from '../../time/clock';
 import type { Protection } from '../eligibility';
-
-export const isWebUrl = (url: string) => /^https?:/.test(url);
 
 /** Protections that follow from what the browser says about the tab. */
 export const TAB_PROTECTIONS: readonly Protection[] = [
@@ -12,11 +11,11 @@ export const TAB_PROTECTIONS: readonly Protection[] = [
     id: 'recently-audible',
     holds: (page) => !page.audible && page.audibleChangedAt !== null && page.audibleChangedAt + MINUTE,
   },
-  { id: 'pinned', holds: (page) => page.pinned },
-  { id: 'not-auto-discardable', holds: (page) => !page.autoDiscardable },
-  { id: 'not-committed', holds: (page) => !page.committed },
+  { id: 'pinned', setting: 'keepPinned', holds: (page) => page.pinned },
+  { id: 'not-auto-discardable', holds: (page) => !page.autoDiscardable && !page.shielded },
+  { id: 'not-committed', alsoManual: true, holds: (page) => !page.committed },
   { id: 'not-web', holds: (page) => page.committed && !isWebUrl(page.url) },
-  { id: 'crashed', holds: (page) => page.crashed },
+  { id: 'crashed', alsoManual: true, holds: (page) => page.crashed },
   { id: 'discard-failed', holds: (page) => page.discardError !== null },
   {
     id: 'recently-seen',

@@ -1,0 +1,107 @@
+// Runs in Headroom's own world: in every top frame, and in a subframe once the user has been there.
+import { watchBackgroundUpdates } from './background-updates';
+import { CHANGED } from './hook-channel';
+import { listen, stopListening } from './listen';
+import type { AgentGlobal, FrameFlag } from './messages';
+
+/** A page may take a while to clear a message it has sent. */
+const RECHECK_MS = [0, 1000, 5000];
+
+let reported: FrameFlag[] | undefined;
+let timers: ReturnType<typeof setTimeout>[] = [];
+let waiting = false;
+let reportsSinceAction = 0;
+let enteredFrame = false;
+let saves = 0;
+
+const edits = (window as unknown as AgentGlobal).headroom;
+edits.onAction = onAction;
+const updatesWhileHidden = window === top ? watchBackgroundUpdates(checkSoon) : undefined;
+
+function currentFlags(): FrameFlag[] {
+  const hook = edits.hook();
+  if (hook && hook.saves !== saves) edits.markTaken();
+  saves = hook?.saves ?? 0;
+  const { unsaved, handedOver } = edits.state();
+  const holds: Partial<Record<FrameFlag, unknown>> = {
+    'unsaved-input': unsaved,
+    worked: handedOver,
+    pdf: document.contentType === 'application/pdf',
+    'web-app': matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
+    offline: !navigator.onLine,
+    notifications: window === top && window.Notification?.permission === 'granted',
+    'background-updates': updatesWhileHidden?.(),
+    'entered-frame': enteredFrame,
+  };
+  return [...new Set([...(hook?.flags ?? []), ...(Object.keys(holds) as FrameFlag[]).filter((flag) => holds[flag])])];
+}
+
+function send(method: string, ...args: unknown[]): void {
+  // After an update or removal this agent is an orphan, and falls silent.
+  if (!chrome.runtime?.id) {
+    stopListening();
+    edits.stop();
+    performance.removeEventListener(CHANGED, checkSoon);
+  } else {
+    chrome.runtime.sendMessage({ service: 'agent', method, args }).catch(() => {
+      reported = undefined;
+      checkSoon();
+    });
+  }
+}
+
+function check(): void {
+  const flags = currentFlags();
+  if (`${flags}` === `${reported ?? 0}`) return;
+  reported = flags;
+  reportsSinceAction++;
+  send('report', flags);
+}
+
+/** For changes that the page causes. One that never stops is heard less and less often; a discard always asks anew. */
+function checkSoon(): void {
+  if (waiting) return;
+  waiting = true;
+  setTimeout(
+    () => {
+      waiting = false;
+      check();
+    },
+    Math.min(20 * 2 ** reportsSinceAction, 300_000),
+  );
+}
+
+function onAction(): void {
+  reportsSinceAction = 0;
+  // At once the first time, in case the page hangs on this very keystroke.
+  if (!reported?.includes('unsaved-input')) check();
+  timers.forEach(clearTimeout);
+  timers = RECHECK_MS.map((delay) => setTimeout(check, delay));
+}
+
+function enterFrame(): void {
+  enteredFrame = true;
+  check();
+  send('frameEntered');
+}
+
+listen('blur', (event) => event.target === window && setTimeout(() => document.hasFocus() && enterFrame()));
+listen(
+  'dragleave',
+  (event) => !enteredFrame && (event as DragEvent).relatedTarget instanceof HTMLIFrameElement && enterFrame(),
+);
+listen('visibilitychange online offline freeze pointerup', check);
+listen<PageTransitionEvent>('pageshow', (event) => {
+  // The worker forgot this document when it went into the back/forward cache.
+  if (event.persisted) reported = undefined;
+  check();
+});
+listen('pagehide', () => window !== top && reported?.length && send('report', []));
+performance.addEventListener(CHANGED, checkSoon);
+
+chrome.runtime.onMessage.addListener((_message, _sender, reply) => {
+  reply(currentFlags());
+  // An earlier report may still be on its way, and would then overwrite this answer.
+  checkSoon();
+});
+checkSoon();

@@ -1,0 +1,72 @@
+import { targetOf } from './listen';
+
+/** Any element that takes input. Most lack some of an input's properties, which then read as undefined. */
+export type Field = HTMLInputElement;
+
+const FORMATTING = 'b,strong,i,em,u,s,a,img,li,h1,h2,h3,td,hr,blockquote,[style]:not(div)';
+
+export const isControl = (field: Field) => field.matches('input,textarea,select');
+
+/** The field an event is really about: inside closed shadow trees, and the whole of a rich editor or radio group. */
+export function fieldOf(event: Event): Field | undefined {
+  let field = targetOf(event);
+  if (!(field instanceof Element)) return undefined;
+  for (
+    let inner: unknown = field;
+    inner instanceof HTMLElement;
+    inner = chrome.dom?.openOrClosedShadowRoot(inner)?.activeElement
+  ) {
+    field = inner as Field;
+  }
+  while (field.isContentEditable && !isControl(field) && field.parentElement?.isContentEditable)
+    field = field.parentElement as Field;
+  return field.type === 'radio'
+    ? radioGroup(field)[0]
+    : (field.closest<Field>('form [aria-checked],form [role=option],form [role=slider]') ?? field);
+}
+
+function radioGroup(radio: Field): Field[] {
+  const radios = [...(radio.getRootNode() as ParentNode).querySelectorAll<Field>('[type=radio]')];
+  return radio.name && radio.isConnected
+    ? radios.filter(({ name, form }) => name === radio.name && form === radio.form)
+    : [radio];
+}
+
+/** A string that changes when the content does, and is empty for an empty field. */
+export function contentOf(field: Field): string {
+  if (field.type === 'radio') return `${radioGroup(field).map(({ checked }) => checked)}`;
+  if (field.type === 'checkbox') return `${field.checked}`;
+  if (field instanceof HTMLSelectElement) return `${[...field.options].map(({ selected }) => selected)}`;
+  // A half-typed date or number has no value yet.
+  if (isControl(field)) return field.validity.badInput ? '?' : field.value;
+  const text = (field.textContent ?? '').replace(/^[\s\u200b\ufeff]+$/, '');
+  const choice = field.ariaChecked ?? field.ariaSelected ?? field.ariaValueNow;
+  return (
+    choice ?? (text || field.querySelector('img,hr,td') ? `${field.querySelectorAll(FORMATTING).length} ${text}` : '')
+  );
+}
+
+/** The editor keeps its text in a model of its own, and this element only catches the typing. */
+export function isOpaque(field: HTMLElement): boolean {
+  const isTiny = field.offsetWidth < 9 || innerHeight === 1 || getComputedStyle(field).opacity === '0';
+  return (
+    Boolean((field as { editContext?: unknown }).editContext) || (isTiny && field.matches('textarea,[contenteditable]'))
+  );
+}
+
+/** Whether it is the only text field of its form, or has no form. */
+export const standsAlone = (field: Field) => !field.form?.querySelectorAll('textarea,input:read-write')[1];
+
+export function isSearch(field: Field): boolean {
+  const hintsOf = (element?: Element | null) =>
+    ['type', 'name', 'id', 'role', 'placeholder', 'aria-label', 'enterkeyhint', 'action'].map((name) =>
+      element?.getAttribute(name),
+    );
+  const form = standsAlone(field) ? field.form : null;
+  const hints = [...hintsOf(field), ...hintsOf(form), form?.querySelector('button')?.textContent];
+  const isNamedSo = /(^|[^a-z])(search|filter|query|find\b)|,[qs],/i.test(`,${hints}`);
+  return (
+    Boolean(field.closest('search,[role=search]')) ||
+    (field.matches('input:read-write,[role$=box]:is(textarea)') && isNamedSo && !field.matches('[role=textbox]'))
+  );
+}

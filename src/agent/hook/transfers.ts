@@ -1,0 +1,78 @@
+import { listen, targetOf } from '../listen';
+import { changed, prototypeOf, wrap, wrapAsync } from './wrap';
+
+/** A smaller text body that the user did not just send is a long poll or analytics. */
+const LARGE_TEXT = 16_384;
+
+/** Watches files that the user gave the page, and requests that carry things away. `lastWord` is from what they typed. */
+export function watchTransfers(lastWord: () => string | undefined) {
+  /** By the input they were chosen in, or the event that dropped or pasted them. */
+  const files = new Map<object, File[]>();
+  let uploads = 0;
+  let saves = 0;
+
+  const hold = (source: object, list?: FileList | null) => {
+    if (list) files.set(source, [...list]);
+    changed();
+  };
+  const onChosen = (event: Event) => event.isTrusted && hold(targetOf(event), targetOf(event).files);
+  listen('input', (event) => targetOf(event).type === 'file' && onChosen(event));
+  wrap<HTMLInputElement>(
+    prototypeOf('HTMLElement'),
+    'click',
+    (input) => input.type === 'file' && input.addEventListener('input', onChosen),
+  );
+  listen<DragEvent & ClipboardEvent>('drop paste', (event) => {
+    const taken = [...((event.dataTransfer ?? event.clipboardData)?.files ?? [])];
+    if (taken.length > 0) setTimeout(() => event.defaultPrevented && hold(event, taken as unknown as FileList));
+  });
+  listen('reset', (event) => {
+    for (const input of files.keys()) if ((input as HTMLInputElement).form === event.target) files.delete(input);
+    changed();
+  });
+
+  function begin(body: unknown) {
+    if (!body) return undefined;
+    const parts = body instanceof FormData || body instanceof URLSearchParams ? [...body.values()] : [body];
+    const bulk = parts.filter((part) => typeof part !== 'string' || part.length > LARGE_TEXT);
+    const word = lastWord();
+    const carriesInput = word && parts.some((part) => typeof part === 'string' && part.includes(word));
+    if (!(bulk.length > 0 || carriesInput || navigator.userActivation.isActive)) return undefined;
+    uploads++;
+    changed();
+    return (succeeded?: boolean) => {
+      uploads--;
+      if (!succeeded) return;
+      if (carriesInput) saves++;
+      const isSent = (file: File) =>
+        bulk.some((part) => {
+          if (part instanceof File) return part.size === file.size;
+          const { size, byteLength, length } = part as Record<string, number>;
+          const bytes = size ?? byteLength ?? length ?? 0;
+          // The file as it is, or in base64.
+          return bytes === file.size || (length && bytes > file.size * 1.3 && bytes < file.size * 1.4 + 999);
+        });
+      for (const [source, held] of files)
+        files.set(
+          source,
+          held.filter((file) => !isSent(file)),
+        );
+    };
+  }
+
+  wrapAsync<unknown, Response, [Request, RequestInit?]>(window, 'fetch', (_, [request, init]) => {
+    const end = begin(init?.body ?? (request.bodyUsed && request));
+    return end && ((response) => end(response?.ok || response?.type === 'opaque'));
+  });
+  wrap<XMLHttpRequest>(prototypeOf('XMLHttpRequest'), 'send', (request, _, [body]) => {
+    const end = begin(body);
+    const finish = () => {
+      end?.(request.status >= 200 && request.status < 300);
+      changed();
+    };
+    if (end && request.readyState === 4) finish();
+    else if (end) request.addEventListener('loadend', finish, { once: true });
+  });
+
+  return () => ({ saves, upload: uploads > 0, holdsFile: [...files.values()].some((held) => held.length > 0) });
+}

@@ -1,0 +1,30 @@
+import type { FrameFlag } from '../graph/frame-flags';
+
+export type { FrameFlag };
+
+/** What the hook in the page's world tells the agent. */
+export interface HookState {
+  flags: FrameFlag[];
+  /** The user has acted in this frame. */
+  touched: boolean;
+  /** The hook arrived after the page had started, and may have missed things. */
+  late: boolean;
+  /** Counts the successful requests that carried what the user last typed. */
+  saves: number;
+}
+
+/** What the edit tracker offers to other scripts in its own world. */
+export interface AgentGlobal {
+  headroom: {
+    hook(): HookState | undefined;
+    /** `handedOver`: the user wrote something that the page then took out of its field. */
+    state(): { unsaved: boolean; handedOver: boolean };
+    /** The page has saved what was typed. */
+    markTaken(): void;
+    onAction?(): void;
+    stop(): void;
+    /** Takes on an edit made before the agent arrived. With no `before`, it can never be seen to be undone. */
+    adopt(field: HTMLElement, before?: string): void;
+    isOpaque(field: HTMLElement): boolean;
+  };
+}

@@ -1,0 +1,130 @@
+import * as v from 'valibot';
+import type { FrameScripts } from '../embedder/frame-scripts';
+import { AttachedData } from '../graph/attached-data';
+import type { Describer, Description } from '../graph/describers';
+import { FRAME_FLAGS, type FrameFlag } from '../graph/frame-flags';
+import { changedAny } from '../graph/graph';
+import type { FrameNode, PageNode } from '../graph/nodes';
+import { canBeAsked } from '../graph/page-queries';
+import type { WritableGraph } from '../graph/private/writable-graph';
+import { type Clock, NEVER, SECOND } from '../time/clock';
+import { withDeadline } from '../time/deadline';
+
+/** Unknown flags are dropped, not refused: a page that forges one must not hide the real ones beside it. */
+export const flagsSchema = v.pipe(
+  v.array(v.unknown()),
+  v.transform((flags): FrameFlag[] => FRAME_FLAGS.filter((flag) => flags.includes(flag))),
+);
+const probeSchema = v.object({ hook: v.nullable(v.object({ flags: flagsSchema })), used: v.boolean() });
+
+const DEADLINE = 2 * SECOND;
+const SETTLE = 1.5 * SECOND;
+
+const isReachable = (frame: FrameNode) =>
+  frame.current && !frame.errorPage && /^(https?|about|blob|data):/.test(frame.url);
+
+/** It has not been asked since it loaded or was last hidden. */
+export const isOverdue = (page: PageNode) => page.inspectedAt < (page.visible ? 0 : page.visibilityChangedAt);
+
+/** Puts what the agents report on frame nodes, and asks them when it matters. It never touches a frozen page. */
+export class PageInspector {
+  /** A frame that has not answered is not asked again: calls to a hung page would only pile up. */
+  readonly #unanswered = new AttachedData<FrameNode, { answer: Promise<unknown>; askedAt: number }>();
+  readonly #settling = new AttachedData<PageNode, true>();
+
+  constructor(
+    private readonly graph: WritableGraph,
+    private readonly clock: Clock,
+    private readonly scripts: FrameScripts,
+  ) {
+    graph.observe('page', {
+      changed: (page, previous) => {
+        if ('visible' in previous) graph.set(page, { inspectedSinceShown: false });
+        if (previous.loading || previous.mainFrame) graph.set(page, { inspectedAt: -1 });
+        if (previous.visible || previous.frozen) void this.inspect(page);
+        else if (changedAny(previous, 'loading', 'mainFrame') && isOverdue(page)) this.#inspectOnceSettled(page);
+      },
+    });
+  }
+
+  report(frame: FrameNode, flags: readonly FrameFlag[]): void {
+    if (`${flags}` !== `${frame.flags ?? null}`) this.graph.set(frame, { flags });
+  }
+
+  /** Resolves when every frame has answered, or at the deadline. An answer that comes later still counts. */
+  async inspect(page: PageNode): Promise<void> {
+    if (!canBeAsked(page)) return;
+    const frames = [...page.frames].filter(isReachable);
+    const hiddenAt = page.visible ? null : page.visibilityChangedAt;
+    const answers = frames.map((frame) => this.#inspectFrame(frame));
+    const noteComplete = () => {
+      const isComplete = frames.every((frame) => frame.flags !== null || !this.graph.has(frame));
+      if (isComplete && !page.visible && page.visibilityChangedAt === hiddenAt)
+        this.graph.set(page, { inspectedSinceShown: true });
+    };
+    await withDeadline(Promise.all(answers).then(noteComplete), DEADLINE);
+    this.graph.set(page, { inspectedAt: this.clock.now() });
+  }
+
+  /** Inspects the pages that match, a few at a time. */
+  async inspectAll(matches: (page: PageNode) => boolean): Promise<void> {
+    const longAgo = this.clock.now() - DEADLINE;
+    const isHung = (page: PageNode) =>
+      page.mainFrame && (this.#unanswered.get(page.mainFrame)?.askedAt ?? NEVER) < longAgo;
+    const queue = [...this.graph.nodes('page')]
+      .filter((page) => canBeAsked(page) && !isHung(page) && matches(page))
+      .values();
+    const work = async () => {
+      for (const page of queue) await this.inspect(page);
+    };
+    await Promise.all(Array.from({ length: 8 }, work));
+  }
+
+  #inspectOnceSettled(page: PageNode): void {
+    if (this.#settling.get(page)) return;
+    this.#settling.set(page, true);
+    setTimeout(() => {
+      this.#settling.delete(page);
+      if (isOverdue(page)) void this.inspect(page);
+    }, SETTLE);
+  }
+
+  async #inspectFrame(frame: FrameNode): Promise<void> {
+    // An answer to an earlier question may be older than what the user has typed since, so it is only waited for.
+    const earlier = this.#unanswered.get(frame);
+    if (earlier) await earlier.answer;
+    const asking = this.#unanswered.get(frame) ?? {
+      askedAt: this.clock.now(),
+      answer: this.#query(frame)
+        // The frame has gone, or access to its site is withheld. What was known stays as it is.
+        .catch(() => undefined)
+        .finally(() => this.#unanswered.delete(frame)),
+    };
+    this.#unanswered.set(frame, asking);
+    await asking.answer;
+  }
+
+  async #query(frame: FrameNode): Promise<void> {
+    const { scripts } = this;
+    const parsed = v.safeParse(probeSchema, await scripts.probe(frame));
+    const probe = parsed.success ? parsed.output : undefined;
+    if (probe && !probe.hook) await scripts.installHook(frame);
+
+    // An agent in every frame would double Headroom's cost, so a subframe gets one only when it has something to tell.
+    const hasNews = probe?.hook?.flags.some((flag) => flag !== 'warns');
+    if (frame.parent && probe && !probe.used && !hasNews) return this.report(frame, probe.hook?.flags ?? []);
+    let flags = await scripts.ask(frame);
+    if (flags === undefined) {
+      await scripts.installAgent(frame);
+      flags = await scripts.ask(frame);
+    }
+    this.report(frame, v.parse(flagsSchema, flags));
+  }
+}
+
+export const reportDescriber: Describer = {
+  name: 'Page agent',
+  frame: ({ flags }) => ({ reports: flags && (flags.join(', ') || 'nothing') }),
+  page: ({ flags, flagsKnown, discarded }): Description =>
+    discarded ? {} : { reports: flagsKnown ? flags.join(', ') || 'nothing' : null },
+};

@@ -1,0 +1,41 @@
+import { findEarlierEdits } from '../agent/earlier-edits';
+import { probeFrame } from '../agent/frame-probe';
+import type { FrameNode } from '../graph/nodes';
+
+/** Calls into frames. A call to a frozen or hung frame never settles, and what a frame returns is not to be trusted. */
+export interface FrameScripts {
+  /** Rejects if Headroom has no access to the frame, and gives null if scripts are off in it. */
+  probe(frame: FrameNode): Promise<unknown>;
+  /** The agent's flags, or undefined if the frame has no agent. */
+  ask(frame: FrameNode): Promise<unknown>;
+  installHook(frame: FrameNode): Promise<void>;
+  installAgent(frame: FrameNode): Promise<void>;
+}
+
+// Without `injectImmediately`, a page with an image that never loads would never be reached.
+const into = ({ page, documentId }: FrameNode) => ({
+  target: { tabId: page.tabId, documentIds: [documentId] },
+  injectImmediately: true,
+});
+
+function builtFiles(name: string): string[] {
+  const files = chrome.runtime.getManifest().content_scripts?.flatMap(({ js }) => js ?? []) ?? [];
+  return files.filter((file) => file.includes(`${name}.iife`));
+}
+
+export const chromeFrameScripts: FrameScripts = {
+  async probe(frame) {
+    // A world of Headroom's own costs memory, so a subframe is probed in the page's.
+    const world = frame.parent ? 'MAIN' : 'ISOLATED';
+    const [injection] = await chrome.scripting.executeScript({ ...into(frame), world, func: probeFrame });
+    return injection?.result ?? null;
+  },
+  ask: ({ page, documentId }) => chrome.tabs.sendMessage(page.tabId, 'report', { documentId }).catch(() => undefined),
+  async installHook(frame) {
+    await chrome.scripting.executeScript({ ...into(frame), world: 'MAIN', files: builtFiles('hook') });
+  },
+  async installAgent(frame) {
+    await chrome.scripting.executeScript({ ...into(frame), files: [...builtFiles('edits'), ...builtFiles('agent')] });
+    await chrome.scripting.executeScript({ ...into(frame), func: findEarlierEdits });
+  },
+};

@@ -1,0 +1,69 @@
+import type { PageNode } from '../graph/nodes';
+import type { Discarder } from './discarder';
+import type { Eligibility } from './eligibility';
+
+export interface DiscardOutcome {
+  discarded: boolean;
+  /** Why not. */
+  reasons: string[];
+  /** The user may confirm, and the tab will then go. */
+  canForce: boolean;
+}
+
+export interface BulkOutcome {
+  discarded: number;
+  /** Tabs left loaded, and how many of those hold work. */
+  skipped: number;
+  holdingWork: number;
+}
+
+/** These hold even against a user who insists: the discard would lose the tab's address, or do nothing. */
+const UNFORCEABLE = ['not-committed', 'crashed'];
+
+/** Discards that the user asks for. */
+export class ExplicitDiscards {
+  constructor(
+    private readonly eligibility: Eligibility,
+    private readonly discarder: Discarder,
+    private readonly moveFocusFrom: (page: PageNode, leaving: readonly PageNode[]) => Promise<void>,
+  ) {}
+
+  /** A tab that holds work stays unless `force` is given. Protections that only guard against surprise do not apply. */
+  async one(page: PageNode, force: boolean): Promise<DiscardOutcome> {
+    const objections = () =>
+      this.eligibility.check(page, 'manual').reasons.filter((id) => !force || UNFORCEABLE.includes(id));
+    await this.discarder.refresh(page);
+    if (objections().length === 0 && !page.discarded) {
+      if (page.visible) await this.moveFocusFrom(page, [page]);
+      await this.discarder.discardIf(
+        page,
+        'manual',
+        () => !page.active && !page.discarded && objections().length === 0,
+      );
+    }
+    if (page.discarded) return { discarded: true, reasons: [], canForce: false };
+    const reasons = objections();
+    const canForce = reasons.length > 0 && !reasons.some((id) => UNFORCEABLE.includes(id));
+    return {
+      discarded: false,
+      reasons: reasons.length > 0 ? reasons : [page.active ? 'active' : 'discard-failed'],
+      canForce,
+    };
+  }
+
+  /** Takes every tab that is not protected. With `moveFocus`, being the active tab is no protection. */
+  async many(pages: readonly PageNode[], moveFocus = false): Promise<BulkOutcome> {
+    const loaded = pages.filter((page) => !page.discarded);
+    for (const page of loaded) {
+      const isOnlyActive = `${this.eligibility.check(page, 'bulk').reasons}` === 'active';
+      if (moveFocus && isOnlyActive) await this.moveFocusFrom(page, pages);
+      await this.discarder.discard(page, 'bulk');
+    }
+    const skipped = loaded.filter((page) => !page.discarded);
+    return {
+      discarded: loaded.length - skipped.length,
+      skipped: skipped.length,
+      holdingWork: skipped.filter((page) => this.eligibility.holdsWork(page)).length,
+    };
+  }
+}

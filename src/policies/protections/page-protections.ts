@@ -1,0 +1,37 @@
+import type { FrameFlag } from '../../graph/frame-flags';
+import type { PageNode } from '../../graph/nodes';
+import { isWebUrl } from '../../graph/page-queries';
+import type { Protection } from '../eligibility';
+
+const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(flag);
+const work = (flag: FrameFlag): Protection => ({ id: flag, isWork: true, holds: reports(flag) });
+
+/** Protections that follow from what is going on in the page. */
+export const PAGE_PROTECTIONS: readonly Protection[] = [
+  work('unsaved-input'),
+  { id: 'leave-warning', isWork: true, holds: (page) => reports('worked')(page) && reports('warns')(page) },
+  work('call'),
+  work('capture'),
+  work('picture-in-picture'),
+  work('device'),
+  work('upload'),
+  { id: 'post-result', isWork: true, holds: (page) => page.mainFrame?.documentId === page.postDocumentId },
+  { ...work('paused-media'), setting: 'keepPausedMedia' },
+  { id: 'pdf', setting: 'keepPdfs', holds: reports('pdf') },
+  { id: 'web-app', setting: 'keepWebApps', holds: (page) => page.inAppWindow || reports('web-app')(page) },
+  { id: 'devtools', holds: (page) => page.devToolsOpen },
+  {
+    id: 'offline',
+    setting: 'keepWhileOffline',
+    // A frozen page cannot take its report back.
+    holds: (page, { graph }) =>
+      isWebUrl(page.url) && (!graph.system.online || (!page.frozen && reports('offline')(page))),
+  },
+  { id: 'notifications', setting: 'keepNotifying', against: ['timer'], holds: reports('notifications') },
+  { id: 'background-updates', setting: 'keepUpdating', against: ['timer'], holds: reports('background-updates') },
+  {
+    id: 'unknown',
+    alsoManual: true,
+    holds: (page) => !page.flagsKnown && !page.visible && !page.crashed && page.committed && isWebUrl(page.url),
+  },
+];

@@ -1,0 +1,242 @@
+import { describe, test } from 'vitest';
+import { useHeadroom } from '../support/fixture.js';
+import { clickCorner } from '../support/input.js';
+import { EDITORS, npmApp } from '../support/npm-apps.js';
+import { expectFreed, expectKept } from '../support/verdicts.js';
+
+let h;
+useHeadroom({}, (started) => {
+  h = started;
+});
+
+const cdp = async (page, method, params) => (await page.createCDPSession()).send(method, params);
+const steps =
+  (...actions) =>
+  async (page) => {
+    for (const action of actions) await action(page);
+  };
+const type = (text) => steps(clickCorner, (page) => page.keyboard.type(text));
+const press = (...keys) => steps(...keys.map((key) => (page) => page.keyboard.press(key)));
+const click = (selector) => (page) => page.click(selector);
+const shortcut = (command) => (page) => page.keyboard.press('F13', { commands: [command] });
+const drop = (data) => async (page) => {
+  const session = await page.createCDPSession();
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await session.send('Input.dispatchDragEvent', {
+      type,
+      x: 30,
+      y: 20,
+      data: { items: [], dragOperationsMask: 1, ...data },
+    });
+  }
+};
+const chooseFile = async (page) => {
+  const session = await page.createCDPSession();
+  await session.send('Page.enable');
+  await session.send('Page.setInterceptFileChooserDialog', { enabled: true });
+  const opened = new Promise((resolve) => session.once('Page.fileChooserOpened', resolve));
+  await clickCorner(page);
+  const { backendNodeId } = await opened;
+  await session.send('DOM.setFileInputFiles', { backendNodeId, files: [`${process.cwd()}/package.json`] });
+};
+const draw = async ({ mouse }) => {
+  await mouse.move(30, 30);
+  await mouse.down();
+  await mouse.move(90, 70, { steps: 4 });
+  await mouse.up();
+};
+const shadow = (mode, html) =>
+  `<div id=host></div><script>host.attachShadow({ mode: '${mode}' }).innerHTML = '${html}'</script>`;
+const frame = (html, attributes = '') =>
+  `<iframe style="position:fixed;inset:0;border:0" ${attributes} src="${h.site.page(html)}"></iframe>`;
+const WARNS = '<script>addEventListener("beforeunload", (event) => event.preventDefault())</script>';
+const CHAT =
+  '<form onsubmit="log.append(m.value); m.value = \'\'; return false"><input id=m><button>Send</button></form><p id=log>';
+
+async function stage(html, act) {
+  const url = h.site.page(typeof html === 'function' ? html() : html);
+  await act(await h.visit(url));
+  return url;
+}
+
+describe('kept', () => {
+  test.each([
+    ['typing in a text area', '<textarea></textarea>', type('draft')],
+    ['a password', '<input type=password>', type('secret')],
+    ['a half-typed date', '<input type=date>', type('12')],
+    [
+      'a paste',
+      '<p style="position:fixed;top:99px">copied</p><input>',
+      steps(shortcut('selectAll'), shortcut('copy'), clickCorner, shortcut('paste')),
+    ],
+    ['dropped text', '<textarea></textarea>', drop({ items: [{ mimeType: 'text/plain', data: 'dropped' }] })],
+    [
+      'an unfinished composition',
+      '<textarea></textarea>',
+      steps(clickCorner, (page) =>
+        cdp(page, 'Input.imeSetComposition', { text: 'にほ', selectionStart: 2, selectionEnd: 2 }),
+      ),
+    ],
+    [
+      'dictation',
+      '<div contenteditable>&nbsp;</div>',
+      steps(clickCorner, (page) => cdp(page, 'Input.insertText', { text: 'spoken' })),
+    ],
+    ['emptying a filled field', '<input value=a>', steps(clickCorner, press('End', 'Backspace'))],
+    ['design mode', '<p>Text<script>document.designMode = "on"</script>', type('more')],
+    [
+      'formatting from a toolbar',
+      '<div contenteditable id=e>Some text</div><button onclick="e.innerHTML = `<b>Some text</b>`">Bold</button>',
+      steps(clickCorner, click('button')),
+    ],
+    [
+      'an editor that empties its input',
+      '<textarea oninput="o.append(value); value = \'\'"></textarea><p id=o>',
+      steps(clickCorner, (page) => page.keyboard.type('code', { delay: 20 })),
+    ],
+    ['an editor of plain elements', '<div tabindex=0 onkeydown="this.append(event.key)">Text</div>', type('model')],
+    ['an open shadow tree', shadow('open', '<input>'), type('draft')],
+    ['a closed shadow tree', shadow('closed', '<input>'), type('draft')],
+    ['a cross-site frame', () => frame('<textarea></textarea>'), type('draft')],
+    ['a nested frame', () => frame(frame('<div contenteditable>Text</div>')), type('draft')],
+    ['a frame with scripts off', () => frame('<textarea></textarea>', 'sandbox'), type('draft')],
+    ['a checkbox', '<form><input type=checkbox></form>', click('input')],
+    [
+      'a radio button',
+      '<form><input type=radio name=r checked><label><input type=radio name=r>Other</label></form>',
+      click('label'),
+    ],
+    [
+      'a select',
+      '<form><select autofocus><option>a<option>b</select></form>',
+      steps((page) => page.focus('select'), press('ArrowDown')),
+    ],
+    ['a slider', '<input type=range>', clickCorner],
+    [
+      'a custom switch',
+      '<form><div role=switch aria-checked=false onclick="ariaChecked = true">On</div></form>',
+      clickCorner,
+    ],
+    ['a chosen file', '<input type=file>', chooseFile],
+    [
+      'a file chosen through a detached input',
+      '<button onclick="(picker = Object.assign(document.createElement(`input`), { type: `file` })).click()">Attach</button>',
+      chooseFile,
+    ],
+    [
+      'a dropped file',
+      '<div ondragover="return false" ondrop="return false">Drop here</div>',
+      drop({ files: [`${process.cwd()}/package.json`] }),
+    ],
+    [
+      'a submit that the page rejected',
+      '<form onsubmit="o.append(`Invalid`); return false"><input name=email></form><p id=o>',
+      steps(type('nobody'), press('Enter')),
+    ],
+    [
+      'an earlier step of a form',
+      '<div id=s><input><button onclick="s.innerHTML = `<input>`">Next</button></div>',
+      steps(type('answer'), click('button')),
+    ],
+    ['a second chat message, unsent', CHAT, steps(type('first'), press('Enter'), type('second'))],
+    [
+      'a page that swallows events',
+      '<input><script>for (const type of ["keydown", "input", "beforeinput"]) addEventListener(type, (event) => event.stopImmediatePropagation(), true)</script>',
+      type('draft'),
+    ],
+    [
+      'a rewritten document',
+      '<script>onload = () => { document.open(); document.write("<input>"); document.close() }</script>',
+      steps((page) => page.waitForSelector('input'), type('draft')),
+    ],
+  ])('%s', async (_, html, act) => {
+    await expectKept(h, await stage(html, act), 'unsaved-input');
+  });
+
+  test.each([
+    ['a drawing', `<canvas></canvas>${WARNS}`, draw],
+    ['a drawing, warned of by attribute', '<svg></svg><script>onbeforeunload = () => true</script>', draw],
+    ['a drawing in a frame', () => frame('<canvas></canvas>') + WARNS, draw],
+  ])('%s with a leave-page warning', async (_, html, act) => {
+    await expectKept(h, await stage(html, act), 'leave-warning');
+  });
+});
+
+describe('freed', () => {
+  test.each([
+    [
+      'fields filled by script',
+      '<input id=i><input type=checkbox id=c><script>i.value = "x"; c.click()</script>',
+      clickCorner,
+    ],
+    ['text typed and erased', '<textarea></textarea>', steps(type('ab'), press('Backspace', 'Backspace'))],
+    [
+      'rich text typed and erased',
+      '<div contenteditable style="height:40px"></div>',
+      steps(type('ab'), press('Backspace', 'Backspace')),
+    ],
+    [
+      'text typed and erased in a frame',
+      () => frame('<input><input id=i><script>i.value = "x"</script>'),
+      steps(type('a'), press('Backspace')),
+    ],
+    ['a choice changed back', '<form><input type=checkbox></form>', steps(click('input'), click('input'))],
+    [
+      'a form that was reset',
+      '<form><input><button type=reset>Reset</button></form>',
+      steps(type('ab'), click('button')),
+    ],
+    ['a chat message sent with Enter', CHAT, steps(type('hello'), press('Enter'))],
+    ['a chat message sent with a button', CHAT, steps(type('hello'), click('button'))],
+    [
+      'a comment box that closes once posted',
+      '<div id=b><textarea id=t></textarea><button onclick="fetch(``, { method: `POST`, body: t.value }).then(() => b.remove())">Post</button></div>',
+      steps(type('comment'), click('button')),
+    ],
+    [
+      'a search that navigated',
+      '<form><input name=term></form>',
+      steps(type('cats'), (page) => Promise.all([page.waitForNavigation(), page.keyboard.press('Enter')])),
+    ],
+    [
+      'a search run in place',
+      `<form onsubmit="return false"><input type=search></form>${WARNS}`,
+      steps(type('cats'), press('Enter')),
+    ],
+    [
+      'an unlabelled search run in place',
+      '<form onsubmit="history.pushState(0, ``, `?w=` + i.value); return false"><input id=i></form>',
+      steps(type('cats'), press('Enter')),
+    ],
+    ['a filter that runs as you type', '<input placeholder="Filter" oninput="o.append(`row`)"><p id=o>', type('ca')],
+    [
+      'a leave-page warning on a page that was read and clicked',
+      `<p style="font-size:50px;margin:0">Words to read<p><button>More</button>${WARNS}`,
+      steps(draw, click('button'), press('PageDown')),
+    ],
+    ['a drawing with no warning', '<canvas></canvas>', draw],
+    [
+      'a draft in a frame that was removed',
+      () => frame('<input>'),
+      steps(type('draft'), (page) => page.$eval('iframe', (element) => element.remove())),
+    ],
+  ])('%s', async (_, html, act) => {
+    await expectFreed(h, await stage(html, act));
+  });
+});
+
+test.each(Object.entries(EDITORS))('%s is kept when edited and freed when only clicked', async (_, editor) => {
+  const html = npmApp(h.site, editor.source('"Text that was already saved"'));
+  const open = steps(
+    (page) => page.waitForSelector(editor.selector),
+    (page) => page.waitForFunction(editor.ready ?? 'true'),
+    click(editor.selector),
+  );
+  const untouched = await stage(html, open);
+  const edited = await stage(
+    html,
+    steps(open, (page) => page.keyboard.type('new')),
+  );
+  await expectKept(h, edited, 'unsaved-input');
+  await expectFreed(h, untouched);
+});

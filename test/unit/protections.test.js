@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { PROTECTIONS } from '../../src/policies/protections/all-protections';
+import { HOUR } from '../../src/time/clock';
+import { World } from '../support/world.js';
+
+test.each([
+  ...['unsaved-input', 'call', 'capture', 'picture-in-picture', 'device', 'upload', 'paused-media'].map((flag) => [
+    flag,
+    true,
+    true,
+  ]),
+  ['pdf', true, false],
+  ['web-app', true, false],
+  ['notifications', false, false],
+  ['background-updates', false, false],
+])('%s holds against the timer; against pressure: %s; against the user: %s', async (flag, pressure, manual) => {
+  const world = await World.create({ protectRecentMinutes: 0 });
+  const page = await world.open();
+  world.graph.set(page.mainFrame, { flags: [flag] });
+  const holds = ['timer', 'pressure', 'manual'].map((trigger) => world.reasons(page, trigger).includes(flag));
+  expect(holds).toEqual([true, pressure, manual]);
+});
+
+test('offline, every web tab stays, and goes once the network is back', async () => {
+  const world = await World.create();
+  const page = await world.open();
+  world.graph.set(world.graph.system, { online: false });
+  await world.advance(2 * HOUR);
+  expect(world.reasons(page)).toEqual(['offline']);
+  world.graph.set(world.graph.system, { online: true });
+  await world.advance(0);
+  expect(page.discarded).toBe(true);
+});
+
+test('a page that never answered is kept, as is one whose subframes were entered and not asked since', async () => {
+  const world = await World.create();
+  world.agentsAnswer = false;
+  const page = await world.open();
+  await world.advance(10 * HOUR);
+  expect(world.reasons(page)).toEqual(['unknown']);
+  world.graph.set(page.mainFrame, { flags: ['entered-frame'] });
+  expect(world.reasons(page)).toEqual(['unknown']);
+  world.graph.set(page, { inspectedSinceShown: true });
+  expect(world.reasons(page)).toEqual([]);
+});
+
+test('flags and choices survive the worker, and flags end with their document', async () => {
+  const world = await World.create();
+  const before = await world.open();
+  world.graph.set(before.mainFrame, { flags: ['unsaved-input'] });
+  world.graph.set(before, { keptByUser: true });
+  await world.startWorker();
+  await world.startWorker();
+  const page = world.graph.nodeById(before.id);
+  expect(world.reasons(page)).toEqual(['kept-tab', 'unsaved-input']);
+  await world.deliver(world.browser.navigate(page.tabId, page.url, 1));
+  expect(world.reasons(page)).toEqual(['kept-tab']);
+});
+
+test('every reason has a sentence', () => {
+  const messages = JSON.parse(readFileSync('public/_locales/en/messages.json', 'utf8'));
+  expect(PROTECTIONS.filter(({ id }) => !messages[`reason_${id.replaceAll('-', '_')}`])).toEqual([]);
+});
