@@ -7,7 +7,8 @@ import type { AgentGlobal, FrameFlag } from './messages';
 /** A page may take a while to clear a message it has sent. */
 const RECHECK_MS = [0, 1000, 5000];
 
-let reported: FrameFlag[] | undefined;
+/** A page with nothing to say sends nothing: the first message costs its process memory. */
+let reported: FrameFlag[] | undefined = [];
 let timers: ReturnType<typeof setTimeout>[] = [];
 let waiting = false;
 let reportsSinceAction = 0;
@@ -99,9 +100,12 @@ listen<PageTransitionEvent>('pageshow', (event) => {
 listen('pagehide', () => window !== top && reported?.length && send('report', []));
 performance.addEventListener(CHANGED, checkSoon);
 
-chrome.runtime.onMessage.addListener((_message, _sender, reply) => {
-  reply(currentFlags());
-  // An earlier report may still be on its way, and would then overwrite this answer.
-  checkSoon();
-});
-checkSoon();
+edits.flags = () => {
+  const flags = currentFlags();
+  // The worker now believes this answer, so whatever follows it, or is still on its way, must be reported anew.
+  if (`${flags}` !== `${reported}`) {
+    reported = undefined;
+    checkSoon();
+  }
+  return flags;
+};

@@ -1,8 +1,10 @@
-import type { HookState } from './messages';
+import type { AgentGlobal, FrameFlag, HookState } from './messages';
 
 export interface FrameProbe {
   /** Null if the frame has no hook. */
   hook: HookState | null;
+  /** The agent's flags; null if there is no agent in the world that was probed. */
+  flags: FrameFlag[] | null;
   /** The user is, or has been, in this frame. */
   used: boolean;
 }
@@ -20,5 +22,6 @@ export function probeFrame(): FrameProbe {
   performance.dispatchEvent(new Event('headroom-ask'));
   performance.removeEventListener('headroom-state', receive);
   const missedSomething = (hook?.late ?? true) && navigator.userActivation.hasBeenActive;
-  return { hook, used: Boolean(hook?.touched) || missedSomething || document.hasFocus() };
+  const flags = (window as unknown as Partial<AgentGlobal>).headroom?.flags?.() ?? null;
+  return { hook, flags, used: Boolean(hook?.touched) || missedSomething || document.hasFocus() };
 }

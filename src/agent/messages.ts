@@ -21,7 +21,9 @@ export interface AgentGlobal {
     state(): { unsaved: boolean; handedOver: boolean };
     /** The page has saved what was typed. */
     markTaken(): void;
+    /** These two are the agent's. */
     onAction?(): void;
+    flags?(): FrameFlag[];
     stop(): void;
     /** Takes on an edit made before the agent arrived. With no `before`, it can never be seen to be undone. */
     adopt(field: HTMLElement, before?: string): void;

@@ -15,7 +15,11 @@ export const flagsSchema = v.pipe(
   v.array(v.unknown()),
   v.transform((flags): FrameFlag[] => FRAME_FLAGS.filter((flag) => flags.includes(flag))),
 );
-const probeSchema = v.object({ hook: v.nullable(v.object({ flags: flagsSchema })), used: v.boolean() });
+const probeSchema = v.object({
+  hook: v.nullable(v.object({ flags: flagsSchema })),
+  flags: v.nullable(flagsSchema),
+  used: v.boolean(),
+});
 
 const DEADLINE = 2 * SECOND;
 const SETTLE = 1.5 * SECOND;
@@ -41,6 +45,9 @@ export class PageInspector {
       changed: (page, previous) => {
         if ('visible' in previous) graph.set(page, { inspectedSinceShown: false });
         if (previous.loading || previous.mainFrame) graph.set(page, { inspectedAt: -1 });
+        // At once, so that something is known should the page freeze or hang.
+        if ('mainFrame' in previous && page.mainFrame?.flags === null && canBeAsked(page))
+          void this.#inspectFrame(page.mainFrame);
         if (previous.visible || previous.frozen) void this.inspect(page);
         else if (changedAny(previous, 'loading', 'mainFrame') && isOverdue(page)) this.#inspectOnceSettled(page);
       },
@@ -106,19 +113,23 @@ export class PageInspector {
 
   async #query(frame: FrameNode): Promise<void> {
     const { scripts } = this;
-    const parsed = v.safeParse(probeSchema, await scripts.probe(frame));
-    const probe = parsed.success ? parsed.output : undefined;
-    if (probe && !probe.hook) await scripts.installHook(frame);
-
-    // An agent in every frame would double Headroom's cost, so a subframe gets one only when it has something to tell.
-    const hasNews = probe?.hook?.flags.some((flag) => flag !== 'warns');
-    if (frame.parent && probe && !probe.used && !hasNews) return this.report(frame, probe.hook?.flags ?? []);
-    let flags = await scripts.ask(frame);
-    if (flags === undefined) {
-      await scripts.installAgent(frame);
-      flags = await scripts.ask(frame);
+    const probe = async (world: 'MAIN' | 'ISOLATED') => {
+      const parsed = v.safeParse(probeSchema, await scripts.probe(frame, world));
+      return parsed.success ? parsed.output : undefined;
+    };
+    // A world of Headroom's own in every frame would double its cost, so a subframe gets one only with something to tell.
+    let answer = await probe(frame.parent ? 'MAIN' : 'ISOLATED');
+    if (answer && !answer.hook) await scripts.installHook(frame);
+    if (frame.parent) {
+      const hookFlags = answer?.hook?.flags ?? [];
+      if (answer && !answer.used && hookFlags.every((flag) => flag === 'warns')) return this.report(frame, hookFlags);
+      answer = await probe('ISOLATED');
     }
-    this.report(frame, v.parse(flagsSchema, flags));
+    if (!answer?.flags) {
+      await scripts.installAgent(frame);
+      answer = await probe('ISOLATED');
+    }
+    if (answer?.flags) this.report(frame, answer.flags);
   }
 }
 

@@ -4,10 +4,8 @@ import type { FrameNode } from '../graph/nodes';
 
 /** Calls into frames. A call to a frozen or hung frame never settles, and what a frame returns is not to be trusted. */
 export interface FrameScripts {
-  /** Rejects if Headroom has no access to the frame, and gives null if scripts are off in it. */
-  probe(frame: FrameNode): Promise<unknown>;
-  /** The agent's flags, or undefined if the frame has no agent. */
-  ask(frame: FrameNode): Promise<unknown>;
+  /** Rejects if Headroom has no access to the frame. In the page's world, gives null if scripts are off. */
+  probe(frame: FrameNode, world: 'MAIN' | 'ISOLATED'): Promise<unknown>;
   installHook(frame: FrameNode): Promise<void>;
   installAgent(frame: FrameNode): Promise<void>;
 }
@@ -24,13 +22,11 @@ function builtFiles(name: string): string[] {
 }
 
 export const chromeFrameScripts: FrameScripts = {
-  async probe(frame) {
-    // A world of Headroom's own costs memory, so a subframe is probed in the page's.
-    const world = frame.parent ? 'MAIN' : 'ISOLATED';
+  async probe(frame, world) {
     const [injection] = await chrome.scripting.executeScript({ ...into(frame), world, func: probeFrame });
     return injection?.result ?? null;
   },
-  ask: ({ page, documentId }) => chrome.tabs.sendMessage(page.tabId, 'report', { documentId }).catch(() => undefined),
+
   async installHook(frame) {
     await chrome.scripting.executeScript({ ...into(frame), world: 'MAIN', files: builtFiles('hook') });
   },

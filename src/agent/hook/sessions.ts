@@ -1,5 +1,5 @@
 import { listen, targetOf } from '../listen';
-import { changed, prototypeOf, watched, wrap, wrapAsync } from './wrap';
+import { changed, onFirstUse, prototypeOf, watched, wrap, wrapAsync } from './wrap';
 
 interface Device {
   opened?: boolean;
@@ -27,24 +27,35 @@ export function watchSessions() {
     for (const track of stream?.getTracks() ?? []) tracks.add(track, 'ended');
   };
   const isCaptured = (track: MediaStreamTrack) => tracks.all().includes(track);
-  for (const name of ['getUserMedia', 'getDisplayMedia']) wrapAsync(prototypeOf('MediaDevices'), name, () => addTracks);
-  const track = prototypeOf('MediaStreamTrack');
-  wrap(track, 'stop', changed);
-  wrap<MediaStreamTrack, MediaStreamTrack>(
-    track,
-    'clone',
-    (self, copy) => isCaptured(self) && tracks.add(copy, 'ended'),
-  );
-  wrap<MediaStream, MediaStream>(
-    prototypeOf('MediaStream'),
-    'clone',
-    (self, copy) => self.getTracks().some(isCaptured) && addTracks(copy),
-  );
+  onFirstUse('mediaDevices', () => {
+    for (const name of ['getUserMedia', 'getDisplayMedia'])
+      wrapAsync(prototypeOf('MediaDevices'), name, () => addTracks);
+    const track = prototypeOf('MediaStreamTrack');
+    wrap(track, 'stop', changed);
+    wrap<MediaStreamTrack, MediaStreamTrack>(
+      track,
+      'clone',
+      (self, copy) => isCaptured(self) && tracks.add(copy, 'ended'),
+    );
+    wrap<MediaStream, MediaStream>(
+      prototypeOf('MediaStream'),
+      'clone',
+      (self, copy) => self.getTracks().some(isCaptured) && addTracks(copy),
+    );
+  });
 
-  for (const type of ['USBDevice', 'HIDDevice', 'SerialPort', 'BluetoothRemoteGATTServer']) {
-    for (const name of ['open', 'connect', 'close'])
-      wrapAsync<Device>(prototypeOf(type), name, (device) => () => devices.add(device));
-    wrap(prototypeOf(type), 'disconnect', changed);
+  const deviceTypes = {
+    usb: 'USBDevice',
+    hid: 'HIDDevice',
+    serial: 'SerialPort',
+    bluetooth: 'BluetoothRemoteGATTServer',
+  };
+  for (const [api, type] of Object.entries(deviceTypes)) {
+    onFirstUse(api, () => {
+      for (const name of ['open', 'connect', 'close'])
+        wrapAsync<Device>(prototypeOf(type), name, (device) => () => devices.add(device));
+      wrap(prototypeOf(type), 'disconnect', changed);
+    });
   }
 
   // Media events do not leave a shadow tree, and a detached element has no tree at all.

@@ -58,6 +58,18 @@ export function wrapAsync<Self, Value = unknown, Args = unknown[]>(
   });
 }
 
+/** Chrome builds an interface when it is first touched, so hooking one that the page never uses costs every frame memory. */
+export function onFirstUse(navigatorProperty: string, hookIt: () => void): void {
+  const descriptor = Object.getOwnPropertyDescriptor(Navigator.prototype, navigatorProperty);
+  if (!descriptor) return;
+  let used = false;
+  wrap(descriptor, 'get', () => {
+    if (!used) hookIt();
+    used = true;
+  });
+  Object.defineProperty(Navigator.prototype, navigatorProperty, descriptor);
+}
+
 /** The prototype of a global that only some contexts have. */
 export const prototypeOf = (name: string) =>
   (window as unknown as Record<string, { prototype: object }>)[name]?.prototype;
