@@ -1,9 +1,20 @@
 // The composition root. Listeners register in the worker's first turn; the rest is built when first needed.
 
+import { Attribution, costDescriber } from './aggregators/attribution';
+import {
+  footprintProvider,
+  otherProcessesProvider,
+  ownStoresProvider,
+  partProviders,
+} from './aggregators/dump-providers';
 import { aggregatePageFlags } from './aggregators/page-flags';
+import { aggregatePriority, priorityDescriber } from './aggregators/priority';
+import { DiscardLog, LOG_FORMAT } from './decorators/discard-log';
+import { decorateWorkers } from './decorators/frame-samples';
 import { PageHistory } from './decorators/page-history';
 import { isOverdue, PageInspector, reportDescriber } from './decorators/page-inspector';
 import { decoratePageLiveState, liveStateDescriber } from './decorators/page-live-state';
+import { MEASUREMENTS_FORMAT, type ProcessesApi, ProcessMetrics } from './decorators/process-metrics';
 import { decorateSurroundings } from './decorators/surroundings';
 import { pressureLevel, SystemState, systemDescriber } from './decorators/system-state';
 import { listenToTabs } from './embedder/browser-events';
@@ -19,6 +30,7 @@ import { TabDiscard } from './mechanisms/tab-discard';
 import { moveFocusFrom } from './mechanisms/tab-focus';
 import { TabShield } from './mechanisms/tab-shield';
 import { DUE_ALARM, ensureHeartbeat, WakeUps } from './mechanisms/wake-ups';
+import { DumpManager } from './memory/dump-manager';
 import { Discarder } from './policies/discarder';
 import { Eligibility } from './policies/eligibility';
 import { ExplicitDiscards } from './policies/explicit-discards';
@@ -28,10 +40,11 @@ import { PROTECTIONS } from './policies/protections/all-protections';
 import { ShieldPolicy } from './policies/shield-policy';
 import { TimerPolicy } from './policies/timer-policy';
 import { agentService } from './services/agent-service';
-import { Broker, clientKind, type Implementation } from './services/broker';
+import { Broker, clientKind, type Implementation, noArgs } from './services/broker';
 import { graphService } from './services/graph-service';
 import type { Services } from './services/interfaces';
 import { LiveFeed } from './services/live-feed';
+import { memoryService } from './services/memory-service';
 import { Presenter } from './services/presenter';
 import { LIVE_PORT } from './services/protocol';
 import { settingsService } from './services/settings-service';
@@ -54,7 +67,9 @@ async function assemble() {
   const graph = new WritableGraph(report);
   const settings = new SettingsStore(chrome.storage.local, chrome.storage.managed);
   const history = new PageHistory(graph, clock, { session, local }, pulse.state.runStartedAt);
-  const [pressureEpisode] = await Promise.all([
+  const [logEntries, measurements, pressureEpisode] = await Promise.all([
+    loadValue(local, 'log', LOG_FORMAT, []),
+    loadValue(session, 'measurements', MEASUREMENTS_FORMAT, []),
     loadValue(session, 'pressure', PRESSURE_FORMAT, null),
     settings.load(),
     history.load(),
@@ -65,6 +80,29 @@ async function assemble() {
   decoratePageLiveState(graph, clock);
   aggregatePageFlags(graph);
   const inspector = new PageInspector(graph, clock, chromeFrameScripts);
+  const log = new DiscardLog(graph, logEntries, Date.now);
+  const { processes } = chrome as { processes?: ProcessesApi };
+  const metrics = processes && new ProcessMetrics(graph, processes, measurements);
+  decorateWorkers(graph);
+  aggregatePriority(graph);
+  const dumps = new DumpManager();
+  const ownStores = {
+    session: () => chrome.storage.session.getBytesInUse(),
+    local: () => chrome.storage.local.getBytesInUse(),
+  };
+  const otherProcesses = otherProcessesProvider(graph, measurements.get);
+  for (const provider of [
+    footprintProvider(graph),
+    ...partProviders(graph),
+    otherProcesses,
+    ownStoresProvider(ownStores),
+  ])
+    dumps.register(provider);
+  const attribution = new Attribution(
+    graph,
+    dumps,
+    throttle(() => void attribution.update().catch(report), 100),
+  );
   const applySurroundings = decorateSurroundings(graph);
   async function senseSurroundings(): Promise<void> {
     const surroundings = await readSurroundings();
@@ -86,8 +124,10 @@ async function assemble() {
     async refresh(page) {
       await reread(page.tabId);
       await Promise.all([inspector.inspect(page), senseSurroundings()]);
+      await attribution.update();
       await reread(page.tabId);
     },
+    save: () => session.flush(),
     discarded: (oldTabId, tabId) =>
       registry.handle(oldTabId === tabId ? { kind: 'changed', tabId } : { kind: 'replaced', tabId, oldTabId }),
   });
@@ -95,7 +135,7 @@ async function assemble() {
   // Policies
   const context = { graph, clock, settings: () => settings.current };
   const eligibility = new Eligibility(context, PROTECTIONS);
-  const discarder = new Discarder(eligibility, tabDiscard, (page, discardError) => graph.set(page, { discardError }));
+  const discarder = new Discarder(eligibility, tabDiscard, log);
   const timer = new TimerPolicy(context, eligibility, discarder);
   const pressure = new PressurePolicy(context, eligibility, discarder, () => system.sampleMemory(), pressureEpisode);
   const runner = new PolicyRunner([new ShieldPolicy(context, eligibility, shield), pressure, timer], report);
@@ -103,12 +143,21 @@ async function assemble() {
 
   // Services
   const status = () => ({ pressureStatus: pressure.status, storageProblem: local.problem ?? session.problem });
-  const presenter = new Presenter({ clock, eligibility, timer, status });
-  const describers = [structureDescriber, liveStateDescriber(clock), reportDescriber, systemDescriber];
+  const presenter = new Presenter({ clock, eligibility, timer, status, canMeasure: Boolean(metrics) });
+  const describers = [
+    structureDescriber,
+    costDescriber,
+    liveStateDescriber(clock),
+    priorityDescriber,
+    reportDescriber,
+    systemDescriber,
+  ];
   /** Reads the browser afresh, and the pages that have not been asked for `maxAge`. */
   async function refresh(maxAge = 0): Promise<void> {
     await Promise.all([registry.rescan(), senseSurroundings()]);
-    await inspector.inspectAll((page) => page.visible || clock.now() - page.inspectedAt >= maxAge);
+    const isStale = (page: PageNode) => clock.now() - page.inspectedAt >= (page.visible ? maxAge / 5 : maxAge);
+    await Promise.all([inspector.inspectAll(isStale), maxAge === 0 && metrics?.measure()]);
+    await attribution.update();
   }
   const services: { [Name in keyof Services]: Implementation<Services[Name]> } = {
     settings: settingsService(settings),
@@ -120,6 +169,8 @@ async function assemble() {
       keep: (page, keptByUser) => setAndSave(page, { keptByUser }),
     }),
     graph: graphService(graph, describers, refresh),
+    memory: memoryService(graph, dumps, refresh),
+    activity: { log: { args: noArgs, run: () => log.list() }, clear: { args: noArgs, run: () => log.clear() } },
   };
   const agent = agentService({ graph, inspector, reread, save: () => session.flush() });
   const broker = new Broker(chrome.runtime.id, { page: services, agent: { agent } }, report);
@@ -128,7 +179,11 @@ async function assemble() {
       void Promise.all([refresh(20 * SECOND), system.sampleMemory(), system.sampleCpu()]).catch(report);
     const interval = setInterval(sample, 2 * SECOND);
     sample();
-    return () => clearInterval(interval);
+    const stopMeasuring = metrics?.watch();
+    return () => {
+      clearInterval(interval);
+      stopMeasuring?.();
+    };
   });
 
   async function decide(): Promise<void> {
@@ -147,6 +202,9 @@ async function assemble() {
   const wakeUps = new WakeUps(clock, decideSoon);
 
   await Promise.all([registry.rescan(), system.sampleMemory()]);
+  await attribution.update();
+  const measureSoon = throttle(() => void metrics?.measure(), 5 * SECOND);
+  graph.observe('frame', { changed: (_, previous) => 'sample' in previous && measureSoon() });
   graph.observe('page', { added: decideSoon, changed: decideSoon, removed: decideSoon });
   graph.observe('system', { changed: (_, previous) => 'pressure' in previous && decideSoon() });
   settings.onChange(() => void system.sampleMemory().then(decideSoon));

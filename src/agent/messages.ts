@@ -30,3 +30,13 @@ export interface AgentGlobal {
     isOpaque(field: HTMLElement): boolean;
   };
 }
+
+/** What the meters in the page's world tell a probe. */
+export interface MeterReading {
+  wasmBytes: number;
+  canvasPixels: number;
+  glPixels: number;
+  workers: { kind: 'dedicated' | 'shared'; key: number; url: string }[];
+  /** Time spent in long tasks since the document was created. */
+  busyMs: number;
+}

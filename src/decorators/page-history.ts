@@ -4,6 +4,7 @@ import { FRAME_FLAGS } from '../graph/frame-flags';
 import { changedAny } from '../graph/graph';
 import type { PageNode, TabFacts } from '../graph/nodes';
 import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
+import { frameSampleSchema } from '../memory/frame-sample';
 import type { Format, Store } from '../storage/store';
 import { type Clock, MINUTE, SECOND } from '../time/clock';
 
@@ -24,13 +25,19 @@ const stateSchema = v.object({
   revisits: v.number(),
   discardCount: v.number(),
   discardError: v.nullable(v.string()),
+  discardCause: v.nullable(v.string()),
+  freedBytes: v.nullable(v.number()),
   keptByUser: v.boolean(),
   shielded: v.boolean(),
   postDocumentId: v.nullable(v.string()),
   inspectedAt: v.number(),
   inspectedSinceShown: v.boolean(),
 });
-const frameSchema = v.object({ flags: v.nullable(v.array(v.picklist(FRAME_FLAGS))) });
+const frameSchema = v.object({
+  flags: v.nullable(v.array(v.picklist(FRAME_FLAGS))),
+  sample: v.nullable(frameSampleSchema),
+  sampledAt: v.number(),
+});
 const recordSchema = v.object({
   state: stateSchema,
   /** By document id, which stays the same through an update of the extension. */
@@ -42,6 +49,8 @@ type PageRecord = v.InferOutput<typeof recordSchema>;
 
 const FORMAT: Format<PageRecord> = { version: 1, schema: recordSchema };
 const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
+/** Those worth a write to disk. */
+const LASTING_KEYS = STATE_KEYS.filter((key) => !['inspectedAt', 'loading', 'loadingChangedAt'].includes(key));
 const PREFIX = 'page:';
 
 /** How long after the browser starts a tab is taken for a restored one on its address alone. */
@@ -87,7 +96,7 @@ export class PageHistory {
         if (!unchanged) this.#save(page);
       },
       changed: (page, previous) => {
-        if (changedAny(previous, 'url', ...STATE_KEYS)) this.#save(page);
+        if (changedAny(previous, 'url', ...STATE_KEYS)) this.#save(page, changedAny(previous, 'url', ...LASTING_KEYS));
       },
       removed: (page) => {
         this.#orphans.set(page.id, { ...this.#recordOf(page), orphanedAt: clock.now() });
@@ -102,7 +111,7 @@ export class PageHistory {
       },
       changed: (frame, previous) => {
         const isRecalling = this.#recalledFrames.get(frame.page)?.[frame.documentId];
-        if (!isRecalling && changedAny(previous, 'flags')) this.#save(frame.page);
+        if (!isRecalling && changedAny(previous, 'flags', 'sample')) this.#save(frame.page, 'flags' in previous);
       },
     });
   }
@@ -136,6 +145,8 @@ export class PageHistory {
         ...state,
         tabId: tab.tabId,
         visibilityChangedAt: Math.min(state.visibilityChangedAt, now),
+        // The worker stopped between claiming a discard and making it.
+        ...(!tab.discarded && { discardCause: null, freedBytes: null }),
         // An update of the extension cuts off the agents, and the next inspection replaces them.
         ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1 }),
         // Being restored is not a visit, a discard or a reload by the user.
@@ -198,19 +209,21 @@ export class PageHistory {
     }
   }
 
-  #recordOf(page: PageNode): PageRecord {
+  /** Addresses, those of workers too, stay off the disk. */
+  #recordOf(page: PageNode, forDisk = false): PageRecord {
     const state = Object.fromEntries(STATE_KEYS.map((key) => [key, page[key]])) as PageRecord['state'];
     const frames = Object.fromEntries(
-      [...page.frames].map(({ documentId, flags }) => [documentId, { flags: flags && [...flags] }]),
+      [...page.frames].map(({ documentId, flags, sample, sampledAt }) => [
+        documentId,
+        { flags: flags && [...flags], sample: sample && forDisk ? { ...sample, workers: [] } : sample, sampledAt },
+      ]),
     );
     return { state, frames, urlHash: hashUrl(page.url), savedAt: this.clock.now() };
   }
 
-  #save(page: PageNode): void {
-    // The frames of a page that has left are gone by the time the batch is written, and no longer matter.
-    const record = () => this.#recordOf(page);
-    this.stores.session.write(page.id, FORMAT, record);
-    if (!page.incognito) this.stores.local.write(page.id, FORMAT, record);
+  #save(page: PageNode, toDisk = true): void {
+    this.stores.session.write(page.id, FORMAT, () => this.#recordOf(page));
+    if (toDisk && !page.incognito) this.stores.local.write(page.id, FORMAT, () => this.#recordOf(page, true));
   }
 }
 

@@ -7,8 +7,10 @@ import { changedAny } from '../graph/graph';
 import type { FrameNode, PageNode } from '../graph/nodes';
 import { canBeAsked } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
+import { frameSampleSchema } from '../memory/frame-sample';
 import { type Clock, NEVER, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
+import { recordSample } from './frame-samples';
 
 /** Unknown flags are dropped, not refused: a page that forges one must not hide the real ones beside it. */
 export const flagsSchema = v.pipe(
@@ -19,13 +21,13 @@ const probeSchema = v.object({
   hook: v.nullable(v.object({ flags: flagsSchema })),
   flags: v.nullable(flagsSchema),
   used: v.boolean(),
+  sample: v.nullable(frameSampleSchema),
 });
 
 const DEADLINE = 2 * SECOND;
 const SETTLE = 1.5 * SECOND;
 
-const isReachable = (frame: FrameNode) =>
-  frame.current && !frame.errorPage && /^(https?|about|blob|data):/.test(frame.url);
+const isReachable = (frame: FrameNode) => !frame.errorPage && /^(https?|about|blob|data):/.test(frame.url);
 
 /** It has not been asked since it loaded or was last hidden. */
 export const isOverdue = (page: PageNode) => page.inspectedAt < (page.visible ? 0 : page.visibilityChangedAt);
@@ -65,7 +67,7 @@ export class PageInspector {
     const hiddenAt = page.visible ? null : page.visibilityChangedAt;
     const answers = frames.map((frame) => this.#inspectFrame(frame));
     const noteComplete = () => {
-      const isComplete = frames.every((frame) => frame.flags !== null || !this.graph.has(frame));
+      const isComplete = frames.every((frame) => frame.flags !== null || !frame.current || !this.graph.has(frame));
       if (isComplete && !page.visible && page.visibilityChangedAt === hiddenAt)
         this.graph.set(page, { inspectedSinceShown: true });
     };
@@ -119,6 +121,7 @@ export class PageInspector {
     };
     // A world of Headroom's own in every frame would double its cost, so a subframe gets one only with something to tell.
     let answer = await probe(frame.parent ? 'MAIN' : 'ISOLATED');
+    if (answer?.sample) recordSample(this.graph, frame, answer.sample, this.clock.now());
     if (answer && !answer.hook) await scripts.installHook(frame);
     if (frame.parent) {
       const hookFlags = answer?.hook?.flags ?? [];

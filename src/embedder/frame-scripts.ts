@@ -28,7 +28,11 @@ export const chromeFrameScripts: FrameScripts = {
   },
 
   async installHook(frame) {
-    await chrome.scripting.executeScript({ ...into(frame), world: 'MAIN', files: builtFiles('hook') });
+    await chrome.scripting.executeScript({
+      ...into(frame),
+      world: 'MAIN',
+      files: [...builtFiles('hook'), ...builtFiles('meters')],
+    });
   },
   async installAgent(frame) {
     await chrome.scripting.executeScript({ ...into(frame), files: [...builtFiles('edits'), ...builtFiles('agent')] });

@@ -1,3 +1,4 @@
+import type { FrameSample } from '../memory/frame-sample';
 import type { FrameFlag } from './frame-flags';
 
 // The public face of every node. Times are in milliseconds on the waking clock unless a field says otherwise.
@@ -40,6 +41,9 @@ export interface PageLiveState {
   readonly discardCount: number;
   /** Why the last discard failed. Cleared when the page is shown or navigates. */
   readonly discardError: string | null;
+  /** While a page is discarded by Headroom: the trigger, and the bytes that it expected to free. */
+  readonly discardCause: string | null;
+  readonly freedBytes: number | null;
   readonly keptByUser: boolean;
   /** Headroom, and nobody else, made the tab not auto-discardable. */
   readonly shielded: boolean;
@@ -51,7 +55,23 @@ export interface PageLiveState {
   readonly inspectedSinceShown: boolean;
 }
 
-export interface PageNode extends TabFacts, PageLiveState {
+export type Source = 'measured' | 'estimated' | 'unknown';
+
+/** A node's share of its processes. Null is unknown. */
+export interface Cost {
+  readonly memoryBytes: number | null;
+  readonly memorySource: Source;
+  /** Share of one core. An estimate counts only long tasks. */
+  readonly cpuLoad: number | null;
+  readonly cpuSource: Source;
+}
+
+export interface Priority {
+  readonly level: 'best-effort' | 'user-visible' | 'user-blocking';
+  readonly reason: string;
+}
+
+export interface PageNode extends TabFacts, PageLiveState, Cost {
   readonly type: 'page';
   /** Survives discards, replaced tab ids and browser restarts. */
   readonly id: string;
@@ -67,7 +87,7 @@ export interface PageNode extends TabFacts, PageLiveState {
 }
 
 /** One document. A navigation replaces the node. */
-export interface FrameNode {
+export interface FrameNode extends Cost {
   readonly type: 'frame';
   readonly id: string;
   readonly documentId: string;
@@ -77,6 +97,11 @@ export interface FrameNode {
   readonly errorPage: boolean;
   /** What it last reported; null if it never has. */
   readonly flags: readonly FrameFlag[] | null;
+  readonly sample: FrameSample | null;
+  readonly sampledAt: number;
+  /** Share of one core spent in this frame's long tasks, between its last two samples. */
+  readonly longTaskLoad: number | null;
+  readonly priority: Priority;
   readonly page: PageNode;
   readonly parent: FrameNode | null;
   /** Null when the browser does not say. */
@@ -86,10 +111,13 @@ export interface FrameNode {
 }
 
 /** A renderer. It is in the graph while it hosts a frame or a worker. */
-export interface ProcessNode {
+export interface ProcessNode extends Cost {
   readonly type: 'process';
   readonly id: string;
   readonly processId: number;
+  readonly measuredBytes: number | null;
+  readonly measuredCpuLoad: number | null;
+  readonly priority: Priority;
   readonly frames: ReadonlySet<FrameNode>;
   readonly workers: ReadonlySet<WorkerNode>;
 }
@@ -97,10 +125,11 @@ export interface ProcessNode {
 export type WorkerKind = 'dedicated' | 'shared' | 'service';
 
 /** A worker. It is in the graph while it has a client. */
-export interface WorkerNode {
+export interface WorkerNode extends Cost {
   readonly type: 'worker';
   readonly id: string;
   readonly kind: WorkerKind;
+  readonly priority: Priority;
   readonly url: string;
   readonly process: ProcessNode | null;
   readonly clients: ReadonlySet<FrameNode>;
@@ -121,6 +150,8 @@ export interface SystemNode {
   /** Busy share of all cores, 0 to 1. */
   readonly cpuLoad: number | null;
   readonly online: boolean;
+  /** The memory of all pages whose cost is known. */
+  readonly tabBytes: number;
 }
 
 export interface NodeOfType {

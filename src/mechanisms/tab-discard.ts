@@ -5,6 +5,8 @@ import type { PageNode } from '../graph/nodes';
 export interface PageUpdates {
   /** Learns all that can be learned about the page, right now. */
   refresh(page: PageNode): Promise<void>;
+  /** Stores what is on the graph. */
+  save(): Promise<void>;
   /** The tab was discarded, and has this id now. */
   discarded(oldTabId: number, tabId: number): Promise<void>;
 }
@@ -25,7 +27,7 @@ export class TabDiscard {
     await this.updates.refresh(page);
     const { tabId } = proxy;
     if (tabId === null || !stillWanted()) return false;
-    const tab = await chrome.tabs.discard(tabId);
+    const [tab] = await Promise.all([chrome.tabs.discard(tabId), this.updates.save()]);
     if (tab?.id === undefined) throw new Error('The browser declined to discard the tab.');
     await this.updates.discarded(tabId, tab.id);
     return true;

@@ -1,3 +1,4 @@
+import { bytesFreedBy } from '../aggregators/freed-bytes';
 import type { PageNode } from '../graph/nodes';
 import type { Eligibility } from './eligibility';
 import type { Trigger } from './policy';
@@ -9,12 +10,17 @@ export interface DiscardMechanism {
   discard(page: PageNode, stillWanted: () => boolean): Promise<boolean>;
 }
 
-/** The path every discard takes: a last check, the discard, and a record of a failure. */
+export interface DiscardRecord {
+  claim(page: PageNode, cause: Trigger, freedBytes: number | null): void;
+  fail(page: PageNode, message: string): void;
+}
+
+/** The path every discard takes: a last check, the discard, and its record. */
 export class Discarder {
   constructor(
     private readonly eligibility: Eligibility,
     private readonly mechanism: DiscardMechanism,
-    private readonly onFailure: (page: PageNode, message: string) => void,
+    private readonly record: DiscardRecord,
   ) {}
 
   refresh(page: PageNode): Promise<void> {
@@ -26,11 +32,15 @@ export class Discarder {
     return this.discardIf(page, trigger, () => stillNeeded() && this.eligibility.allows(page, trigger));
   }
 
-  async discardIf(page: PageNode, _trigger: Trigger, stillWanted: () => boolean): Promise<boolean> {
+  async discardIf(page: PageNode, trigger: Trigger, stillWanted: () => boolean): Promise<boolean> {
     try {
-      return await this.mechanism.discard(page, stillWanted);
+      return await this.mechanism.discard(page, () => {
+        if (!stillWanted()) return false;
+        this.record.claim(page, trigger, bytesFreedBy([page]));
+        return true;
+      });
     } catch (error) {
-      this.onFailure(page, (error as Error).message);
+      this.record.fail(page, (error as Error).message);
       return false;
     }
   }

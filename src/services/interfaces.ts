@@ -1,7 +1,10 @@
+import type { LogEntry } from '../decorators/discard-log';
 import type { Description } from '../graph/describers';
 import type { FrameFlag } from '../graph/frame-flags';
 import type { NodeType } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
+import type { LevelOfDetail } from '../memory/process-dump';
+import type { Trace } from '../memory/trace-writer';
 import type { BulkOutcome, DiscardOutcome } from '../policies/explicit-discards';
 import type { SettingName, Settings } from '../settings/schema';
 import type { PageView } from './views';
@@ -32,6 +35,24 @@ export interface GraphService {
   describe(nodeId: string): Record<string, Description>;
 }
 
+export interface MemoryService {
+  dump(level?: LevelOfDetail): Trace;
+  /** What discarding these tabs together would free. Null if unknown. */
+  freedBy(tabIds: number[]): number | null;
+  totals(): {
+    processBytes: number;
+    tabBytes: number;
+    unattributedBytes: number;
+    sites: { site: string; memoryBytes: number }[];
+  };
+}
+
+export interface ActivityService {
+  /** Newest first. */
+  log(): LogEntry[];
+  clear(): void;
+}
+
 /** All that a content script may call. */
 export interface AgentService {
   report(flags: FrameFlag[]): void;
@@ -43,4 +64,6 @@ export interface Services {
   settings: SettingsService;
   tabs: TabsService;
   graph: GraphService;
+  memory: MemoryService;
+  activity: ActivityService;
 }

@@ -1,4 +1,5 @@
-import type { GraphNode, PageNode } from '../graph/nodes';
+import { bytesFreedBy } from '../aggregators/freed-bytes';
+import type { Cost, GraphNode, PageNode } from '../graph/nodes';
 import { edgesFrom } from '../graph/traversal';
 import type { Eligibility } from '../policies/eligibility';
 import type { TimerPolicy } from '../policies/timer-policy';
@@ -14,18 +15,30 @@ function stateOf(page: PageNode): TabState {
   return page.frozen ? 'frozen' : 'hidden';
 }
 
-const UNKNOWN_COST = { memoryBytes: null, memorySource: 'unknown' } as const;
+const costOf = ({ memoryBytes, memorySource, cpuLoad, cpuSource }: Cost): Cost => ({
+  memoryBytes,
+  memorySource,
+  cpuLoad,
+  cpuSource,
+});
 
 export interface PresenterSources {
   clock: WakingClock;
   eligibility: Eligibility;
   timer: TimerPolicy;
+  canMeasure: boolean;
   status(): Pick<SystemView, 'pressureStatus' | 'storageProblem'>;
 }
 
 /** Turns nodes into views. */
 export class Presenter {
-  constructor(private readonly sources: PresenterSources) {}
+  /** The cost of a discarded tab. */
+  readonly #nothing: Cost;
+
+  constructor(private readonly sources: PresenterSources) {
+    const source = sources.canMeasure ? 'measured' : 'estimated';
+    this.#nothing = { memoryBytes: 0, memorySource: source, cpuLoad: 0, cpuSource: source };
+  }
 
   page(page: PageNode): PageView {
     const { eligibility, timer, clock } = this.sources;
@@ -34,7 +47,9 @@ export class Presenter {
     const dueAt = timer.dueAt(page);
     return {
       ...{ id, type, tabId, windowId, groupId, url, title, loading, revisits, discardCount },
-      ...UNKNOWN_COST,
+      ...(page.discarded ? this.#nothing : costOf(page)),
+      freedBytes: page.discarded ? page.freedBytes : bytesFreedBy([page]),
+      discardCause: page.discardCause,
       edges: edgesFrom(page),
       state: stateOf(page),
       holdsWork: eligibility.holdsWork(page),
@@ -52,7 +67,7 @@ export class Presenter {
       const { type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad } = node;
       return { ...base, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, ...this.sources.status() };
     }
-    const cost = UNKNOWN_COST;
+    const cost = costOf(node);
     if (node.type === 'process') return { ...base, ...cost, type: node.type, processId: node.processId };
     // A data: address can run to megabytes.
     const hosted = {

@@ -1,19 +1,14 @@
 // Nodes as plain data, for views and scripts. Times are wall-clock milliseconds.
-import type { PressureLevel, WorkerKind } from '../graph/nodes';
+import type { Cost, PressureLevel, Source, WorkerKind } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
 import type { PressureStatus } from '../policies/pressure-policy';
 
 export type TabState = 'active' | 'hidden' | 'frozen' | 'discarded';
-export type MemorySource = 'measured' | 'estimated' | 'unknown';
+export type MemorySource = Source;
 
 interface BaseView {
   id: string;
   edges: GraphEdge[];
-}
-
-interface Cost {
-  memoryBytes: number | null;
-  memorySource: MemorySource;
 }
 
 export interface PageView extends BaseView, Cost {
@@ -27,6 +22,10 @@ export interface PageView extends BaseView, Cost {
   /** Reason ids. */
   keptBecause: string[];
   holdsWork: boolean;
+  /** What discarding it alone would free or, once Headroom has discarded it, what that was expected to free. */
+  freedBytes: number | null;
+  /** Headroom's trigger; null if it is loaded or someone else discarded it. */
+  discardCause: string | null;
   keptByUser: boolean;
   /** When the timer will discard it, if nothing changes. */
   dueAt: number | null;

@@ -1,9 +1,15 @@
+import { Attribution } from '../../src/aggregators/attribution';
+import { footprintProvider, partProviders } from '../../src/aggregators/dump-providers';
 import { aggregatePageFlags } from '../../src/aggregators/page-flags';
+import { aggregatePriority } from '../../src/aggregators/priority';
+import { DiscardLog } from '../../src/decorators/discard-log';
+import { decorateWorkers } from '../../src/decorators/frame-samples';
 import { PageHistory } from '../../src/decorators/page-history';
 import { decoratePageLiveState } from '../../src/decorators/page-live-state';
 import { SystemState } from '../../src/decorators/system-state';
 import { Registry } from '../../src/embedder/registry';
 import { WritableGraph } from '../../src/graph/private/writable-graph';
+import { DumpManager } from '../../src/memory/dump-manager';
 import { MB } from '../../src/memory/units';
 import { Discarder } from '../../src/policies/discarder';
 import { Eligibility } from '../../src/policies/eligibility';
@@ -33,6 +39,7 @@ export class World {
   /** Stands for whatever happens between a decision and the discard. */
   beforeDiscard = async () => {};
   discards = [];
+  logEntries = memoryValue([]);
   agentsAnswer = true;
 
   static async create(settings = {}) {
@@ -54,6 +61,12 @@ export class World {
     this.registry = new Registry(graph, this.browser.source, history.recall);
     decoratePageLiveState(graph, clock);
     aggregatePageFlags(graph);
+    aggregatePriority(graph);
+    decorateWorkers(graph);
+    this.log = new DiscardLog(graph, this.logEntries, clock.now);
+    this.dumps = new DumpManager();
+    for (const provider of [footprintProvider(graph), ...partProviders(graph)]) this.dumps.register(provider);
+    this.attribution = new Attribution(graph, this.dumps, () => {});
     const memory = async () => ({ capacity: 16384 * MB, availableCapacity: this.availableMB() * MB });
     this.system = new SystemState(graph, clock, { memory }, () => this.settings.keepFreeMB);
 
@@ -63,9 +76,7 @@ export class World {
       refresh: async (page) => graph.set(page, { inspectedAt: this.time }),
       discard: (page, stillWanted) => this.#discard(page, stillWanted),
     };
-    const discarder = new Discarder(this.eligibility, mechanism, (page, discardError) =>
-      graph.set(page, { discardError }),
-    );
+    const discarder = new Discarder(this.eligibility, mechanism, this.log);
     this.timer = new TimerPolicy(context, this.eligibility, discarder);
     const sampleMemory = () => this.system.sampleMemory();
     this.pressure = new PressurePolicy(context, this.eligibility, discarder, sampleMemory, this.pressureEpisode);
@@ -87,12 +98,21 @@ export class World {
       const frame = this.graph.pageByTabId(tabId)?.mainFrame;
       if (frame?.flags === null && this.agentsAnswer) this.graph.set(frame, { flags: [] });
     }
+    await this.attribution.update();
   }
 
-  async open(fields) {
+  async open({ megabytes, ...fields } = {}) {
     const events = this.browser.open(fields);
     await this.deliver(events);
-    return this.graph.pageByTabId(events[0].tabId);
+    const page = this.graph.pageByTabId(events[0].tabId);
+    if (megabytes) await this.measure(page, megabytes);
+    return page;
+  }
+
+  /** Gives the page's process a measured size. */
+  measure(page, megabytes) {
+    this.graph.set(page.mainFrame.process, { measuredBytes: megabytes * MB });
+    return this.attribution.update();
   }
 
   update(page, fields) {

@@ -1,5 +1,5 @@
 import { listen, targetOf } from '../listen';
-import { changed, onFirstUse, prototypeOf, watched, wrap, wrapAsync } from './wrap';
+import { changed, onFirstUse, prototypeOf, watched, wrap, wrapAsync } from '../wrap';
 
 interface Device {
   opened?: boolean;

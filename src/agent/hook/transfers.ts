@@ -1,5 +1,5 @@
 import { listen, targetOf } from '../listen';
-import { changed, prototypeOf, wrap, wrapAsync } from './wrap';
+import { changed, prototypeOf, wrap, wrapAsync } from '../wrap';
 
 /** A smaller text body that the user did not just send is a long poll or analytics. */
 const LARGE_TEXT = 16_384;

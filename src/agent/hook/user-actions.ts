@@ -1,6 +1,6 @@
 import { REPLAY } from '../hook-channel';
 import { isPrintable, listen, targetOf } from '../listen';
-import { changed, prototypeOf, wrap } from './wrap';
+import { changed, prototypeOf, wrap } from '../wrap';
 
 const DRAG_PIXELS = 8;
 

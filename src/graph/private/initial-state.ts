@@ -1,6 +1,13 @@
 // The values a node has until a decorator or an aggregator writes to it.
 
+const UNKNOWN_COST = { memoryBytes: null, memorySource: 'unknown', cpuLoad: null, cpuSource: 'unknown' } as const;
+
+export const LOWEST_PRIORITY = { level: 'best-effort', reason: 'hidden' } as const;
+
 export const INITIAL_PAGE = {
+  ...UNKNOWN_COST,
+  discardCause: null,
+  freedBytes: null,
   visible: false,
   visibilityChangedAt: 0,
   audibleChangedAt: null,
@@ -19,7 +26,15 @@ export const INITIAL_PAGE = {
   flagsKnown: false,
 } as const;
 
-export const INITIAL_FRAME = { flags: null } as const;
+export const INITIAL_WORKER = { ...UNKNOWN_COST, priority: LOWEST_PRIORITY } as const;
+export const INITIAL_FRAME = {
+  ...INITIAL_WORKER,
+  flags: null,
+  sample: null,
+  sampledAt: -1,
+  longTaskLoad: null,
+} as const;
+export const INITIAL_PROCESS = { ...INITIAL_WORKER, measuredBytes: null, measuredCpuLoad: null } as const;
 
 export const INITIAL_SYSTEM = {
   type: 'system',
@@ -31,4 +46,5 @@ export const INITIAL_SYSTEM = {
   pressure: 'unknown',
   cpuLoad: null,
   online: true,
+  tabBytes: 0,
 } as const;

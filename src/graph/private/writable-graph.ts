@@ -12,7 +12,7 @@ import type {
   TabFacts,
   WorkerNode,
 } from '../nodes';
-import { INITIAL_FRAME, INITIAL_PAGE, INITIAL_SYSTEM } from './initial-state';
+import { INITIAL_FRAME, INITIAL_PAGE, INITIAL_PROCESS, INITIAL_SYSTEM, INITIAL_WORKER } from './initial-state';
 
 type Edge = 'mainFrame' | 'opener' | 'opened' | 'frames' | 'page' | 'parent' | 'process' | 'children' | 'workers';
 type Properties<N> = Omit<N, 'type' | 'id' | 'documentId' | 'processId' | 'clients' | Edge>;
@@ -137,6 +137,7 @@ export class WritableGraph implements Graph {
   addWorkerClient(seed: Pick<WorkerNode, 'id' | 'kind' | 'url'>, client: FrameNode): WorkerNode {
     const known = this.#byId.get(seed.id) as WorkerNode | undefined;
     const worker: WorkerNode = known ?? {
+      ...INITIAL_WORKER,
       ...seed,
       type: 'worker',
       process: client.process,
@@ -171,6 +172,7 @@ export class WritableGraph implements Graph {
     return (
       this.processById(processId) ??
       this.#join<ProcessNode>({
+        ...INITIAL_PROCESS,
         type: 'process',
         id: `process:${processId}`,
         processId,

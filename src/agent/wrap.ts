@@ -1,4 +1,4 @@
-import { CHANGED, signal } from '../hook-channel';
+import { CHANGED, signal } from './hook-channel';
 
 export const changed = () => void signal(CHANGED);
 
@@ -75,7 +75,8 @@ export const prototypeOf = (name: string) =>
   (window as unknown as Record<string, { prototype: object }>)[name]?.prototype;
 
 /** Objects that the page made, held weakly so that watching them keeps none alive. */
-export function watched<T extends object>() {
+export function watched<T extends object>(announce = true) {
+  const known = new WeakSet<T>();
   let refs: WeakRef<T>[] = [];
   const all = () => {
     refs = refs.filter((ref) => ref.deref());
@@ -84,10 +85,11 @@ export function watched<T extends object>() {
   return {
     all,
     add(item: T, events = '') {
-      if (all().includes(item)) return;
-      refs.push(new WeakRef(item));
+      if (known.has(item)) return;
+      known.add(item);
+      if (refs.push(new WeakRef(item)) % 512 === 0) all();
       for (const type of events.split(' ')) if (type) (item as unknown as EventTarget).addEventListener(type, changed);
-      changed();
+      if (announce) changed();
     },
   };
 }

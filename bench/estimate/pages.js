@@ -1,0 +1,170 @@
+// Pages to fit the estimate on, and other pages to judge it on. The two sets share no page and no npm package.
+import { crc32, deflateSync } from 'node:zlib';
+import { tinyPdf } from '../../test/support/media.js';
+import { EDITORS, npmApp, npmFile } from '../../test/support/npm-apps.js';
+
+const WORDS = 'the quick brown fox jumps over a lazy dog while seven wizards box with jolly frogs near quiet rivers ';
+const script = (code) => `<script>${code}</script>`;
+const repeat = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join('');
+const lines = (count) => `Array.from({ length: ${count} }, (_, i) => 'const line' + i + ' = "${WORDS}";').join('\\n')`;
+const rows = (count) =>
+  `Array.from({ length: ${count} }, (_, i) => ({ a: i, b: 'Name ' + i, c: i * 1.5, d: 'City ' + (i % 97), e: i % 2 > 0 }))`;
+
+const article = (paragraphs) =>
+  repeat(paragraphs, (i) => `<h2>Part ${i}</h2><p>${WORDS.repeat(3)}<a href="#${i}">link</a> <em>${WORDS}</em></p>`);
+const table = (count, columns) =>
+  `<table>${repeat(count, (i) => `<tr>${repeat(columns, (j) => `<td>${i * j}`)}`)}</table>`;
+const divs = (count) =>
+  script(
+    `for (let i = 0; i < ${count}; i++) document.documentElement.appendChild(document.createElement('div')).append('Item ' + i)`,
+  );
+const cards = (count) =>
+  `<style>.c{display:inline-flex;flex-direction:column;width:200px;border:1px solid;border-radius:6px;margin:4px}</style>${repeat(count, (i) => `<div class=c><b>Card ${i}</b><span>A few words</span><button>Open</button></div>`)}`;
+const form = (count) =>
+  repeat(count, (i) => `<p><label>Field ${i} <input value="${i}"></label><select><option>a<option>b</select>`);
+const svg = (count) =>
+  `<svg width=1000 height=700>${repeat(count, (i) => `<circle cx=${(i * 37) % 1000} cy=${(i * 91) % 700} r=3 />`)}</svg>`;
+const buffer = (megabytes) => script(`buffer = new Uint8Array(${megabytes} << 20).fill(1)`);
+const objects = (count) => script(`objects = ${rows(count)}`);
+const wasm = (megabytes, written = megabytes) =>
+  script(
+    `memory = new WebAssembly.Memory({ initial: ${megabytes * 16} }); new Uint8Array(memory.buffer).fill(1, 0, ${written} << 20)`,
+  );
+const canvases = (count, side) =>
+  `<body>${script(`for (let i = 0; i < ${count}; i++) {
+    const canvas = document.body.appendChild(Object.assign(document.createElement('canvas'), { width: ${side}, height: ${side} }));
+    const context = canvas.getContext('2d', { willReadFrequently: i % 2 > 0 });
+    context.fillStyle = 'teal'; context.fillRect(0, 0, ${side}, ${side}); context.getImageData(0, 0, 1, 1);
+  }`)}`;
+const workers = (count) =>
+  script(
+    `workers = Array.from({ length: ${count} }, () => new Worker(URL.createObjectURL(new Blob(['setInterval(() => {}, 1e3)']))))`,
+  );
+const frames = (count) => repeat(count, () => `<iframe srcdoc="<p>${WORDS}<script>1</script>"></iframe>`);
+
+function png(side, noise) {
+  const pixels = Buffer.alloc((side * 3 + 1) * side);
+  for (let i = 0; i < pixels.length; i++) if (i % (side * 3 + 1) && i % noise === 0) pixels[i] = Math.random() * 256;
+  const chunk = (type, data) => {
+    const body = Buffer.concat([Buffer.from(type), data]);
+    const framed = Buffer.concat([Buffer.alloc(4), body, Buffer.alloc(4)]);
+    framed.writeUInt32BE(data.length);
+    framed.writeUInt32BE(crc32(body), body.length + 4);
+    return framed;
+  };
+  const header = Buffer.from([0, 0, side >> 8, side & 255, 0, 0, side >> 8, side & 255, 8, 2, 0, 0, 0]);
+  return Buffer.concat([
+    Buffer.from('\x89PNG\r\n\x1a\n', 'latin1'),
+    chunk('IHDR', header),
+    chunk('IDAT', deflateSync(pixels)),
+    chunk('IEND', Buffer.alloc(0)),
+  ]);
+}
+
+function photos(site, count, side, noise) {
+  const path = site.file(`/photo-${side}-${noise}.png`, 'image/png', png(side, noise));
+  return repeat(count, (i) => `<img width=240 src="${path}?${i}">`);
+}
+
+export const fittingPages = (site) => ({
+  empty: '',
+  'short article': article(10),
+  'long article': article(1500),
+  'plain text': `<pre style="white-space:pre-wrap">${`${WORDS}\n`.repeat(20_000)}</pre>`,
+  '10,000 divs': divs(10_000),
+  '50,000 divs': divs(50_000),
+  'hidden elements': `<div hidden>${table(8000, 8)}</div>`,
+  'small table': table(300, 6),
+  'large table': table(5000, 8),
+  cards: cards(2500),
+  form: form(1500),
+  svg: svg(15_000),
+  buffer: buffer(200),
+  'small buffer': buffer(20) + article(30),
+  objects: objects(1_000_000),
+  'few objects': objects(100_000) + cards(100),
+  wasm: wasm(150),
+  canvases: canvases(8, 2048),
+  'small canvases': canvases(30, 400),
+  photos: photos(site, 20, 1500, 7),
+  'smooth photos': photos(site, 12, 2500, 997),
+  workers: workers(6),
+  frames: frames(20),
+  mixture: article(200) + buffer(40) + canvases(2, 1200) + workers(1),
+  ProseMirror: npmApp(site, EDITORS.ProseMirror.source(lines(800))),
+  Lexical: npmApp(site, EDITORS.Lexical.source(lines(200))),
+  TinyMCE: npmApp(site, EDITORS.TinyMCE.source(lines(50))),
+  Tabulator: npmApp(
+    site,
+    `import { TabulatorFull } from 'tabulator-tables'; import 'tabulator-tables/dist/css/tabulator.css'; new TabulatorFull(app, { height: 700, autoColumns: true, data: ${rows(20_000)} });`,
+  ),
+  ECharts: npmApp(
+    site,
+    `import * as echarts from 'echarts'; echarts.init(app).setOption({ xAxis: {}, yAxis: {}, series: [{ type: 'scatter', data: ${rows(3000)}.map(({ a }) => [a, Math.sin(a)]) }] });`,
+  ),
+  Cytoscape: npmApp(
+    site,
+    `import cytoscape from 'cytoscape'; cy = cytoscape({ container: app, elements: ${rows(600)}.flatMap(({ a }) => [{ data: { id: 'n' + a } }, { data: { source: 'n' + a, target: 'n' + (a >> 1) } }]) });`.replace(
+      'cy =',
+      'window.cy =',
+    ),
+  ),
+  'highlight.js': npmApp(
+    site,
+    `import hljs from 'highlight.js'; app.innerHTML = '<pre>' + hljs.highlight(${lines(1500)}, { language: 'js' }).value;`,
+  ),
+  'three.js': npmApp(
+    site,
+    `import * as T from 'three'; const renderer = new T.WebGLRenderer(); renderer.setSize(1200, 700); app.append(renderer.domElement); const scene = new T.Scene(); scene.add(new T.Mesh(new T.SphereGeometry(1, 200, 200), new T.MeshNormalMaterial())); const camera = new T.PerspectiveCamera(); camera.position.z = 4; renderer.render(scene, camera); window.kept = [renderer, scene];`,
+  ),
+});
+
+export const heldOutPages = (site) => ({
+  'blog post': article(60) + photos(site, 3, 900, 11),
+  encyclopaedia: article(500) + table(400, 5),
+  'shop listing': cards(600) + photos(site, 40, 500, 5),
+  'log viewer': `<pre>${repeat(8000, (i) => `${i} ${WORDS}\n`)}</pre>`,
+  report: table(2000, 12),
+  '25,000 divs': divs(25_000),
+  survey: form(300) + article(20),
+  'web components': `<body>${script("for (let i = 0; i < 3000; i++) document.body.appendChild(document.createElement('div')).attachShadow({ mode: 'open' }).innerHTML = '<b>Name</b><span>Value ' + i + '</span>'")}`,
+  'data cache': objects(400_000) + buffer(90),
+  'half-used wasm': wasm(256, 100) + article(5),
+  'paint program': canvases(5, 1600) + form(10),
+  portal: frames(8) + workers(2) + cards(150),
+  Monaco: npmApp(site, EDITORS.Monaco.source(lines(5000))),
+  'CodeMirror 6': npmApp(site, EDITORS['CodeMirror 6'].source(lines(20_000))),
+  'AG Grid': npmApp(
+    site,
+    `import { AllCommunityModule, createGrid, ModuleRegistry } from 'ag-grid-community'; ModuleRegistry.registerModules([AllCommunityModule]); createGrid(app, { columnDefs: [...'abcde'].map((field) => ({ field })), rowData: ${rows(50_000)} });`,
+  ),
+  'Chart.js': npmApp(
+    site,
+    `import Chart from 'chart.js/auto'; const data = ${rows(4000)}; new Chart(app.appendChild(document.createElement('canvas')), { type: 'line', data: { labels: data.map(({ a }) => a), datasets: [{ data: data.map(({ a }) => Math.sin(a / 50)) }] } });`,
+  ),
+  Leaflet: npmApp(
+    site,
+    `import L from 'leaflet'; import 'leaflet/dist/leaflet.css'; const map = L.map(app).setView([50, 0], 6); L.tileLayer('${site.file('/tile.png', 'image/png', png(256, 13))}?{z}{x}{y}').addTo(map); for (let i = 0; i < 1500; i++) L.circleMarker([47 + (i % 60) / 10, -6 + i / 125]).addTo(map);`,
+  ),
+  'PDF.js': npmApp(
+    site,
+    `import * as pdfjs from 'pdfjs-dist'; pdfjs.GlobalWorkerOptions.workerSrc = '${npmFile(site, 'pdfjs-dist/build/pdf.worker.min.mjs')}';
+    const pdf = await pdfjs.getDocument('${site.file('/book.pdf', 'application/pdf', tinyPdf(6))}').promise;
+    for (let i = 1; i <= 6; i++) { const page = await pdf.getPage(i); const viewport = page.getViewport({ scale: 1.5 });
+      const canvas = app.appendChild(Object.assign(document.createElement('canvas'), { width: viewport.width, height: viewport.height }));
+      await page.render({ canvasContext: canvas.getContext('2d'), viewport }).promise; }`,
+  ),
+  'React list': npmApp(
+    site,
+    `import { createElement as h } from 'react'; import { createRoot } from 'react-dom/client'; createRoot(app).render(${rows(3000)}.map(({ a, b, d }) => h('li', { key: a }, h('b', null, b), h('span', null, d))));`,
+  ),
+  'D3 chart': npmApp(
+    site,
+    `import * as d3 from 'd3'; d3.select(app).append('svg').attr('width', 1000).attr('height', 700).selectAll().data(d3.range(5000)).join('rect').attr('x', (i) => (i % 100) * 10).attr('y', (i) => i / 10).attr('width', 8).attr('height', 8).attr('fill', (i) => d3.interpolateViridis(i / 5000));`,
+  ),
+  'Marked and KaTeX': npmApp(
+    site,
+    `import { marked } from 'marked'; import katex from 'katex'; app.innerHTML = ${rows(200)}.map(({ a }) => marked('## Part ' + a + '\\n${WORDS}') + katex.renderToString('\\\\frac{x^' + a + '}{y_2}')).join('');`,
+  ),
+  'sql.js': `<script src="${npmFile(site, 'sql.js/dist/sql-wasm.js')}"></script>${script(`initSqlJs({ locateFile: () => '${npmFile(site, 'sql.js/dist/sql-wasm.wasm', 'application/wasm')}' }).then(({ Database }) => { db = new Database(); db.run('create table t as with recursive n(i) as (select 1 union all select i + 1 from n limit 200000) select i, hex(randomblob(40)) from n'); })`)}`,
+});

@@ -1,0 +1,91 @@
+// Runs in the page's own world, in every frame, to count the memory and work that the DOM does not show.
+import { signal } from './hook-channel';
+import type { MeterReading } from './messages';
+import { prototypeOf, watched, wrap, wrapAsync } from './wrap';
+
+const METER = 'headroom-meter';
+const READING = 'headroom-reading';
+const SAMPLED_PAGES = 256;
+
+type Surface = { width: number; height: number };
+
+/** Memory costs nothing until it is written to, so look at a spread of its pages. */
+function writtenBytes({ buffer }: WebAssembly.Memory): number {
+  const pages = buffer.byteLength / 4096;
+  let written = 0;
+  for (let i = 0; pages > 0 && i < SAMPLED_PAGES; i++) {
+    if (new Int32Array(buffer, Math.floor(((i + 0.5) * pages) / SAMPLED_PAGES) * 4096, 1024).some(Boolean)) written++;
+  }
+  return (buffer.byteLength * written) / SAMPLED_PAGES;
+}
+
+function install(): void {
+  const memories = watched<WebAssembly.Memory>(false);
+  const surfaces = watched<Surface>(false);
+  const glSurfaces = new WeakSet<Surface>();
+  const names = new WeakMap<object, MeterReading['workers'][number]>();
+  let workerCount = 0;
+  let longTasks: PerformanceObserver | undefined;
+  let busyMs = 0;
+
+  const addExports = (result?: { instance?: WebAssembly.Instance } & Partial<WebAssembly.Instance>) => {
+    for (const value of Object.values((result?.instance ?? result)?.exports ?? {})) {
+      if (value instanceof WebAssembly.Memory) memories.add(value);
+    }
+  };
+  wrap(window.WebAssembly, 'Memory', (memory: WebAssembly.Memory) => memories.add(memory));
+  wrap(window.WebAssembly, 'Instance', addExports);
+  for (const name of ['instantiate', 'instantiateStreaming']) wrapAsync(window.WebAssembly, name, () => addExports);
+
+  for (const type of ['HTMLCanvasElement', 'OffscreenCanvas']) {
+    wrap<Surface>(prototypeOf(type), 'getContext', (canvas, context, [kind]) => {
+      if (context) surfaces.add(canvas);
+      if (context && kind !== '2d') glSurfaces.add(canvas);
+    });
+  }
+  wrapAsync<unknown, Surface>(window, 'createImageBitmap', () => (bitmap) => bitmap && surfaces.add(bitmap));
+
+  const started = watched<object>(false);
+  for (const kind of ['dedicated', 'shared'] as const) {
+    wrap<object>(window, kind === 'shared' ? 'SharedWorker' : 'Worker', (worker, _, [url]) => {
+      started.add(worker);
+      names.set(worker, { kind, key: ++workerCount, url: new URL(`${url}`, document.baseURI).href.slice(0, 300) });
+    });
+  }
+  wrap<object>(prototypeOf('Worker'), 'terminate', (worker) => names.delete(worker));
+
+  function addLongTasks(entries: PerformanceEntryList): void {
+    // Frames of one process all see each other's tasks, so each counts only its own.
+    for (const { name, duration } of entries)
+      if (name === 'self' || (window === top && !name.includes('origin'))) busyMs += duration;
+  }
+
+  performance.addEventListener(METER, () => {
+    if (!longTasks) {
+      longTasks = new PerformanceObserver((list) => addLongTasks(list.getEntries()));
+      longTasks.observe({ type: 'longtask', buffered: true });
+    }
+    addLongTasks(longTasks.takeRecords());
+    const pixels = (isGl: boolean) =>
+      surfaces
+        .all()
+        .reduce((sum, surface) => sum + (glSurfaces.has(surface) === isGl ? surface.width * surface.height : 0), 0);
+    const reading: MeterReading = {
+      wasmBytes: memories.all().reduce((sum, memory) => sum + writtenBytes(memory), 0),
+      canvasPixels: pixels(false),
+      glPixels: pixels(true),
+      workers: started.all().flatMap((worker) => names.get(worker) ?? []),
+      busyMs,
+    };
+    signal(READING, JSON.stringify(reading));
+  });
+}
+
+let isInstalled = false;
+const noteInstalled = () => {
+  isInstalled = true;
+};
+performance.addEventListener(READING, noteInstalled);
+signal(METER);
+performance.removeEventListener(READING, noteInstalled);
+if (!isInstalled) install();

@@ -1,0 +1,89 @@
+import * as v from 'valibot';
+import type { PageNode } from '../graph/nodes';
+import type { WritableGraph } from '../graph/private/writable-graph';
+import type { Format } from '../storage/store';
+import type { StoredValue } from '../storage/stored-value';
+
+const entrySchema = v.object({
+  pageId: v.string(),
+  /** Wall-clock time. */
+  at: v.number(),
+  url: v.string(),
+  title: v.string(),
+  /** The trigger, or `other` for a discard by Chrome or another extension. */
+  cause: v.string(),
+  /** Null if unknown, and for discards that were not Headroom's. */
+  expectedBytes: v.nullable(v.number()),
+  /** When the user came back to the tab. */
+  returnedAt: v.nullable(v.number()),
+  error: v.nullable(v.string()),
+});
+export type LogEntry = v.InferOutput<typeof entrySchema>;
+export const LOG_FORMAT: Format<LogEntry[]> = { version: 1, schema: v.array(entrySchema) };
+
+const MOST_ENTRIES = 300;
+const LONGEST_TEXT = 200;
+
+/** Records every discard, whose it was, and whether the user came back. Incognito tabs are left out. */
+export class DiscardLog {
+  constructor(
+    private readonly graph: WritableGraph,
+    private readonly entries: StoredValue<LogEntry[]>,
+    private readonly wallTime: () => number,
+  ) {
+    graph.observe('page', {
+      changed: (page, previous) => {
+        if (previous.discarded === false) this.#append(page, null);
+        if (previous.discarded === true) this.withdraw(page);
+        if (previous.visible === false) this.#noteReturn(page);
+      },
+    });
+  }
+
+  /** Newest first. */
+  list(): LogEntry[] {
+    return this.entries.get();
+  }
+
+  clear(): void {
+    this.entries.set([]);
+  }
+
+  /** Call just before discarding. The claim is stored with the page, so a worker that stops now still gets the credit. */
+  claim(page: PageNode, discardCause: string, freedBytes: number | null): void {
+    this.graph.set(page, { discardCause, freedBytes });
+  }
+
+  withdraw(page: PageNode): void {
+    this.graph.set(page, { discardCause: null, freedBytes: null });
+  }
+
+  fail(page: PageNode, discardError: string): void {
+    // Someone else got there first.
+    if (page.discarded) return;
+    this.#append(page, discardError);
+    this.withdraw(page);
+    this.graph.set(page, { discardError });
+  }
+
+  #append(page: PageNode, error: string | null): void {
+    if (page.incognito) return;
+    const entry: LogEntry = {
+      pageId: page.id,
+      at: this.wallTime(),
+      url: page.url.slice(0, LONGEST_TEXT).toWellFormed(),
+      title: page.title.slice(0, LONGEST_TEXT).toWellFormed(),
+      cause: page.discardCause ?? 'other',
+      expectedBytes: error ? null : page.freedBytes,
+      returnedAt: null,
+      error,
+    };
+    this.entries.set([entry, ...this.list().slice(0, MOST_ENTRIES - 1)]);
+  }
+
+  #noteReturn(page: PageNode): void {
+    const last = page.discardCount > 0 ? this.list().find(({ pageId }) => pageId === page.id) : undefined;
+    if (!last || last.returnedAt !== null || last.error) return;
+    this.entries.set(this.list().map((entry) => (entry === last ? { ...last, returnedAt: this.wallTime() } : entry)));
+  }
+}

@@ -1,0 +1,36 @@
+import type { FrameNode } from '../graph/nodes';
+import type { WritableGraph } from '../graph/private/writable-graph';
+import type { FrameSample } from '../memory/frame-sample';
+
+/** Over less time than this, a single task would look like a steady load. */
+const SHORTEST_CPU_WINDOW_MS = 2000;
+
+/** Puts a probe's counts on its frame, with the share of a core that its long tasks took since the last reading. */
+export function recordSample(graph: WritableGraph, frame: FrameNode, sample: FrameSample, sampledAt: number): void {
+  const last = frame.sample ?? { ageMs: 0, busyMs: 0 };
+  const elapsed = sample.ageMs - last.ageMs;
+  if (elapsed < SHORTEST_CPU_WINDOW_MS) {
+    graph.set(frame, { sampledAt, sample: { ...sample, ageMs: last.ageMs, busyMs: last.busyMs } });
+    return;
+  }
+  graph.set(frame, {
+    sampledAt,
+    sample,
+    longTaskLoad: Math.min(Math.max(sample.busyMs - last.busyMs, 0) / elapsed, 1),
+  });
+}
+
+/** Keeps a worker node for each worker that a frame's sample names. */
+export function decorateWorkers(graph: WritableGraph): void {
+  function sync(frame: FrameNode): void {
+    const origin = URL.parse(frame.url)?.origin;
+    const wanted = (frame.sample?.workers ?? []).map(({ kind, key, url }) => {
+      // A page can only name workers of its own process and origin, so it cannot claim another's.
+      const scope =
+        kind === 'dedicated' ? `${frame.documentId}:${key}` : `${frame.process?.processId}:${origin}:${url}`;
+      return graph.addWorkerClient({ id: `worker:${kind}:${scope}`, kind, url }, frame);
+    });
+    for (const worker of frame.workers) if (!wanted.includes(worker)) graph.removeWorkerClient(worker, frame);
+  }
+  graph.observe('frame', { changed: (frame, previous) => 'sample' in previous && sync(frame) });
+}

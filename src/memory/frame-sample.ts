@@ -1,0 +1,49 @@
+import * as v from 'valibot';
+import { MB } from './units';
+
+/** A page can lie about itself, so each count is held to what a renderer could really have. */
+const count = (most: number) =>
+  v.pipe(
+    v.fallback(v.number(), 0),
+    v.transform((value) => Math.round(Math.min(Math.max(value, 0), most))),
+  );
+
+export const frameSampleSchema = v.object({
+  /** The whole process's JS heap and array buffers: every frame in it gives the same figure. */
+  heapBytes: count(16_384 * MB),
+  elements: count(2e6),
+  /** Elements that are laid out. */
+  boxes: count(1e6),
+  controls: count(1e5),
+  textLength: count(5e7),
+  imagePixels: count(1e9),
+  imageBytes: count(2048 * MB),
+  codeBytes: count(256 * MB),
+  /** WebAssembly memory that has been written to. */
+  wasmBytes: count(4096 * MB),
+  canvasPixels: count(1e9),
+  glPixels: count(1e8),
+  /** 1 once the frame has been drawn. */
+  painted: count(1),
+  busyMs: count(1e12),
+  ageMs: count(1e12),
+  workers: v.fallback(
+    v.pipe(
+      v.array(
+        v.object({
+          kind: v.picklist(['dedicated', 'shared', 'service']),
+          key: v.number(),
+          url: v.pipe(
+            v.string(),
+            v.transform((url) => url.slice(0, 300)),
+          ),
+        }),
+      ),
+      v.maxLength(33),
+    ),
+    [],
+  ),
+});
+
+/** What a frame showed when it was last probed. */
+export type FrameSample = v.InferOutput<typeof frameSampleSchema>;

@@ -1,0 +1,114 @@
+import { describe, expect, test } from 'vitest';
+import { resolveDump } from '../../src/memory/dump-graph';
+import { readTraceDumps } from '../../src/memory/trace-reader';
+import { MB } from '../../src/memory/units';
+import { useHeadroom } from '../support/fixture.js';
+import { recordMemoryTrace } from '../support/memory-trace.js';
+import { onLinux, privateBytes, rendererPid } from '../support/processes.js';
+import { until } from '../support/until.js';
+
+const holding = (megabytes) => `<script>held = new Uint8Array(${megabytes} << 20).fill(1)</script>`;
+
+describe.each([
+  ['stable', 'estimated'],
+  ['full', 'measured'],
+])('%s build', (build, source) => {
+  let h;
+  useHeadroom({ build }, (started) => {
+    h = started;
+  });
+
+  test.runIf(onLinux)('two tabs in one process count it once, and free it only together', async () => {
+    const second = h.site.page(holding(150), { host: 'shared' });
+    const first = h.site.page(holding(150), { host: 'shared' });
+    await (await h.visit(first)).evaluate((url) => void window.open(url), second);
+    await h.loaded(second);
+    await h.hideTabs();
+    const processId = await h.mainProcessId(first);
+    expect(await h.mainProcessId(second)).toBe(processId);
+
+    const pid = rendererPid(h.browser, processId);
+    const rows = [await h.row(first), await h.row(second)];
+    const [ids, actual] = [rows.map(({ tabId }) => tabId), privateBytes(pid)];
+    const expectNear = (bytes) => expect(Math.abs(bytes / actual - 1)).toBeLessThan(0.15);
+    expect(rows.map((row) => [row.memorySource, row.freedBytes])).toEqual([
+      [source, 0],
+      [source, 0],
+    ]);
+    expectNear(rows[0].memoryBytes + rows[1].memoryBytes);
+    expectNear(await h.call('memory.freedBy', ids));
+
+    await h.call('tabs.discardMany', ids);
+    await until(() => privateBytes(pid) === 0);
+    const [last, earlier] = await h.call('activity.log');
+    expectNear(last.expectedBytes + earlier.expectedBytes);
+  });
+
+  test('the dump, the totals and the tabs agree', async () => {
+    const url = await h.open(h.site.page(`${holding(80)}<iframe src="${h.site.page(holding(40))}"></iframe>`));
+    const trace = await h.call('memory.dump');
+    const dump = readTraceDumps(trace.traceEvents)[0].read();
+    const root = resolveDump(dump).processes.get(await h.mainProcessId(url));
+    const effective = [...root.children.values()].reduce((sum, node) => sum + node.effectiveSize, 0);
+    expect(trace.metadata.skippedProviders).toEqual([]);
+    expect(root.find('js_heap').size).toBeGreaterThan(60 * MB);
+    expect(effective).toBeCloseTo(dump.process(await h.mainProcessId(url)).privateFootprintBytes, -2);
+
+    const totals = await h.call('memory.totals');
+    expect(totals.sites.find(({ site }) => url.includes(`//${site}:`)).memoryBytes).toBeGreaterThan(140 * MB);
+    expect(totals.unattributedBytes > 10 * MB).toBe(source === 'measured');
+  });
+
+  test('dedicated, shared and service workers appear with their clients', async () => {
+    const script = h.site.file('/worker.js', 'text/javascript', 'onactivate = () => clients.claim()');
+    const html = `<script>own = new Worker('${script}'); shared = new SharedWorker('${script}'); navigator.serviceWorker.register('${script}')</script>`;
+    const url = await h.open(h.site.page(html, { host: 'workers' }));
+    const workers = async () => {
+      const { nodes, edges } = await h.call('graph.snapshot');
+      const frame = nodes.find((node) => node.type === 'frame' && node.url === url);
+      return edges
+        .filter(({ type, to }) => type === 'client' && to === frame.id)
+        .map(({ from }) => from.split(':')[1])
+        .sort();
+    };
+    await expect.poll(workers).toEqual(['dedicated', 'service', 'shared']);
+    await h.targets.evaluate(url, 'own.terminate()');
+    await expect.poll(workers).toEqual(['service', 'shared']);
+  });
+
+  test('a frozen tab keeps its figure across a worker stop, and is not woken for it', async () => {
+    const url = await h.open(h.site.page(holding(100)));
+    await h.row(url);
+    await h.freeze(url);
+    await h.stopWorker();
+    expect(await h.row(url)).toMatchObject({
+      state: 'frozen',
+      memorySource: source,
+      memoryBytes: expect.toSatisfy((bytes) => bytes > 100 * MB),
+    });
+  });
+
+  test.runIf(build === 'full')("effective sizes equal Chromium's own, in a real trace", async () => {
+    await h.open(
+      h.site.page(`${holding(10)}<canvas id=c></canvas><script>c.getContext('2d').fillRect(0, 0, 9, 9)</script>`),
+      { active: true },
+    );
+    const dump = readTraceDumps(await recordMemoryTrace(h.targets))
+      .at(-1)
+      .read();
+    const graph = resolveDump(dump);
+    const compared = [...dump.processes].flatMap(([pid, { dumps }]) =>
+      [...dumps.values()]
+        .filter(({ name, scalars }) => scalars.has('effective_size') && !name.startsWith('global/'))
+        .map(({ name, scalars }) => ({
+          name,
+          theirs: scalars.get('effective_size').value,
+          ours: graph.processes.get(pid).find(name)?.effectiveSize,
+        })),
+    );
+    expect(compared.length).toBeGreaterThan(1000);
+    expect(
+      compared.filter(({ ours, theirs }) => !(Math.abs(ours - theirs) <= Math.max(theirs / 100, 1024))).slice(0, 9),
+    ).toEqual([]);
+  });
+});

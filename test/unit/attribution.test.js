@@ -1,0 +1,97 @@
+import fc from 'fast-check';
+import { parse } from 'valibot';
+import { expect, test } from 'vitest';
+import { bytesFreedBy } from '../../src/aggregators/freed-bytes';
+import { recordSample } from '../../src/decorators/frame-samples';
+import { frameSampleSchema } from '../../src/memory/frame-sample';
+import { MB } from '../../src/memory/units';
+import { HOUR } from '../../src/time/clock';
+import { World } from '../support/world.js';
+
+const blank = Object.fromEntries(Object.keys(frameSampleSchema.entries).map((key) => [key, undefined]));
+const sample = (world, frame, counts) =>
+  recordSample(world.graph, frame, parse(frameSampleSchema, { ...blank, ...counts }), world.time);
+const SHARED = { kind: 'shared', key: 0, url: 'https://a.test/w.js' };
+
+test('pages add up to their processes, however frames and workers are shared', () => {
+  const tab = fc.record({
+    processIds: fc.array(fc.nat(3), { minLength: 1, maxLength: 4 }),
+    boxes: fc.nat(50_000),
+    worker: fc.boolean(),
+    measured: fc.nat(300),
+  });
+  return fc.assert(
+    fc.asyncProperty(fc.array(tab, { maxLength: 6 }), async (tabs) => {
+      const world = await World.create();
+      for (const {
+        processIds: [processId, ...inner],
+        boxes,
+        worker,
+        measured,
+      } of tabs) {
+        const page = await world.open({ processId, url: 'https://a.test/' });
+        for (const id of inner) await world.deliver(world.browser.addFrame(page.tabId, id));
+        for (const frame of page.frames)
+          sample(world, frame, { boxes, heapBytes: 50 * MB, workers: worker ? [SHARED] : [] });
+        if (measured > 150) await world.measure(page, measured - 150);
+      }
+      await world.attribution.update();
+      const total = (type) => [...world.graph.nodes(type)].reduce((sum, node) => sum + node.memoryBytes, 0);
+      expect(Math.abs(total('page') - total('process'))).toBeLessThanOrEqual(tabs.length);
+      expect(world.graph.system.tabBytes).toBe(total('page'));
+    }),
+    { seed: 3 },
+  );
+});
+
+test('a shared heap counts once, and its process is freed only with its last page', async () => {
+  const world = await World.create();
+  const pages = [await world.open({ processId: 1 }), await world.open({ processId: 1 })];
+  for (const page of pages) sample(world, page.mainFrame, { heapBytes: 400 * MB });
+  await world.attribution.update();
+  const { memoryBytes, memorySource } = world.graph.processById(1);
+  expect([Math.round(memoryBytes / (400 * MB)), memorySource]).toEqual([1, 'estimated']);
+  expect([bytesFreedBy([pages[0]]), bytesFreedBy(pages)]).toEqual([0, memoryBytes]);
+});
+
+test('unknown is not zero', async () => {
+  const page = await (await World.create()).open();
+  expect([page.memoryBytes, page.memorySource, bytesFreedBy([page])]).toEqual([null, 'unknown', null]);
+});
+
+test('CPU is estimated from long tasks, and goes to the frame that ran them', async () => {
+  const world = await World.create();
+  const [busy, idle] = [await world.open({ processId: 1 }), await world.open({ processId: 1 })];
+  sample(world, busy.mainFrame, { ageMs: 10_000, busyMs: 4000 });
+  sample(world, idle.mainFrame, { ageMs: 10_000 });
+  await world.attribution.update();
+  expect([busy.cpuLoad, idle.cpuLoad, busy.cpuSource]).toEqual([0.4, 0, 'estimated']);
+});
+
+test('the highest vote reaches workers and processes with its reason, and leaves with its frame', async () => {
+  const world = await World.create();
+  const [quiet, loud] = [await world.open({ processId: 1 }), await world.open({ processId: 1, audible: true })];
+  sample(world, loud.mainFrame, { workers: [SHARED] });
+  const audible = { level: 'user-blocking', reason: 'audible' };
+  expect([...world.graph.nodes('worker'), quiet.mainFrame.process].map(({ priority }) => priority)).toEqual([
+    audible,
+    audible,
+  ]);
+  await world.deliver(world.browser.close(loud.tabId));
+  expect(quiet.mainFrame.process.priority.level).toBe('best-effort');
+});
+
+test("the log tells Headroom's discards from others', notes a return, omits incognito and is bounded", async () => {
+  const world = await World.create();
+  const [ours, theirs] = [await world.open({ megabytes: 100 }), await world.open({ megabytes: 50 })];
+  await world.open({ incognito: true });
+  await world.deliver(world.browser.discard(theirs.tabId));
+  await world.advance(2 * HOUR);
+  await world.activate(ours);
+  expect(world.log.list()).toMatchObject([
+    { pageId: ours.id, at: HOUR, cause: 'timer', expectedBytes: 100 * MB, returnedAt: 2 * HOUR },
+    { pageId: theirs.id, cause: 'other', expectedBytes: null, returnedAt: null },
+  ]);
+  for (let i = 0; i < 310; i++) await world.deliver(world.browser.discard((await world.open()).tabId));
+  expect(world.log.list()).toHaveLength(300);
+});
