@@ -24,7 +24,8 @@ export async function observePages(makePages, { shown }) {
     await delay(html.includes('src=') ? 1500 : 400);
   }
   await h.hideTabs();
-  await delay(8000);
+  // Chrome collects a hidden page's garbage after some seconds, which must not fall between the two readings.
+  await delay(25_000);
   const [trace, tabs] = [await h.call('memory.dump'), await h.call('tabs.list')];
   const observations = [];
   for (const [name, url] of urls) {

@@ -29,6 +29,7 @@ function currentFlags(): FrameFlag[] {
     worked: handedOver,
     pdf: document.contentType === 'application/pdf',
     'web-app': matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
+    'has-opener': window.opener,
     offline: !navigator.onLine,
     notifications: window === top && window.Notification?.permission === 'granted',
     'background-updates': updatesWhileHidden?.(),

@@ -9,6 +9,17 @@ export const REPLAY = 'headroom-replay';
 
 export const signal = (type: string, detail?: string) => performance.dispatchEvent(new CustomEvent(type, { detail }));
 
+/** Whether something already answers this question in this frame. */
+export function isAnswered(question: string, answer: string): boolean {
+  let answered = false;
+  const note = () => {
+    answered = true;
+  };
+  performance.addEventListener(answer, note, { once: true });
+  signal(question);
+  return answered;
+}
+
 /** Undefined if there is no hook. The page can forge the answer, which misleads Headroom about that page alone. */
 export function askHook(): HookState | undefined {
   let state: HookState | undefined;

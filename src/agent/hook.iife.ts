@@ -3,11 +3,11 @@
 import { watchSessions } from './hook/sessions';
 import { watchTransfers } from './hook/transfers';
 import { watchUserActions } from './hook/user-actions';
-import { ASK, askHook, STATE, signal } from './hook-channel';
+import { ASK, isAnswered, STATE, signal } from './hook-channel';
 import type { FrameFlag, HookState } from './messages';
 
 // A hook outlives an update of the extension, and goes on serving the new agent.
-if (!askHook()) {
+if (!isAnswered(ASK, STATE)) {
   const late = Boolean(document.body?.firstChild);
   const user = watchUserActions();
   const sessions = watchSessions();

@@ -1,5 +1,5 @@
 // Runs in the page's own world, in every frame, to count the memory and work that the DOM does not show.
-import { signal } from './hook-channel';
+import { isAnswered, signal } from './hook-channel';
 import type { MeterReading } from './messages';
 import { prototypeOf, watched, wrap, wrapAsync } from './wrap';
 
@@ -81,11 +81,4 @@ function install(): void {
   });
 }
 
-let isInstalled = false;
-const noteInstalled = () => {
-  isInstalled = true;
-};
-performance.addEventListener(READING, noteInstalled);
-signal(METER);
-performance.removeEventListener(READING, noteInstalled);
-if (!isInstalled) install();
+if (!isAnswered(METER, READING)) install();

@@ -5,6 +5,7 @@ import { changedAny } from '../graph/graph';
 import type { PageNode, TabFacts } from '../graph/nodes';
 import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
 import { frameSampleSchema } from '../memory/frame-sample';
+import { fingerprint } from '../storage/fingerprint';
 import type { Format, Store } from '../storage/store';
 import { type Clock, MINUTE, SECOND } from '../time/clock';
 
@@ -23,7 +24,15 @@ const stateSchema = v.object({
   pinnedChangedAt: v.number(),
   loadingChangedAt: v.number(),
   revisits: v.number(),
+  returns: v.number(),
   discardCount: v.number(),
+  discardedAt: v.number(),
+  regrets: v.number(),
+  respiteMs: v.number(),
+  loadMs: v.nullable(v.number()),
+  restored: v.boolean(),
+  freezeTried: v.boolean(),
+  openedById: v.nullable(v.string()),
   discardError: v.nullable(v.string()),
   discardCause: v.nullable(v.string()),
   freedBytes: v.nullable(v.number()),
@@ -58,13 +67,6 @@ const RESTORE_PERIOD = 2 * MINUTE;
 /** Closing the browser looks like closing its tabs, so records outlast their pages for a while. */
 const ORPHAN_LIFE = 30 * MINUTE;
 const MOST_ORPHANS = 5000;
-
-/** FNV-1a. The address itself is not needed, so it is not stored. */
-function hashUrl(url: string): number {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < Math.min(url.length, 2048); i++) hash = Math.imul(hash ^ url.charCodeAt(i), 0x01000193);
-  return hash;
-}
 
 export interface HistoryStores {
   /** Outlives the worker. */
@@ -155,6 +157,8 @@ export class PageHistory {
           discarded: tab.discarded,
           discardError: null,
           shielded: false,
+          restored: !tab.active,
+          freezeTried: false,
         }),
       };
     });
@@ -162,7 +166,7 @@ export class PageHistory {
 
   /** Pairs tabs with records, strongest evidence first. */
   #match(tabs: readonly TabFacts[], restoring: boolean): Map<TabFacts, PageRecord> {
-    const hashes = new Map(tabs.map((tab) => [tab, hashUrl(tab.url)]));
+    const hashes = new Map(tabs.map((tab) => [tab, fingerprint(tab.url)]));
     const [tabIds, urlHashes] = [new Set(tabs.map((tab) => tab.tabId)), new Set(hashes.values())];
     const byTabId = new Map<number, PageRecord>();
     const byUrl = new Map<number, PageRecord[]>();
@@ -218,7 +222,7 @@ export class PageHistory {
         { flags: flags && [...flags], sample: sample && forDisk ? { ...sample, workers: [] } : sample, sampledAt },
       ]),
     );
-    return { state, frames, urlHash: hashUrl(page.url), savedAt: this.clock.now() };
+    return { state, frames, urlHash: fingerprint(page.url), savedAt: this.clock.now() };
   }
 
   #save(page: PageNode, toDisk = true): void {

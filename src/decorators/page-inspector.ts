@@ -8,7 +8,7 @@ import type { FrameNode, PageNode } from '../graph/nodes';
 import { canBeAsked } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { frameSampleSchema } from '../memory/frame-sample';
-import { type Clock, NEVER, SECOND } from '../time/clock';
+import { type Clock, MINUTE, NEVER, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 import { recordSample } from './frame-samples';
 
@@ -31,6 +31,12 @@ const isReachable = (frame: FrameNode) => !frame.errorPage && /^(https?|about|bl
 
 /** It has not been asked since it loaded or was last hidden. */
 export const isOverdue = (page: PageNode) => page.inspectedAt < (page.visible ? 0 : page.visibilityChangedAt);
+
+/** Its figures are old. The longer a page has been hidden, the longer they are taken to last. */
+export function isStale(page: PageNode, now: number): boolean {
+  const hiddenFor = page.visible ? 0 : now - page.visibilityChangedAt;
+  return now - page.inspectedAt >= Math.min(Math.max(hiddenFor / 4, 30 * SECOND), 15 * MINUTE);
+}
 
 /** Puts what the agents report on frame nodes, and asks them when it matters. It never touches a frozen page. */
 export class PageInspector {
@@ -125,7 +131,8 @@ export class PageInspector {
     if (answer && !answer.hook) await scripts.installHook(frame);
     if (frame.parent) {
       const hookFlags = answer?.hook?.flags ?? [];
-      if (answer && !answer.used && hookFlags.every((flag) => flag === 'warns')) return this.report(frame, hookFlags);
+      if (answer && !answer.used && hookFlags.every((flag) => flag === 'warns' || flag === 'lock'))
+        return this.report(frame, hookFlags);
       answer = await probe('ISOLATED');
     }
     if (!answer?.flags) {

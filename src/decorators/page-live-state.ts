@@ -13,7 +13,14 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void 
     const visible = page.active || (page.splitViewId !== null && [...splitPages].some(besideActive));
     if (visible === page.visible) return;
     const revisits = page.revisits + Number(visible);
-    graph.set(page, { visible, visibilityChangedAt: clock.now(), revisits, discardError: null });
+    graph.set(page, {
+      visible,
+      visibilityChangedAt: clock.now(),
+      revisits,
+      discardError: null,
+      restored: false,
+      freezeTried: false,
+    });
   }
 
   function updateWithSplitPartners(page: PageNode): void {
@@ -37,9 +44,12 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void 
       if ('pinned' in previous) graph.set(page, { pinnedChangedAt: now });
       if ('loading' in previous) graph.set(page, { loadingChangedAt: now });
       if (previous.mainFrame && page.mainFrame) graph.set(page, { discardError: null });
-      if ('discarded' in previous) {
+      if ('discarded' in previous && (page.discarded || !(page.restored || page.active))) {
         // A page woken in the background starts its time afresh, or it would be discarded again at once.
-        graph.set(page, page.discarded ? { discardCount: page.discardCount + 1 } : { visibilityChangedAt: now });
+        graph.set(
+          page,
+          page.discarded ? { discardCount: page.discardCount + 1, restored: false } : { visibilityChangedAt: now },
+        );
       }
     },
   });

@@ -11,6 +11,9 @@ export const FRAME_FLAGS = [
   'paused-media',
   'device',
   'upload',
+  /** It holds, or waits for, a Web Lock. */
+  'lock',
+  'has-opener',
   'pdf',
   'web-app',
   'offline',

@@ -38,7 +38,21 @@ export interface PageLiveState {
   readonly pinnedChangedAt: number;
   readonly loadingChangedAt: number;
   readonly revisits: number;
+  /** Revisits after an absence of some minutes. */
+  readonly returns: number;
   readonly discardCount: number;
+  readonly discardedAt: number;
+  /** How often it was wanted back soon after an automatic discard. */
+  readonly regrets: number;
+  /** How long after it is hidden low memory and the budget leave it alone, because they took it and it was wanted back. */
+  readonly respiteMs: number;
+  readonly loadMs: number | null;
+  /** Brought back by a restart of the browser, and not used since. */
+  readonly restored: boolean;
+  /** It has been frozen or thawed, or an attempt made, since it was last shown. */
+  readonly freezeTried: boolean;
+  /** The page whose link or script opened it. Unlike `opener`, the browser does not forget this. */
+  readonly openedById: string | null;
   /** Why the last discard failed. Cleared when the page is shown or navigates. */
   readonly discardError: string | null;
   /** While a page is discarded by Headroom: the trigger, and the bytes that it expected to free. */

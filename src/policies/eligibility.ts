@@ -6,10 +6,11 @@ import type { PolicyContext, Trigger } from './policy';
 export interface Protection {
   /** The reason id. Its sentence is the message `reason_<id>`, with underscores for hyphens. */
   id: string;
-  /** The triggers it holds against. If left out, all but `manual`. */
+  /** The triggers it holds against. If left out, all but `manual` and `freeze`. */
   against?: readonly Trigger[];
   /** It holds against a manual discard too. */
   alsoManual?: boolean;
+  stopsFreeze?: boolean;
   /** It also keeps Chrome's own Memory Saver away. */
   shields?: boolean;
   /** A discard would lose something. This implies `alsoManual` and `shields`. */
@@ -27,7 +28,8 @@ export interface Verdict {
   keptUntil: number;
 }
 
-function standsAgainst({ against, isWork, alsoManual }: Protection, trigger: Trigger): boolean {
+function standsAgainst({ against, isWork, alsoManual, stopsFreeze }: Protection, trigger: Trigger): boolean {
+  if (trigger === 'freeze') return Boolean(stopsFreeze);
   return against ? against.includes(trigger) : trigger !== 'manual' || Boolean(isWork || alsoManual);
 }
 

@@ -1,4 +1,5 @@
 import type { Graph } from '../graph/graph';
+import type { PageNode } from '../graph/nodes';
 import type { Settings } from '../settings/schema';
 import type { Clock } from '../time/clock';
 
@@ -10,10 +11,21 @@ export interface PolicyContext {
   settings(): Settings;
 }
 
+/** Ways to make the graph fresher before deciding on it. */
+export interface Sensors {
+  sampleSystemMemory(): Promise<void>;
+  /** Only the pages whose figures are old for their age. */
+  sampleStalePages(): Promise<void>;
+  /** `measure` waits the second that the browser's own figures take. */
+  sampleAllPages(measure?: boolean): Promise<void>;
+  /** Each page's share of one core. */
+  sampleCpu(pages: readonly PageNode[]): Promise<Map<PageNode, number | null>>;
+}
+
 export interface Policy {
   /** Acts if there is cause, and returns when to run again if nothing changes before then. */
   run(): Promise<number>;
 }
 
-/** Why a tab is being discarded. `manual` is the user choosing one tab, `bulk` choosing many. */
-export type Trigger = 'timer' | 'pressure' | 'manual' | 'bulk';
+/** Why a tab is being discarded, or `freeze`. `manual` is the user choosing one tab, `bulk` choosing many. */
+export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'manual' | 'bulk' | 'freeze';

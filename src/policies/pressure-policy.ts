@@ -1,12 +1,10 @@
 import * as v from 'valibot';
-import type { PageNode } from '../graph/nodes';
 import { MB } from '../memory/units';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
 import { MINUTE, NEVER, SECOND } from '../time/clock';
-import type { Discarder } from './discarder';
-import type { Eligibility } from './eligibility';
-import type { Policy, PolicyContext } from './policy';
+import type { Policy, PolicyContext, Sensors } from './policy';
+import type { Reclaimer } from './reclaimer';
 
 const stateSchema = v.object({
   /** The limit that this episode of low memory is about. */
@@ -25,7 +23,7 @@ export type PressureStatus = 'idle' | 'reclaiming' | 'backing-off' | 'only-prote
 const QUICK_SAMPLE = 2 * SECOND;
 const SHORTEST_SETTLE = SECOND;
 const LONGEST_SETTLE = 4 * SECOND;
-const MOST_TABS_A_STEP = 3;
+const MOST_PROCESSES_A_STEP = 3;
 const FRUITLESS_STEPS_BEFORE_BACKOFF = 2;
 const FIRST_BACKOFF = 2 * MINUTE;
 const LONGEST_BACKOFF = 60 * MINUTE;
@@ -39,15 +37,14 @@ export class PressurePolicy implements Policy {
 
   constructor(
     private readonly context: PolicyContext,
-    private readonly eligibility: Eligibility,
-    private readonly discarder: Discarder,
-    private readonly sampleMemory: () => Promise<void>,
+    private readonly reclaimer: Reclaimer,
+    private readonly sensors: Sensors,
     private readonly episode: StoredValue<Episode | null>,
   ) {}
 
   async run(): Promise<number> {
     const { graph, clock } = this.context;
-    if (clock.now() - graph.system.sampledAt >= SECOND / 2) await this.sampleMemory();
+    if (clock.now() - graph.system.sampledAt >= SECOND / 2) await this.sensors.sampleSystemMemory();
     const { availableBytes, keepFreeBytes, pressure } = graph.system;
     if (availableBytes === null) return NEVER;
 
@@ -57,7 +54,7 @@ export class PressurePolicy implements Policy {
     if (!episode && pressure !== 'low') {
       this.status = 'idle';
       // With memory ample, the heartbeat's reading is enough.
-      return pressure === 'near' ? Math.max(this.#firstEligibleAt(), clock.now() + QUICK_SAMPLE) : NEVER;
+      return pressure === 'near' ? this.#nextQuickSample() : NEVER;
     }
 
     episode ??= { keepFreeBytes, step: null, fruitlessSteps: 0, backoffs: 0, backoffUntil: 0 };
@@ -77,35 +74,18 @@ export class PressurePolicy implements Policy {
 
   async #step(episode: Episode, availableBefore: number, shortfall: number): Promise<number> {
     const { clock } = this.context;
-    let [expectedBytes, taken] = [0, 0];
-    for (const page of this.#candidates()) {
-      if (taken === MOST_TABS_A_STEP || expectedBytes >= shortfall) break;
-      if (!(await this.discarder.discard(page, 'pressure'))) continue;
-      expectedBytes += 80 * MB;
-      taken++;
-    }
-    if (taken > 0) {
-      this.status = 'reclaiming';
-      this.#save({ ...episode, step: { at: clock.now(), availableBefore, expectedBytes } });
-      return clock.now() + SHORTEST_SETTLE;
-    }
-    this.status = 'only-protected-left';
-    return Math.max(this.#firstEligibleAt(), clock.now() + QUICK_SAMPLE);
-  }
-
-  #candidates(): PageNode[] {
-    const eligible = [...this.context.graph.nodes('page')].filter((page) => this.eligibility.allows(page, 'pressure'));
-    return eligible.sort((a, b) => a.visibilityChangedAt - b.visibilityChangedAt);
+    if (this.reclaimer.firstEligibleAt('pressure') <= clock.now()) await this.sensors.sampleAllPages(false);
+    const plan = this.reclaimer.plan(shortfall, 'pressure').slice(0, MOST_PROCESSES_A_STEP);
+    const expectedBytes = await this.reclaimer.carryOut(plan, 'pressure');
+    this.status = plan.length > 0 ? 'reclaiming' : 'only-protected-left';
+    if (expectedBytes === 0) return this.#nextQuickSample();
+    this.#save({ ...episode, step: { at: clock.now(), availableBefore, expectedBytes } });
+    return clock.now() + SHORTEST_SETTLE;
   }
 
   /** Sampling quickly is no use before there is a tab to take. */
-  #firstEligibleAt(): number {
-    let first = NEVER;
-    for (const page of this.context.graph.nodes('page')) {
-      if (!page.discarded) first = Math.min(first, this.eligibility.check(page, 'pressure').keptUntil);
-      if (first <= this.context.clock.now()) break;
-    }
-    return first;
+  #nextQuickSample(): number {
+    return Math.max(this.reclaimer.firstEligibleAt('pressure'), this.context.clock.now() + QUICK_SAMPLE);
   }
 
   #save<T extends Episode | null>(episode: T): T {

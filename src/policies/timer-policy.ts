@@ -5,6 +5,7 @@ import { ChangedPages } from './changed-pages';
 import type { Discarder } from './discarder';
 import type { Eligibility } from './eligibility';
 import type { Policy, PolicyContext } from './policy';
+import type { Ranking } from './ranking';
 
 /** Discards tabs that have been hidden for long enough. Between deadlines it looks only at pages that changed. */
 export class TimerPolicy implements Policy {
@@ -14,14 +15,17 @@ export class TimerPolicy implements Policy {
   constructor(
     private readonly context: PolicyContext,
     private readonly eligibility: Eligibility,
+    private readonly ranking: Ranking,
     private readonly discarder: Discarder,
   ) {
     this.#changed = new ChangedPages(context);
   }
 
   /** How long the page may stay hidden. */
-  delayFor(_page: PageNode): number {
-    return this.context.settings().discardAfterMinutes * MINUTE || NEVER;
+  delayFor(page: PageNode): number {
+    const { discardAfterMinutes, adaptive } = this.context.settings();
+    if (discardAfterMinutes === 0) return NEVER;
+    return adaptive ? this.ranking.adaptiveDelay(page, discardAfterMinutes * MINUTE) : discardAfterMinutes * MINUTE;
   }
 
   /** When the page will go if nothing changes. */

@@ -23,6 +23,10 @@ export interface TabsService {
   /** Skips protected tabs, and counts them. */
   discardMany(tabIds: number[]): BulkOutcome;
   keep(tabId: number, kept: boolean): void;
+  /** Returns the reasons that it was not frozen; none if it was. */
+  freeze(tabId: number): string[];
+  /** Loads discarded tabs, a few at a time, and thaws frozen ones. Returns how many. */
+  wake(tabIds: number[]): number;
 }
 
 export interface GraphSnapshot {
@@ -51,6 +55,8 @@ export interface ActivityService {
   /** Newest first. */
   log(): LogEntry[];
   clear(): void;
+  /** Clears what the revisit model has learned. */
+  forgetHabits(): void;
 }
 
 /** All that a content script may call. */

@@ -2,6 +2,7 @@ import { bytesFreedBy } from '../aggregators/freed-bytes';
 import type { Cost, GraphNode, PageNode } from '../graph/nodes';
 import { edgesFrom } from '../graph/traversal';
 import type { Eligibility } from '../policies/eligibility';
+import type { Ranking } from '../policies/ranking';
 import type { TimerPolicy } from '../policies/timer-policy';
 import { NEVER } from '../time/clock';
 import type { WakingClock } from '../time/waking-clock';
@@ -26,8 +27,9 @@ export interface PresenterSources {
   clock: WakingClock;
   eligibility: Eligibility;
   timer: TimerPolicy;
+  ranking: Ranking;
   canMeasure: boolean;
-  status(): Pick<SystemView, 'pressureStatus' | 'storageProblem'>;
+  status(): Pick<SystemView, 'pressureStatus' | 'budgetStatus' | 'budgetBytes' | 'canFreeze' | 'storageProblem'>;
 }
 
 /** Turns nodes into views. */
@@ -44,7 +46,7 @@ export class Presenter {
     const { eligibility, timer, clock } = this.sources;
     const { id, type, tabId, windowId, groupId, url, title, loading, revisits, discardCount } = page;
     const { wall, waking } = clock.read();
-    const dueAt = timer.dueAt(page);
+    const [dueAt, delayMs] = [timer.dueAt(page), timer.delayFor(page)];
     return {
       ...{ id, type, tabId, windowId, groupId, url, title, loading, revisits, discardCount },
       ...(page.discarded ? this.#nothing : costOf(page)),
@@ -52,10 +54,14 @@ export class Presenter {
       discardCause: page.discardCause,
       edges: edgesFrom(page),
       state: stateOf(page),
+      delayMs: delayMs === NEVER ? null : Math.round(delayMs),
+      returnChance: Number(this.sources.ranking.chanceOfReturn(page).toFixed(2)),
+      pinned: page.pinned,
+      autoDiscardable: page.autoDiscardable,
       holdsWork: eligibility.holdsWork(page),
       keptByUser: page.keptByUser,
       keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
-      dueAt: dueAt === NEVER ? null : dueAt + wall - waking,
+      dueAt: dueAt === NEVER ? null : Math.round(dueAt + wall - waking),
       visibilityChangedAt: page.visibilityChangedAt + wall - waking,
     };
   }
@@ -65,7 +71,17 @@ export class Presenter {
     const base = { id: node.id, edges: edgesFrom(node) };
     if (node.type === 'system') {
       const { type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad } = node;
-      return { ...base, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, ...this.sources.status() };
+      return {
+        ...base,
+        type,
+        totalBytes,
+        availableBytes,
+        keepFreeBytes,
+        pressure,
+        cpuLoad,
+        tabBytes: node.tabBytes,
+        ...this.sources.status(),
+      };
     }
     const cost = costOf(node);
     if (node.type === 'process') return { ...base, ...cost, type: node.type, processId: node.processId };

@@ -1,7 +1,10 @@
 import * as v from 'valibot';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
+import type { TabFreeze } from '../mechanisms/tab-freeze';
+import type { Eligibility } from '../policies/eligibility';
 import type { ExplicitDiscards } from '../policies/explicit-discards';
+import type { LoadQueue } from '../policies/load-queue';
 import { type Implementation, noArgs } from './broker';
 import type { TabsService } from './interfaces';
 import type { Presenter } from './presenter';
@@ -11,6 +14,11 @@ interface TabsServiceParts {
   graph: Graph;
   presenter: Presenter;
   discards: ExplicitDiscards;
+  eligibility: Eligibility;
+  loadQueue: LoadQueue;
+  freezer: TabFreeze | undefined;
+  load(page: PageNode): Promise<void>;
+  decideSoon(): void;
   refresh(): Promise<void>;
   keep(page: PageNode, kept: boolean): Promise<void>;
 }
@@ -40,6 +48,37 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       run: ([id, options]) => discards.one(pageOf(id), options?.force ?? false),
     },
     discardMany: { args: v.tuple([tabIds]), run: ([ids]) => discards.many(pagesOf(ids)) },
+    freeze: {
+      args: v.tuple([tabId]),
+      async run([id]) {
+        if (!parts.freezer)
+          throw new ServiceError('unavailable', 'Freezing needs the debugger permission, which this build lacks.');
+        const page = pageOf(id);
+        // The user's own lists guard against automatic action only.
+        const objections = () =>
+          parts.eligibility.check(page, 'freeze').reasons.filter((reason) => !reason.startsWith('kept-'));
+        if (page.discarded) throw new ServiceError('unavailable', 'A discarded tab has nothing to freeze.');
+        await parts.freezer
+          .freeze(page, () => objections().length === 0)
+          .catch((error: Error) => {
+            throw new ServiceError('refused', `Chrome would not freeze the tab: ${error.message}`);
+          });
+        return objections();
+      },
+    },
+    wake: {
+      args: v.tuple([tabIds]),
+      async run([ids]) {
+        const pages = pagesOf(ids);
+        const [only] = pages;
+        // One tab is loaded whatever the state of memory, as it would be on a click.
+        if (only?.discarded && pages.length === 1) return parts.load(only).then(() => 1);
+        const frozen = parts.freezer ? pages.filter((page) => page.frozen) : [];
+        for (const page of frozen) await parts.freezer?.thaw(page);
+        parts.decideSoon();
+        return frozen.length + parts.loadQueue.add(pages);
+      },
+    },
     keep: { args: v.tuple([tabId, v.boolean()]), run: ([id, kept]) => parts.keep(pageOf(id), kept) },
   };
 }

@@ -1,6 +1,8 @@
 // Nodes as plain data, for views and scripts. Times are wall-clock milliseconds.
+
 import type { Cost, PressureLevel, Source, WorkerKind } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
+import type { BudgetStatus } from '../policies/budget-policy';
 import type { PressureStatus } from '../policies/pressure-policy';
 
 export type TabState = 'active' | 'hidden' | 'frozen' | 'discarded';
@@ -29,6 +31,12 @@ export interface PageView extends BaseView, Cost {
   keptByUser: boolean;
   /** When the timer will discard it, if nothing changes. */
   dueAt: number | null;
+  /** How long the timer lets it stay hidden; null with the timer off. */
+  delayMs: number | null;
+  /** The chance that it is wanted in the next half hour, to two places. */
+  returnChance: number;
+  pinned: boolean;
+  autoDiscardable: boolean;
   /** When it was last shown or hidden, leaving out time that the machine slept. */
   visibilityChangedAt: number;
   loading: boolean;
@@ -62,6 +70,10 @@ export interface SystemView extends BaseView {
   keepFreeBytes: number;
   pressure: PressureLevel;
   pressureStatus: PressureStatus;
+  tabBytes: number;
+  budgetBytes: number;
+  budgetStatus: BudgetStatus;
+  canFreeze: boolean;
   cpuLoad: number | null;
   storageProblem: string | null;
 }

@@ -8,6 +8,7 @@ function amount(unit: string, most: number) {
 
 const minutes = amount('minutes', 5_256_000);
 const megabytes = amount('MB', 2 ** 30);
+const concurrency = 'must be a whole number from 1 to 16';
 const onOff = v.boolean('must be true or false');
 
 const FIELDS = {
@@ -24,6 +25,13 @@ const FIELDS = {
     ),
   ),
   freeze: onOff,
+  discardAtStartup: onOff,
+  loadConcurrency: v.pipe(
+    v.number(concurrency),
+    v.integer(concurrency),
+    v.minValue(1, concurrency),
+    v.maxValue(16, concurrency),
+  ),
   keepPinned: onOff,
   keepPausedMedia: onOff,
   keepPdfs: onOff,
@@ -45,6 +53,8 @@ export const DEFAULT_SETTINGS: Settings = {
   tabBudgetMB: 0,
   keepSites: [],
   freeze: false,
+  discardAtStartup: false,
+  loadConcurrency: 3,
   keepPinned: true,
   keepPausedMedia: true,
   keepPdfs: true,

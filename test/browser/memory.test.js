@@ -99,7 +99,7 @@ describe.each([
     const graph = resolveDump(dump);
     const compared = [...dump.processes].flatMap(([pid, { dumps }]) =>
       [...dumps.values()]
-        .filter(({ name, scalars }) => scalars.has('effective_size') && !name.startsWith('global/'))
+        .filter(({ name, scalars }) => scalars.has('effective_size') && !name.startsWith('global'))
         .map(({ name, scalars }) => ({
           name,
           theirs: scalars.get('effective_size').value,

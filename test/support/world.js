@@ -1,26 +1,10 @@
-import { Attribution } from '../../src/aggregators/attribution';
-import { footprintProvider, partProviders } from '../../src/aggregators/dump-providers';
-import { aggregatePageFlags } from '../../src/aggregators/page-flags';
-import { aggregatePriority } from '../../src/aggregators/priority';
-import { DiscardLog } from '../../src/decorators/discard-log';
-import { decorateWorkers } from '../../src/decorators/frame-samples';
-import { PageHistory } from '../../src/decorators/page-history';
-import { decoratePageLiveState } from '../../src/decorators/page-live-state';
-import { SystemState } from '../../src/decorators/system-state';
-import { Registry } from '../../src/embedder/registry';
-import { WritableGraph } from '../../src/graph/private/writable-graph';
-import { DumpManager } from '../../src/memory/dump-manager';
 import { MB } from '../../src/memory/units';
-import { Discarder } from '../../src/policies/discarder';
-import { Eligibility } from '../../src/policies/eligibility';
-import { PolicyRunner } from '../../src/policies/policy-runner';
-import { PressurePolicy } from '../../src/policies/pressure-policy';
-import { PROTECTIONS } from '../../src/policies/protections/all-protections';
-import { TimerPolicy } from '../../src/policies/timer-policy';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { Store } from '../../src/storage/store';
+import { buildModel } from '../../src/wiring/model';
+import { buildPolicies } from '../../src/wiring/policies';
 import { FakeBrowser } from './fake-browser.js';
-import { memoryStorage, memoryValue } from './memory-storage.js';
+import { memoryStorage } from './memory-storage.js';
 
 export function rethrow(error) {
   queueMicrotask(() => {
@@ -34,12 +18,11 @@ export class World {
   clock = { now: () => this.time };
   browser = new FakeBrowser(() => this.time);
   areas = { session: memoryStorage(), local: memoryStorage() };
-  pressureEpisode = memoryValue(null);
   availableMB = () => 8000;
   /** Stands for whatever happens between a decision and the discard. */
   beforeDiscard = async () => {};
-  discards = [];
-  logEntries = memoryValue([]);
+  cpuLoad = () => 0;
+  discarded = [];
   agentsAnswer = true;
 
   static async create(settings = {}) {
@@ -52,35 +35,40 @@ export class World {
   /** Builds everything anew from storage, as a woken worker does. */
   async startWorker({ runStartedAt = 0 } = {}) {
     await Promise.all(Object.values(this.stores ?? {}).map((store) => store.flush()));
-    const { clock } = this;
-    const graph = new WritableGraph(rethrow);
-    this.graph = graph;
     this.stores = { session: new Store(this.areas.session, 50), local: new Store(this.areas.local, 50) };
-    const history = new PageHistory(graph, clock, this.stores, runStartedAt);
-    await history.load();
-    this.registry = new Registry(graph, this.browser.source, history.recall);
-    decoratePageLiveState(graph, clock);
-    aggregatePageFlags(graph);
-    aggregatePriority(graph);
-    decorateWorkers(graph);
-    this.log = new DiscardLog(graph, this.logEntries, clock.now);
-    this.dumps = new DumpManager();
-    for (const provider of [footprintProvider(graph), ...partProviders(graph)]) this.dumps.register(provider);
-    this.attribution = new Attribution(graph, this.dumps, () => {});
-    const memory = async () => ({ capacity: 16384 * MB, availableCapacity: this.availableMB() * MB });
-    this.system = new SystemState(graph, clock, { memory }, () => this.settings.keepFreeMB);
-
-    const context = { graph, clock, settings: () => this.settings };
-    this.eligibility = new Eligibility(context, PROTECTIONS);
-    const mechanism = {
-      refresh: async (page) => graph.set(page, { inspectedAt: this.time }),
-      discard: (page, stillWanted) => this.#discard(page, stillWanted),
+    const model = await buildModel({
+      ...this.stores,
+      clock: this.clock,
+      wallTime: this.clock.now,
+      runStartedAt,
+      tabs: this.browser.source,
+      system: { memory: async () => ({ capacity: 16384 * MB, availableCapacity: this.availableMB() * MB }) },
+      settings: () => this.settings,
+      onError: rethrow,
+    });
+    const { graph, registry, attribution, log, revisits } = model;
+    const nothingNew = async () => {};
+    const sensors = {
+      sampleSystemMemory: () => model.systemState.sampleMemory(),
+      sampleStalePages: nothingNew,
+      sampleAllPages: nothingNew,
+      sampleCpu: async (pages) => new Map(pages.map((page) => [page, this.cpuLoad(page)])),
     };
-    const discarder = new Discarder(this.eligibility, mechanism, this.log);
-    this.timer = new TimerPolicy(context, this.eligibility, discarder);
-    const sampleMemory = () => this.system.sampleMemory();
-    this.pressure = new PressurePolicy(context, this.eligibility, discarder, sampleMemory, this.pressureEpisode);
-    this.runner = new PolicyRunner([this.pressure, this.timer], rethrow);
+    const policies = await buildPolicies(model, sensors, {
+      discard: {
+        refresh: async (page) => graph.set(page, { inspectedAt: this.time }),
+        discard: (page, stillWanted) => this.#discard(page, stillWanted),
+      },
+      shield: {
+        setShielded: (page, shielded) => {
+          graph.set(page, { shielded });
+          return this.update(page, { autoDiscardable: !shielded });
+        },
+      },
+      freeze: { freeze: (page) => this.update(page, { frozen: true }) },
+      load: (page) => this.update(page, { discarded: false, status: 'loading' }),
+    });
+    Object.assign(this, { graph, registry, attribution, log, revisits }, policies);
     await this.registry.rescan();
   }
 
@@ -88,7 +76,7 @@ export class World {
     await this.beforeDiscard(page);
     if (!stillWanted()) return false;
     await this.deliver(this.browser.discard(page.tabId));
-    this.discards.push(page);
+    this.discarded.push(page);
     return true;
   }
 
@@ -130,7 +118,7 @@ export class World {
   /** Moves the clock on, running the policies only at the times they ask for. */
   async advance(ms) {
     const end = this.time + ms;
-    for (let next = await this.runner.run(); next <= end; next = await this.runner.run()) {
+    for (let next = await this.decide(); next <= end; next = await this.decide()) {
       this.time = Math.max(next, this.time + 1);
     }
     this.time = Math.max(end, this.time);

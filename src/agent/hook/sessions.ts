@@ -58,6 +58,14 @@ export function watchSessions() {
     });
   }
 
+  let locks = 0;
+  onFirstUse('locks', () =>
+    wrapAsync(prototypeOf('LockManager'), 'request', () => {
+      locks++;
+      return () => locks--;
+    }),
+  );
+
   // Media events do not leave a shadow tree, and a detached element has no tree at all.
   const addPlayer = (player: HTMLMediaElement) => {
     if (player.isConnected) wasInPage.add(player);
@@ -84,6 +92,7 @@ export function watchSessions() {
 
   return () => ({
     call: calls.all().some((call) => call.remoteDescription && !/closed|failed/.test(call.connectionState)),
+    lock: locks,
     capture: tracks.all().some(({ readyState }) => readyState === 'live'),
     // A serial port's `connected` only means that it is plugged in.
     device: devices

@@ -5,21 +5,23 @@ import type { Protection } from '../eligibility';
 
 const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(flag);
 const work = (flag: FrameFlag): Protection => ({ id: flag, isWork: true, holds: reports(flag) });
+/** Work that is still going on, which a freeze would cut off too. */
+const liveWork = (flag: FrameFlag): Protection => ({ ...work(flag), stopsFreeze: true });
 
 /** Protections that follow from what is going on in the page. */
 export const PAGE_PROTECTIONS: readonly Protection[] = [
   work('unsaved-input'),
   { id: 'leave-warning', isWork: true, holds: (page) => reports('worked')(page) && reports('warns')(page) },
-  work('call'),
-  work('capture'),
-  work('picture-in-picture'),
-  work('device'),
-  work('upload'),
+  liveWork('call'),
+  liveWork('capture'),
+  liveWork('picture-in-picture'),
+  liveWork('device'),
+  liveWork('upload'),
   { id: 'post-result', isWork: true, holds: (page) => page.mainFrame?.documentId === page.postDocumentId },
   { ...work('paused-media'), setting: 'keepPausedMedia' },
   { id: 'pdf', setting: 'keepPdfs', holds: reports('pdf') },
   { id: 'web-app', setting: 'keepWebApps', holds: (page) => page.inAppWindow || reports('web-app')(page) },
-  { id: 'devtools', holds: (page) => page.devToolsOpen },
+  { id: 'devtools', stopsFreeze: true, holds: (page) => page.devToolsOpen },
   {
     id: 'offline',
     setting: 'keepWhileOffline',
@@ -27,10 +29,17 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
     holds: (page, { graph }) =>
       isWebUrl(page.url) && (!graph.system.online || (!page.frozen && reports('offline')(page))),
   },
-  { id: 'notifications', setting: 'keepNotifying', against: ['timer'], holds: reports('notifications') },
+  {
+    id: 'notifications',
+    stopsFreeze: true,
+    setting: 'keepNotifying',
+    against: ['timer'],
+    holds: reports('notifications'),
+  },
   { id: 'background-updates', setting: 'keepUpdating', against: ['timer'], holds: reports('background-updates') },
   {
     id: 'unknown',
+    stopsFreeze: true,
     alsoManual: true,
     holds: (page) => !page.flagsKnown && !page.visible && !page.crashed && page.committed && isWebUrl(page.url),
   },

@@ -4,22 +4,29 @@ import type { Protection } from '../eligibility';
 
 /** Protections that follow from what the browser says about the tab. */
 export const TAB_PROTECTIONS: readonly Protection[] = [
-  { id: 'active', holds: (page) => page.active },
-  { id: 'split-view', holds: (page) => page.visible && !page.active },
-  { id: 'audible', holds: (page) => page.audible },
+  { id: 'active', stopsFreeze: true, holds: (page) => page.active },
+  { id: 'split-view', stopsFreeze: true, holds: (page) => page.visible && !page.active },
+  { id: 'audible', stopsFreeze: true, holds: (page) => page.audible },
   {
     id: 'recently-audible',
+    stopsFreeze: true,
     holds: (page) => !page.audible && page.audibleChangedAt !== null && page.audibleChangedAt + MINUTE,
   },
   { id: 'pinned', setting: 'keepPinned', holds: (page) => page.pinned },
   { id: 'not-auto-discardable', holds: (page) => !page.autoDiscardable && !page.shielded },
-  { id: 'not-committed', alsoManual: true, holds: (page) => !page.committed },
-  { id: 'not-web', holds: (page) => page.committed && !isWebUrl(page.url) },
-  { id: 'crashed', alsoManual: true, holds: (page) => page.crashed },
+  { id: 'not-committed', stopsFreeze: true, alsoManual: true, holds: (page) => !page.committed },
+  { id: 'not-web', stopsFreeze: true, holds: (page) => page.committed && !isWebUrl(page.url) },
+  { id: 'crashed', stopsFreeze: true, alsoManual: true, holds: (page) => page.crashed },
   { id: 'discard-failed', holds: (page) => page.discardError !== null },
   {
+    // Without this, a tab that the user keeps going back to would be discarded and reloaded in a loop.
+    id: 'just-reloaded',
+    against: ['pressure', 'budget'],
+    holds: (page) => page.respiteMs > 0 && !page.visible && page.visibilityChangedAt + page.respiteMs,
+  },
+  {
     id: 'recently-seen',
-    against: ['pressure'],
+    against: ['pressure', 'budget'],
     holds: (page, { settings }) => !page.visible && page.visibilityChangedAt + settings().protectRecentMinutes * MINUTE,
   },
 ];

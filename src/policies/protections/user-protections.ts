@@ -16,6 +16,11 @@ function isOnKeptSite(page: PageNode, patterns: readonly string[]): boolean {
 
 /** Protections that the user asked for. */
 export const USER_PROTECTIONS: readonly Protection[] = [
-  { id: 'kept-tab', shields: true, holds: (page) => page.keptByUser },
-  { id: 'kept-site', shields: true, holds: (page, { settings }) => isOnKeptSite(page, settings().keepSites) },
+  { id: 'kept-tab', stopsFreeze: true, shields: true, holds: (page) => page.keptByUser },
+  {
+    id: 'kept-site',
+    stopsFreeze: true,
+    shields: true,
+    holds: (page, { settings }) => isOnKeptSite(page, settings().keepSites),
+  },
 ];

@@ -1,0 +1,66 @@
+// Takes real memory with a ballast process, and times how long Headroom needs to win it back.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Headroom } from '../test/support/headroom.js';
+import { until } from '../test/support/until.js';
+import { MB, printMachine, printTable } from './report.js';
+
+const TAB_MB = 300;
+const SHORTFALL_MB = 400;
+const BALLAST_SECONDS = 90;
+
+/** Chrome's own formula, read here so that watching does not wake the worker. */
+function availableMB() {
+  const info = readFileSync('/proc/meminfo', 'utf8');
+  const field = (name) => Number(info.split(`${name}:`)[1].match(/\d+/)[0]) / 1024;
+  return field('MemAvailable') - field('Active(file)');
+}
+
+/** It exits by itself, should the benchmark die. */
+async function takeMemory(megabytes) {
+  const code = `held = Buffer.alloc(${Math.round(megabytes)} * 2 ** 20, 1); console.log(); setTimeout(() => {}, ${BALLAST_SECONDS * 1000})`;
+  const ballast = spawn(process.execPath, ['-e', code]);
+  await once(ballast.stdout, 'data');
+  return ballast;
+}
+
+async function run(name, marginMB, asleep) {
+  const h = await Headroom.start();
+  for (let i = 0; i < 8; i++)
+    await h.open(h.site.page(`<script>held = new Uint8Array(${TAB_MB - 22} << 20).fill(1)</script>`));
+  await delay(8000);
+  const chromeReads = (await h.chrome('system.memory.getInfo')).availableCapacity / MB;
+  const offset = chromeReads - availableMB();
+  const keepFreeMB = Math.round(chromeReads - marginMB);
+  const shortfall = () => keepFreeMB - availableMB() - offset;
+  await h.set({ keepFreeMB });
+  await delay(1000);
+  if (asleep) {
+    // The worst case: the limit is crossed just after a heartbeat.
+    const { scheduledTime } = await h.chrome('alarms.get', 'heartbeat');
+    await delay(scheduledTime - Date.now() + 200);
+    await h.stopWorker();
+  }
+
+  const taking = takeMemory(marginMB + SHORTFALL_MB);
+  await until(() => shortfall() > 0);
+  const crossedAt = Date.now();
+  const ballast = await taking;
+  const deepest = shortfall();
+  await until(() => shortfall() <= 0, 80_000);
+  const seconds = (Date.now() - crossedAt) / 1000;
+  await delay(10_000);
+  const discarded = (await h.call('activity.log')).length;
+  ballast.kill();
+  await h.stop();
+  return [name, Math.round(deepest), seconds.toFixed(1), discarded, discarded - Math.ceil(deepest / TAB_MB)];
+}
+
+if (availableMB() < 6000) throw new Error('This benchmark needs 6 GB of available memory.');
+printMachine();
+printTable(
+  ['Start', 'Shortfall, MB', 'Seconds to relief', `${TAB_MB} MB tabs discarded`, 'Too many'],
+  [await run('Worker asleep, memory ample', 1200, true), await run('Already near the limit', 300, false)],
+);

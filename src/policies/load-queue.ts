@@ -1,0 +1,64 @@
+import * as v from 'valibot';
+import type { PageNode } from '../graph/nodes';
+import { MB } from '../memory/units';
+import type { Format } from '../storage/store';
+import type { StoredValue } from '../storage/stored-value';
+import { MINUTE, NEVER } from '../time/clock';
+import type { Policy, PolicyContext, Sensors } from './policy';
+import type { Ranking } from './ranking';
+
+const queueSchema = v.object({
+  waiting: v.array(v.string()),
+  loading: v.array(v.object({ pageId: v.string(), startedAt: v.number() })),
+});
+type Queue = v.InferOutput<typeof queueSchema>;
+export const LOAD_QUEUE_FORMAT: Format<Queue> = { version: 1, schema: queueSchema };
+export const EMPTY_QUEUE: Queue = { waiting: [], loading: [] };
+
+/** A page that never finishes loading gives up its place after this. */
+const LONGEST_LOAD = MINUTE;
+
+/** Wakes discarded tabs a few at a time, likeliest first, and gives up on the rest when memory runs short. */
+export class LoadQueue implements Policy {
+  constructor(
+    private readonly context: PolicyContext,
+    private readonly ranking: Ranking,
+    private readonly sensors: Sensors,
+    private readonly load: (page: PageNode) => Promise<void>,
+    private readonly queue: StoredValue<Queue>,
+  ) {}
+
+  /** Returns how many tabs were queued. The loads start on the next run. */
+  add(pages: readonly PageNode[]): number {
+    const { waiting, loading } = this.queue.get();
+    const chances = new Map(
+      pages.filter((page) => page.discarded).map((page) => [page.id, this.ranking.chanceOfReturn(page)]),
+    );
+    const added = [...chances].sort((a, b) => b[1] - a[1]).map(([id]) => id);
+    this.queue.set({ loading, waiting: [...new Set([...added, ...waiting])] });
+    return added.length;
+  }
+
+  async run(): Promise<number> {
+    const { graph, clock, settings } = this.context;
+    if (this.queue.get().waiting.length + this.queue.get().loading.length === 0) return NEVER;
+    await this.sensors.sampleSystemMemory();
+    const pageOf = (id: string) => graph.nodeById(id) as PageNode | undefined;
+    const { tabBudgetMB, loadConcurrency } = settings();
+    const isShort = graph.system.pressure === 'low' || (tabBudgetMB > 0 && graph.system.tabBytes > tabBudgetMB * MB);
+
+    const loading = this.queue.get().loading.filter(({ pageId, startedAt }) => {
+      const page = pageOf(pageId);
+      const hasNotStarted = page?.discarded && page.discardedAt <= startedAt;
+      return (page?.loading || hasNotStarted) && clock.now() < startedAt + LONGEST_LOAD;
+    });
+    const isWaiting = (id: string) => pageOf(id)?.discarded && !loading.some(({ pageId }) => pageId === id);
+    const waiting = isShort ? [] : this.queue.get().waiting.filter(isWaiting);
+    const starting = waiting.splice(0, Math.max(loadConcurrency - loading.length, 0));
+    loading.push(...starting.map((pageId) => ({ pageId, startedAt: clock.now() })));
+    this.queue.set({ waiting, loading });
+
+    await Promise.all(starting.map((id) => this.load(pageOf(id) as PageNode)));
+    return Math.min(...loading.map(({ startedAt }) => startedAt + LONGEST_LOAD));
+  }
+}

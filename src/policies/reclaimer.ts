@@ -1,0 +1,44 @@
+import type { PageNode } from '../graph/nodes';
+import { NEVER } from '../time/clock';
+import type { Discarder } from './discarder';
+import type { Eligibility } from './eligibility';
+import type { PolicyContext, Trigger } from './policy';
+import type { Candidate, Ranking } from './ranking';
+
+/** Frees a number of bytes at the least regret, for any policy that needs that. */
+export class Reclaimer {
+  constructor(
+    private readonly context: PolicyContext,
+    private readonly eligibility: Eligibility,
+    private readonly ranking: Ranking,
+    private readonly discarder: Discarder,
+  ) {}
+
+  /** `among` narrows the choice. */
+  plan(bytes: number, trigger: Trigger, among = (_: PageNode) => true): Candidate[] {
+    const pages = [...this.context.graph.nodes('page')].filter(
+      (page) => among(page) && this.eligibility.allows(page, trigger),
+    );
+    return this.ranking.justEnough(pages, bytes);
+  }
+
+  /** Returns the bytes that the discards are expected to free; 0 if none was made. */
+  async carryOut(plan: readonly Candidate[], trigger: Trigger, stillNeeded?: () => boolean): Promise<number> {
+    let expected = 0;
+    for (const { pages, bytes } of plan) {
+      for (const page of pages)
+        if (await this.discarder.discard(page, trigger, stillNeeded)) expected += bytes / pages.length;
+    }
+    return expected;
+  }
+
+  /** When there will first be a tab to take, if nothing changes. */
+  firstEligibleAt(trigger: Trigger, among = (_: PageNode) => true): number {
+    let first = NEVER;
+    for (const page of this.context.graph.nodes('page')) {
+      if (!page.discarded && among(page)) first = Math.min(first, this.eligibility.check(page, trigger).keptUntil);
+      if (first <= this.context.clock.now()) break;
+    }
+    return first;
+  }
+}

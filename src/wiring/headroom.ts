@@ -1,0 +1,73 @@
+import { isOverdue } from '../decorators/page-inspector';
+import { chromeSource } from '../embedder/browser-source';
+import type { PageLiveState } from '../graph/nodes';
+import { WakeUps } from '../mechanisms/wake-ups';
+import { SettingsStore } from '../settings/settings-store';
+import type { Store } from '../storage/store';
+import { NEVER } from '../time/clock';
+import type { Pulse } from '../time/pulse';
+import { throttle } from '../time/throttle';
+import { buildMechanisms } from './mechanisms';
+import { buildModel } from './model';
+import { buildPolicies } from './policies';
+import { buildSensors } from './sensors';
+import { buildServices } from './services';
+
+/** Builds the whole of Headroom on the real browser, scans it, and starts deciding. */
+export async function startHeadroom(pulse: Pulse, session: Store, local: Store, onError: (error: unknown) => void) {
+  const { clock } = pulse;
+  const settings = new SettingsStore(chrome.storage.local, chrome.storage.managed);
+  const [model] = await Promise.all([
+    buildModel({
+      ...{ clock, session, local, onError },
+      wallTime: Date.now,
+      runStartedAt: pulse.state.runStartedAt,
+      tabs: chromeSource,
+      system: { memory: () => chrome.system.memory.getInfo(), cpu: () => chrome.system.cpu.getInfo() },
+      settings: () => settings.current,
+    }),
+    settings.load(),
+  ]);
+  const { graph, registry } = model;
+  const sensors = await buildSensors(model);
+  const mechanisms = buildMechanisms(model, sensors);
+  const policies = await buildPolicies(model, sensors, mechanisms);
+
+  async function decide(): Promise<void> {
+    const surroundings = JSON.stringify(await sensors.sampleSurroundings());
+    const dueAt = await policies.decide();
+    pulse.save({ dueAt: dueAt === NEVER ? null : dueAt, keepFreeBytes: graph.system.keepFreeBytes, surroundings });
+    wakeUps.wakeAt(dueAt);
+    feed.changed();
+  }
+  const throttledDecide = throttle(() => void decide().catch(onError), 100);
+  function decideSoon(): void {
+    // Should the worker be stopped first, the next heartbeat will find a decision due.
+    if (pulse.state.dueAt !== 0) pulse.save({ dueAt: 0 });
+    throttledDecide();
+  }
+  const wakeUps = new WakeUps(clock, decideSoon);
+  const { broker, feed } = buildServices({ model, sensors, mechanisms, policies, settings, clock, decideSoon });
+
+  await Promise.all([registry.rescan(), sensors.sampleSystemMemory()]);
+  await model.attribution.update();
+  performance.mark('graph-complete');
+
+  graph.observe('page', { added: decideSoon, changed: decideSoon, removed: decideSoon });
+  graph.observe('system', { changed: (_, previous) => 'pressure' in previous && decideSoon() });
+  settings.onChange(() => void sensors.sampleSystemMemory().then(decideSoon));
+  void sensors.inspector.inspectAll(isOverdue);
+  decideSoon();
+
+  return {
+    ...{ graph, registry, sensors, settings, broker, feed, decideSoon },
+    /** Records what an event said about a tab, which no later reading could tell. */
+    async note(tabId: number, values: Partial<PageLiveState>): Promise<void> {
+      await registry.refresh(tabId);
+      const page = graph.pageByTabId(tabId);
+      if (page) await mechanisms.setAndSave(page, values);
+    },
+  };
+}
+
+export type Headroom = Awaited<ReturnType<typeof startHeadroom>>;

@@ -1,0 +1,89 @@
+import { costDescriber } from '../aggregators/attribution';
+import { priorityDescriber } from '../aggregators/priority';
+import { reportDescriber } from '../decorators/page-inspector';
+import { liveStateDescriber } from '../decorators/page-live-state';
+import { systemDescriber } from '../decorators/system-state';
+import { structureDescriber } from '../graph/describers';
+import { MB } from '../memory/units';
+import { agentService } from '../services/agent-service';
+import { Broker, type Implementation, noArgs } from '../services/broker';
+import { graphService } from '../services/graph-service';
+import type { Services } from '../services/interfaces';
+import { LiveFeed } from '../services/live-feed';
+import { memoryService } from '../services/memory-service';
+import { Presenter } from '../services/presenter';
+import { settingsService } from '../services/settings-service';
+import { tabsService } from '../services/tabs-service';
+import type { SettingsStore } from '../settings/settings-store';
+import type { WakingClock } from '../time/waking-clock';
+import type { BrowserMechanisms } from './mechanisms';
+import type { Model } from './model';
+import type { Policies } from './policies';
+import type { BrowserSensors } from './sensors';
+
+export interface Parts {
+  model: Model;
+  sensors: BrowserSensors;
+  mechanisms: BrowserMechanisms;
+  policies: Policies;
+  settings: SettingsStore;
+  clock: WakingClock;
+  decideSoon(): void;
+}
+
+export function buildServices({ model, sensors, mechanisms, policies, settings, clock, decideSoon }: Parts) {
+  const { graph, log, session, local } = model;
+  const refresh = sensors.refreshEverything;
+  const presenter = new Presenter({
+    ...policies,
+    clock,
+    canMeasure: sensors.canMeasure,
+    status: () => ({
+      pressureStatus: policies.pressure.status,
+      budgetStatus: policies.budget.status,
+      budgetBytes: settings.current.tabBudgetMB * MB,
+      canFreeze: Boolean(mechanisms.freeze),
+      storageProblem: local.problem ?? session.problem,
+    }),
+  });
+  const describers = [
+    costDescriber,
+    liveStateDescriber(clock),
+    reportDescriber,
+    priorityDescriber,
+    structureDescriber,
+    systemDescriber,
+  ];
+
+  const services: { [Name in keyof Services]: Implementation<Services[Name]> } = {
+    settings: settingsService(settings),
+    tabs: tabsService({
+      ...policies,
+      graph,
+      presenter,
+      refresh,
+      decideSoon,
+      freezer: mechanisms.freeze,
+      load: mechanisms.load,
+      keep: (page, keptByUser) => mechanisms.setAndSave(page, { keptByUser }),
+    }),
+    graph: graphService(graph, describers, refresh),
+    memory: memoryService(graph, model.dumps, refresh),
+    activity: {
+      log: { args: noArgs, run: () => log.list() },
+      clear: { args: noArgs, run: () => log.clear() },
+      forgetHabits: { args: noArgs, run: () => model.revisits.forget() },
+    },
+  };
+  const agent = agentService({
+    graph,
+    inspector: sensors.inspector,
+    reread: (tabId) => model.registry.refresh(tabId),
+    save: () => session.flush(),
+  });
+
+  return {
+    broker: new Broker(chrome.runtime.id, { page: services, agent: { agent } }, model.onError),
+    feed: new LiveFeed(graph, presenter, sensors.watch),
+  };
+}

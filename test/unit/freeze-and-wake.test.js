@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { HOUR, MINUTE } from '../../src/time/clock';
+import { memoryStorage } from '../support/memory-storage.js';
+import { World } from '../support/world.js';
+
+test('busy hidden tabs are frozen, drafts and pinned ones too, and the spared kinds are not', async () => {
+  const world = await World.create({ freeze: true, discardAfterMinutes: 0, keepSites: ['kept.test'] });
+  const withFlags = async (flags, fields) => {
+    const page = await world.open(fields);
+    world.graph.set(page.mainFrame, { flags });
+    return page;
+  };
+  const visible = await world.open({ active: true });
+  const child = await withFlags(['has-opener'], { openerTabId: visible.tabId });
+  await withFlags(['has-opener'], { openerTabId: child.tabId });
+  for (const flag of ['call', 'upload', 'lock']) await withFlags([flag]);
+  await world.open({ audible: true });
+  await world.open({ url: 'https://kept.test/' });
+  const idle = await world.open();
+  const busy = [await withFlags(['unsaved-input']), await world.open({ pinned: true, openerTabId: visible.tabId })];
+  world.cpuLoad = (page) => (page === idle ? 0.01 : 0.9);
+  await world.advance(10 * MINUTE);
+  expect([...world.graph.nodes('page')].filter((page) => page.frozen)).toEqual(busy);
+});
+
+test('the load queue takes the likeliest first, a few at a time, and stops under pressure', async () => {
+  const world = await World.create({ discardAfterMinutes: 0, loadConcurrency: 2, keepFreeMB: 1000 });
+  const pages = [];
+  for (let i = 0; i < 6; i++) {
+    pages.push(await world.open({ discarded: true, status: 'unloaded' }));
+    world.time += HOUR;
+  }
+  const awake = () => pages.flatMap((page, i) => (page.discarded ? [] : i));
+  world.loadQueue.add(pages);
+  await world.advance(1000);
+  expect(awake()).toEqual([4, 5]);
+  await world.update(pages[5], { status: 'complete' });
+  await world.advance(1000);
+  expect(awake()).toEqual([3, 4, 5]);
+  world.availableMB = () => 500;
+  await world.advance(2 * MINUTE);
+  expect(awake()).toEqual([3, 4, 5]);
+});
+
+test('restored background tabs are discarded once committed, and new ones are not', async () => {
+  const world = await World.create({ discardAtStartup: true });
+  const { url } = await world.open();
+  await world.startWorker();
+  world.areas.session = memoryStorage();
+  world.browser.tabsById.clear();
+  await world.startWorker();
+  const [restored] = [await world.open({ url: '', pendingUrl: url }), await world.open()];
+  await world.advance(1000);
+  expect(world.discarded).toEqual([]);
+  await world.update(restored, { url, pendingUrl: undefined });
+  await world.advance(1000);
+  expect(world.discarded).toEqual([restored]);
+});
