@@ -4,5 +4,10 @@ import manifest from './manifest.json' with { type: 'json' };
 
 export default defineConfig({
   plugins: [crx({ manifest: manifest as ManifestV3Export })],
-  build: { target: 'chrome132', modulePreload: { polyfill: false } },
+  build: {
+    target: 'chrome132',
+    modulePreload: { polyfill: false },
+    // The pages that the manifest does not name.
+    rolldownOptions: { input: ['pages/dashboard.html', 'pages/welcome.html'] },
+  },
 });

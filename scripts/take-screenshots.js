@@ -1,8 +1,50 @@
+// Usage: node scripts/take-screenshots.js [--all]
+// Redraws the pictures in the docs. With --all, puts every view at 3, 40 and 300 tabs, light and dark, in out/screenshots.
+import { mkdirSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import { Headroom } from '../test/support/headroom.js';
 import { openSampleTabs } from '../test/support/sample-tabs.js';
 
-const h = await Headroom.start();
-await openSampleTabs(h, 8, 7);
-const popup = await h.openPopup();
-await popup.screenshot({ path: 'docs/images/popup.png' });
-await h.stop();
+const all = process.argv.includes('--all');
+const folder = all ? 'out/screenshots' : 'docs/images';
+const VIEWS = {
+  graph: 'dashboard.html#graph',
+  tabs: 'dashboard.html#tabs',
+  activity: 'dashboard.html#activity',
+  options: 'options.html',
+  welcome: 'welcome.html',
+};
+const IN_DOCS = ['popup', 'graph', 'tabs'];
+
+async function shoot(page, name, count) {
+  await delay(1200);
+  for (const value of all ? ['light', 'dark'] : ['light']) {
+    await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
+    await delay(300);
+    await page.screenshot({
+      path: `${folder}/${all ? `${name}-${count}-${value}` : name}.png`,
+      fullPage: name === 'options',
+    });
+  }
+  await page.close();
+}
+
+mkdirSync(folder, { recursive: true });
+for (const count of all ? [3, 40, 300] : [40]) {
+  const h = await Headroom.start({ settings: {} });
+  await h.chrome('tabs.remove', (await h.tab('about:blank')).id);
+  const urls = await openSampleTabs(h, count, Math.min(count, 30 + count / 20));
+  await h.activate(urls[0]);
+  await (await h.targets.attach(urls[0])).type('textarea', 'draft');
+  await h.control.evaluate(() => {
+    document.title = 'Headroom';
+  });
+  await h.chrome('tabs.update', (await h.tab(urls[2])).id, { pinned: true });
+  for (const url of urls.slice(7, 11)) await h.call('tabs.discard', (await h.tab(url)).id);
+  await h.activate(urls[1]);
+  await h.call('tabs.list');
+  await shoot(await h.openPopup(), 'popup', count);
+  for (const [name, path] of Object.entries(VIEWS))
+    if (all || IN_DOCS.includes(name)) await shoot(await h.view(path), name, count);
+  await h.stop();
+}

@@ -66,6 +66,8 @@ export function probeFrame(): FrameProbe {
     ] as PerformanceResourceTiming[];
     const loaded = (types: RegExp) =>
       sumOver(resources, (entry) => (types.test(entry.initiatorType) ? entry.decodedBodySize : 0));
+    // V8 goes on counting buffers that it has freed until the next one is allocated.
+    crypto.getRandomValues(new Uint8Array(128));
     const { memory } = performance as { memory?: { totalJSHeapSize: number; usedJSHeapSize: number } };
     let controller: string | undefined;
     try {

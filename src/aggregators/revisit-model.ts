@@ -30,8 +30,8 @@ export const nothingLearned = (now: number): Learned => ({
   sites: {},
 });
 
-/** That of a tab which has been returned to about once. */
-export const TYPICAL_STRENGTH = 0.12;
+/** That of a new tab, before anything is learned. */
+export const TYPICAL_STRENGTH = strengthOf(PRIOR_WEIGHTS, [0, 0], 0);
 /** How many returns it takes for a site's own history to count as much as the habits of all tabs. */
 const SITE_PRIOR_WEIGHT = 8;
 /** Coming back sooner than this is flicking between tabs. */

@@ -164,6 +164,8 @@ export interface SystemNode {
   /** Busy share of all cores, 0 to 1. */
   readonly cpuLoad: number | null;
   readonly online: boolean;
+  /** Nothing is done automatically until then. */
+  readonly pausedUntil: number;
   /** The memory of all pages whose cost is known. */
   readonly tabBytes: number;
 }

@@ -1,3 +1,4 @@
+import { changedAny } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import type { Settings } from '../settings/schema';
 import type { PolicyContext } from './policy';
@@ -12,7 +13,7 @@ export class ChangedPages {
     const note = (page: PageNode) => void this.#changed.add(page);
     context.graph.observe('page', { added: note, changed: note, removed: (page) => this.#changed.delete(page) });
     context.graph.observe('system', {
-      changed: (_, previous) => 'online' in previous && this.markAll(),
+      changed: (_, previous) => changedAny(previous, 'online', 'pausedUntil') && this.markAll(),
     });
   }
 

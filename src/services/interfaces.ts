@@ -1,4 +1,5 @@
 import type { LogEntry } from '../decorators/discard-log';
+import type { TimelinePoint } from '../decorators/memory-timeline';
 import type { Description } from '../graph/describers';
 import type { FrameFlag } from '../graph/frame-flags';
 import type { NodeType } from '../graph/nodes';
@@ -7,6 +8,7 @@ import type { LevelOfDetail } from '../memory/process-dump';
 import type { Trace } from '../memory/trace-writer';
 import type { BulkOutcome, DiscardOutcome } from '../policies/explicit-discards';
 import type { SettingName, Settings } from '../settings/schema';
+import type { Notice } from './commands';
 import type { PageView } from './views';
 
 export interface SettingsService {
@@ -54,9 +56,24 @@ export interface MemoryService {
 export interface ActivityService {
   /** Newest first. */
   log(): LogEntry[];
+  timeline(): TimelinePoint[];
   clear(): void;
   /** Clears what the revisit model has learned. */
   forgetHabits(): void;
+}
+
+export interface ControlService {
+  /** Stops all automatic action for some waking minutes or, with null, until the browser restarts. */
+  pause(minutes: number | null): void;
+  resume(): void;
+  /** What the last keyboard command or menu item has to say, once. */
+  takeNotice(): Notice | null;
+}
+
+export interface SwitchingService {
+  /** Tabs left on another extension's placeholder page, with the address that each stands for. */
+  stranded(): { tabId: number; url: string }[];
+  recover(): { recovered: number; failures: string[] };
 }
 
 /** All that a content script may call. */
@@ -72,4 +89,8 @@ export interface Services {
   graph: GraphService;
   memory: MemoryService;
   activity: ActivityService;
+  control: ControlService;
+  switching: SwitchingService;
 }
+
+export type { BulkOutcome, DiscardOutcome };

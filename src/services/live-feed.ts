@@ -1,5 +1,4 @@
 import { type Graph, NODE_TYPES } from '../graph/graph';
-import { allNodes } from '../graph/traversal';
 import { throttle } from '../time/throttle';
 import type { Presenter } from './presenter';
 import type { LiveUpdate } from './views';
@@ -16,7 +15,7 @@ export class LiveFeed {
 
   /** `watch` starts the sampling that is only worth doing for an open view, and returns how to stop it. */
   constructor(
-    private readonly graph: Graph,
+    graph: Graph,
     private readonly presenter: Presenter,
     private readonly watch: () => () => void,
   ) {
@@ -44,7 +43,7 @@ export class LiveFeed {
   }
 
   #publish(): void {
-    const views = allNodes(this.graph).map((node) => this.presenter.node(node));
+    const views = this.presenter.nodes();
     const current = new Map(views.map((view) => [view.id, JSON.stringify(view)]));
     for (const [port, sent] of this.#sent) {
       const update: LiveUpdate = {

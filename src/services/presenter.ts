@@ -1,14 +1,16 @@
 import { bytesFreedBy } from '../aggregators/freed-bytes';
-import type { Cost, GraphNode, PageNode } from '../graph/nodes';
+import type { Graph } from '../graph/graph';
+import type { Cost, FrameNode, PageNode, ProcessNode, WorkerNode } from '../graph/nodes';
 import { edgesFrom } from '../graph/traversal';
 import type { Eligibility } from '../policies/eligibility';
 import type { Ranking } from '../policies/ranking';
 import type { TimerPolicy } from '../policies/timer-policy';
 import { NEVER } from '../time/clock';
 import type { WakingClock } from '../time/waking-clock';
-import type { NodeView, PageView, SystemView, TabState } from './views';
+import type { NodeView, PageView, PolicyStatus, SystemView, TabState } from './views';
 
-const LONGEST_TEXT = 10_000;
+/** A frame's data: address can run to megabytes. */
+const LONGEST_URL = 10_000;
 
 function stateOf(page: PageNode): TabState {
   if (page.discarded) return 'discarded';
@@ -24,12 +26,13 @@ const costOf = ({ memoryBytes, memorySource, cpuLoad, cpuSource }: Cost): Cost =
 });
 
 export interface PresenterSources {
+  graph: Graph;
   clock: WakingClock;
   eligibility: Eligibility;
   timer: TimerPolicy;
   ranking: Ranking;
   canMeasure: boolean;
-  status(): Pick<SystemView, 'pressureStatus' | 'budgetStatus' | 'budgetBytes' | 'canFreeze' | 'storageProblem'>;
+  status(): PolicyStatus;
 }
 
 /** Turns nodes into views. */
@@ -42,58 +45,72 @@ export class Presenter {
     this.#nothing = { memoryBytes: 0, memorySource: source, cpuLoad: 0, cpuSource: source };
   }
 
-  page(page: PageNode): PageView {
-    const { eligibility, timer, clock } = this.sources;
-    const { id, type, tabId, windowId, groupId, url, title, loading, revisits, discardCount } = page;
-    const { wall, waking } = clock.read();
-    const [dueAt, delayMs] = [timer.dueAt(page), timer.delayFor(page)];
+  pages(): PageView[] {
+    const { graph, eligibility, ranking } = this.sources;
+    const pages = [...graph.nodes('page')];
+    const inOrder = ranking
+      .rank(pages.filter((page) => eligibility.allows(page, 'bulk')))
+      .flatMap(({ pages }) => pages);
+    const ranks = new Map(inOrder.map((page, index) => [page, index + 1]));
+    return pages.map((page) => this.#page(page, ranks.get(page) ?? null));
+  }
+
+  nodes(): NodeView[] {
+    const { graph } = this.sources;
+    const pages = this.pages();
+    const hosted = [...graph.nodes('process'), ...graph.nodes('frame'), ...graph.nodes('worker')];
+    return [this.#system(pages), ...pages, ...hosted.map(hostedView)];
+  }
+
+  #page(page: PageNode, rank: number | null): PageView {
+    const { eligibility, timer, ranking } = this.sources;
+    const { id, type, tabId, windowId, groupId, url, title, loading, pinned, autoDiscardable } = page;
+    const { revisits, regrets, discardCount, discardCause, keptByUser } = page;
+    const delayMs = page.discarded ? NEVER : timer.delayFor(page);
     return {
-      ...{ id, type, tabId, windowId, groupId, url, title, loading, revisits, discardCount },
+      ...{ id, type, tabId, windowId, groupId, url, title, loading, pinned, autoDiscardable },
+      ...{ revisits, regrets, discardCount, discardCause, keptByUser, rank },
       ...(page.discarded ? this.#nothing : costOf(page)),
-      freedBytes: page.discarded ? page.freedBytes : bytesFreedBy([page]),
-      discardCause: page.discardCause,
       edges: edgesFrom(page),
       state: stateOf(page),
-      delayMs: delayMs === NEVER ? null : Math.round(delayMs),
-      returnChance: Number(this.sources.ranking.chanceOfReturn(page).toFixed(2)),
-      pinned: page.pinned,
-      autoDiscardable: page.autoDiscardable,
-      holdsWork: eligibility.holdsWork(page),
-      keptByUser: page.keptByUser,
+      freedBytes: page.discarded ? page.freedBytes : bytesFreedBy([page]),
       keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
-      dueAt: dueAt === NEVER ? null : Math.round(dueAt + wall - waking),
-      visibilityChangedAt: page.visibilityChangedAt + wall - waking,
+      notFrozenBecause: page.discarded ? [] : eligibility.check(page, 'freeze').reasons,
+      holdsWork: !page.discarded && eligibility.holdsWork(page),
+      dueAt: this.#wallTime(timer.dueAt(page)),
+      delayMs: delayMs === NEVER ? null : Math.round(delayMs),
+      returnChance: Number(ranking.chanceOfReturn(page).toFixed(2)),
+      visibilityChangedAt: this.#wallTime(page.visibilityChangedAt) as number,
     };
   }
 
-  node(node: GraphNode): NodeView {
-    if (node.type === 'page') return this.page(node);
-    const base = { id: node.id, edges: edgesFrom(node) };
-    if (node.type === 'system') {
-      const { type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad } = node;
-      return {
-        ...base,
-        type,
-        totalBytes,
-        availableBytes,
-        keepFreeBytes,
-        pressure,
-        cpuLoad,
-        tabBytes: node.tabBytes,
-        ...this.sources.status(),
-      };
-    }
-    const cost = costOf(node);
-    if (node.type === 'process') return { ...base, ...cost, type: node.type, processId: node.processId };
-    // A data: address can run to megabytes.
-    const hosted = {
-      ...base,
-      ...cost,
-      url: node.url.slice(0, LONGEST_TEXT),
-      processId: node.process?.processId ?? null,
+  #system(pages: readonly PageView[]): SystemView {
+    const { graph, clock, status } = this.sources;
+    const { id, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, tabBytes, pausedUntil } =
+      graph.system;
+    const discardable = pages.flatMap(({ rank, tabId }) => (rank && graph.pageByTabId(tabId)) || []);
+    return {
+      ...{ id, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, tabBytes },
+      ...status(),
+      edges: [],
+      memorySource: this.#nothing.memorySource,
+      reclaimableBytes: bytesFreedBy(discardable),
+      paused: pausedUntil > clock.now(),
+      pausedUntil: pausedUntil > clock.now() ? this.#wallTime(pausedUntil) : null,
     };
-    return node.type === 'frame'
-      ? { ...hosted, type: node.type, pageId: node.page.id }
-      : { ...hosted, type: node.type, kind: node.kind };
   }
+
+  #wallTime(time: number): number | null {
+    const { wall, waking } = this.sources.clock.read();
+    return time === NEVER ? null : Math.round(time + wall - waking);
+  }
+}
+
+function hostedView(node: ProcessNode | FrameNode | WorkerNode): NodeView {
+  const base = { id: node.id, edges: edgesFrom(node), ...costOf(node) };
+  if (node.type === 'process') return { ...base, type: node.type, processId: node.processId };
+  const hosted = { ...base, url: node.url.slice(0, LONGEST_URL), processId: node.process?.processId ?? null };
+  return node.type === 'frame'
+    ? { ...hosted, type: node.type, pageId: node.page.id }
+    : { ...hosted, type: node.type, kind: node.kind };
 }

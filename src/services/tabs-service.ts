@@ -23,6 +23,9 @@ interface TabsServiceParts {
   keep(page: PageNode, kept: boolean): Promise<void>;
 }
 
+/** These keep Headroom from freezing a tab by itself, not the user from asking. */
+const AUTOMATIC_ONLY = ['kept-tab', 'kept-site', 'paused', 'notifications'];
+
 const tabId = v.number('it must be a tab id');
 const tabIds = v.array(tabId, 'it must be a list of tab ids');
 
@@ -40,7 +43,7 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       args: noArgs,
       async run() {
         await parts.refresh();
-        return [...graph.nodes('page')].map((page) => presenter.page(page));
+        return presenter.pages();
       },
     },
     discard: {
@@ -54,9 +57,9 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
         if (!parts.freezer)
           throw new ServiceError('unavailable', 'Freezing needs the debugger permission, which this build lacks.');
         const page = pageOf(id);
-        // The user's own lists guard against automatic action only.
+
         const objections = () =>
-          parts.eligibility.check(page, 'freeze').reasons.filter((reason) => !reason.startsWith('kept-'));
+          parts.eligibility.check(page, 'freeze').reasons.filter((reason) => !AUTOMATIC_ONLY.includes(reason));
         if (page.discarded) throw new ServiceError('unavailable', 'A discarded tab has nothing to freeze.');
         await parts.freezer
           .freeze(page, () => objections().length === 0)

@@ -23,7 +23,11 @@ export interface PageView extends BaseView, Cost {
   state: TabState;
   /** Reason ids. */
   keptBecause: string[];
+  notFrozenBecause: string[];
   holdsWork: boolean;
+  /** Its place in the order of discarding, from 1; null if it is protected or discarded. */
+  rank: number | null;
+  regrets: number;
   /** What discarding it alone would free or, once Headroom has discarded it, what that was expected to free. */
   freedBytes: number | null;
   /** Headroom's trigger; null if it is loaded or someone else discarded it. */
@@ -63,19 +67,28 @@ export interface ProcessView extends BaseView, Cost {
   processId: number;
 }
 
-export interface SystemView extends BaseView {
+export interface PolicyStatus {
+  pressureStatus: PressureStatus;
+  budgetStatus: BudgetStatus;
+  budgetBytes: number;
+  canFreeze: boolean;
+  storageProblem: string | null;
+}
+
+export interface SystemView extends BaseView, PolicyStatus {
   type: 'system';
   totalBytes: number | null;
   availableBytes: number | null;
   keepFreeBytes: number;
   pressure: PressureLevel;
-  pressureStatus: PressureStatus;
-  tabBytes: number;
-  budgetBytes: number;
-  budgetStatus: BudgetStatus;
-  canFreeze: boolean;
   cpuLoad: number | null;
-  storageProblem: string | null;
+  tabBytes: number;
+  memorySource: MemorySource;
+  /** What discarding every tab that has a rank would free. */
+  reclaimableBytes: number | null;
+  paused: boolean;
+  /** Null if it is not paused, or paused until the browser restarts. */
+  pausedUntil: number | null;
 }
 
 export type NodeView = PageView | FrameView | WorkerView | ProcessView | SystemView;

@@ -7,7 +7,8 @@ export interface StoredValue<T> {
 }
 
 export async function loadValue<T>(store: Store, key: string, format: Format<T>, initial: T): Promise<StoredValue<T>> {
-  let current = (await store.read(key, format)) ?? initial;
+  const stored = await store.read(key, format);
+  let current = stored === undefined ? initial : stored;
   return {
     get: () => current,
     set(value) {

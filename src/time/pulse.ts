@@ -10,6 +10,9 @@ const pulseSchema = v.object({
   /** When the policies next want to run; null for never. */
   dueAt: v.nullable(v.number()),
   keepFreeBytes: v.number(),
+  /** What tabs held at the last decision, and when the timeline last got a point. */
+  tabBytes: v.number(),
+  plottedAt: v.number(),
   /** The surroundings that the last decision was made in, as JSON. */
   surroundings: v.string(),
 });
@@ -32,7 +35,12 @@ export class Pulse {
     if (stored) return new Pulse(new WakingClock(wallTime, stored.clock), stored, session, local);
     const waking = (await local.read('clock', CLOCK))?.waking ?? 0;
     const clock = new WakingClock(wallTime, { wall: wallTime(), waking });
-    return new Pulse(clock, { runStartedAt: waking, dueAt: 0, keepFreeBytes: 0, surroundings: '' }, session, local);
+    return new Pulse(
+      clock,
+      { runStartedAt: waking, dueAt: 0, keepFreeBytes: 0, tabBytes: 0, plottedAt: waking, surroundings: '' },
+      session,
+      local,
+    );
   }
 
   save(changes: Partial<PulseState> = {}): void {

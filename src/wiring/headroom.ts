@@ -1,10 +1,12 @@
+import type { MemoryTimeline } from '../decorators/memory-timeline';
 import { isOverdue } from '../decorators/page-inspector';
 import { chromeSource } from '../embedder/browser-source';
+import { changedAny } from '../graph/graph';
 import type { PageLiveState } from '../graph/nodes';
 import { WakeUps } from '../mechanisms/wake-ups';
 import { SettingsStore } from '../settings/settings-store';
 import type { Store } from '../storage/store';
-import { NEVER } from '../time/clock';
+import { NEVER, SECOND } from '../time/clock';
 import type { Pulse } from '../time/pulse';
 import { throttle } from '../time/throttle';
 import { buildMechanisms } from './mechanisms';
@@ -12,9 +14,19 @@ import { buildModel } from './model';
 import { buildPolicies } from './policies';
 import { buildSensors } from './sensors';
 import { buildServices } from './services';
+import { buildToolbar } from './toolbar';
+
+/** What the worker has even when it wakes only for a heartbeat. */
+interface Foundations {
+  pulse: Pulse;
+  timeline: MemoryTimeline;
+  session: Store;
+  local: Store;
+  onError(error: unknown): void;
+}
 
 /** Builds the whole of Headroom on the real browser, scans it, and starts deciding. */
-export async function startHeadroom(pulse: Pulse, session: Store, local: Store, onError: (error: unknown) => void) {
+export async function startHeadroom({ pulse, timeline, session, local, onError }: Foundations) {
   const { clock } = pulse;
   const settings = new SettingsStore(chrome.storage.local, chrome.storage.managed);
   const [model] = await Promise.all([
@@ -33,10 +45,19 @@ export async function startHeadroom(pulse: Pulse, session: Store, local: Store, 
   const mechanisms = buildMechanisms(model, sensors);
   const policies = await buildPolicies(model, sensors, mechanisms);
 
+  const toolbar = buildToolbar(model, policies, settings);
+  const plotSoon = throttle(() => {
+    const { tabBytes, availableBytes } = graph.system;
+    timeline.add({ at: Date.now(), tabBytes, availableBytes });
+  }, 2 * SECOND);
+
   async function decide(): Promise<void> {
     const surroundings = JSON.stringify(await sensors.sampleSurroundings());
     const dueAt = await policies.decide();
-    pulse.save({ dueAt: dueAt === NEVER ? null : dueAt, keepFreeBytes: graph.system.keepFreeBytes, surroundings });
+    const { keepFreeBytes, tabBytes } = graph.system;
+    if (tabBytes !== pulse.state.tabBytes) plotSoon();
+    pulse.save({ dueAt: dueAt === NEVER ? null : dueAt, keepFreeBytes, tabBytes, surroundings });
+    toolbar.updateBadge();
     wakeUps.wakeAt(dueAt);
     feed.changed();
   }
@@ -47,20 +68,32 @@ export async function startHeadroom(pulse: Pulse, session: Store, local: Store, 
     throttledDecide();
   }
   const wakeUps = new WakeUps(clock, decideSoon);
-  const { broker, feed } = buildServices({ model, sensors, mechanisms, policies, settings, clock, decideSoon });
+  const { broker, feed } = buildServices({
+    model,
+    sensors,
+    mechanisms,
+    policies,
+    settings,
+    clock,
+    toolbar,
+    timeline,
+    decideSoon,
+  });
 
   await Promise.all([registry.rescan(), sensors.sampleSystemMemory()]);
   await model.attribution.update();
   performance.mark('graph-complete');
 
   graph.observe('page', { added: decideSoon, changed: decideSoon, removed: decideSoon });
-  graph.observe('system', { changed: (_, previous) => 'pressure' in previous && decideSoon() });
+  graph.observe('system', {
+    changed: (_, previous) => changedAny(previous, 'pressure', 'pausedUntil') && decideSoon(),
+  });
   settings.onChange(() => void sensors.sampleSystemMemory().then(decideSoon));
   void sensors.inspector.inspectAll(isOverdue);
   decideSoon();
 
   return {
-    ...{ graph, registry, sensors, settings, broker, feed, decideSoon },
+    ...{ graph, registry, sensors, settings, broker, feed, toolbar, decideSoon },
     /** Records what an event said about a tab, which no later reading could tell. */
     async note(tabId: number, values: Partial<PageLiveState>): Promise<void> {
       await registry.refresh(tabId);

@@ -8,6 +8,7 @@ import { DiscardLog, LOG_FORMAT } from '../decorators/discard-log';
 import { decorateWorkers } from '../decorators/frame-samples';
 import { PageHistory } from '../decorators/page-history';
 import { decoratePageLiveState } from '../decorators/page-live-state';
+import { decoratePause } from '../decorators/pause';
 import { type SystemSource, SystemState } from '../decorators/system-state';
 import type { BrowserSource } from '../embedder/browser-source';
 import { Registry } from '../embedder/registry';
@@ -37,7 +38,8 @@ export async function buildModel(environment: Environment) {
   const { clock, session, local, onError } = environment;
   const graph = new WritableGraph(onError);
   const history = new PageHistory(graph, clock, { session, local }, environment.runStartedAt);
-  const [logEntries, learned] = await Promise.all([
+  const [pauseUntil, logEntries, learned] = await Promise.all([
+    decoratePause(graph, session),
     loadValue(local, 'log', LOG_FORMAT, []),
     loadValue(local, 'learned', LEARNED_FORMAT, nothingLearned(clock.now())),
     history.load(),
@@ -59,6 +61,7 @@ export async function buildModel(environment: Environment) {
 
   return {
     ...environment,
+    pauseUntil,
     graph,
     dumps,
     attribution,

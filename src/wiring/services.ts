@@ -1,5 +1,6 @@
 import { costDescriber } from '../aggregators/attribution';
 import { priorityDescriber } from '../aggregators/priority';
+import type { MemoryTimeline } from '../decorators/memory-timeline';
 import { reportDescriber } from '../decorators/page-inspector';
 import { liveStateDescriber } from '../decorators/page-live-state';
 import { systemDescriber } from '../decorators/system-state';
@@ -7,12 +8,14 @@ import { structureDescriber } from '../graph/describers';
 import { MB } from '../memory/units';
 import { agentService } from '../services/agent-service';
 import { Broker, type Implementation, noArgs } from '../services/broker';
+import { controlService } from '../services/control-service';
 import { graphService } from '../services/graph-service';
 import type { Services } from '../services/interfaces';
 import { LiveFeed } from '../services/live-feed';
 import { memoryService } from '../services/memory-service';
 import { Presenter } from '../services/presenter';
 import { settingsService } from '../services/settings-service';
+import { switchingService } from '../services/switching-service';
 import { tabsService } from '../services/tabs-service';
 import type { SettingsStore } from '../settings/settings-store';
 import type { WakingClock } from '../time/waking-clock';
@@ -20,6 +23,7 @@ import type { BrowserMechanisms } from './mechanisms';
 import type { Model } from './model';
 import type { Policies } from './policies';
 import type { BrowserSensors } from './sensors';
+import type { BrowserToolbar } from './toolbar';
 
 export interface Parts {
   model: Model;
@@ -28,14 +32,27 @@ export interface Parts {
   policies: Policies;
   settings: SettingsStore;
   clock: WakingClock;
+  toolbar: BrowserToolbar;
+  timeline: MemoryTimeline;
   decideSoon(): void;
 }
 
-export function buildServices({ model, sensors, mechanisms, policies, settings, clock, decideSoon }: Parts) {
+export function buildServices({
+  model,
+  sensors,
+  mechanisms,
+  policies,
+  settings,
+  clock,
+  toolbar,
+  timeline,
+  decideSoon,
+}: Parts) {
   const { graph, log, session, local } = model;
   const refresh = sensors.refreshEverything;
   const presenter = new Presenter({
     ...policies,
+    graph,
     clock,
     canMeasure: sensors.canMeasure,
     status: () => ({
@@ -69,7 +86,10 @@ export function buildServices({ model, sensors, mechanisms, policies, settings, 
     }),
     graph: graphService(graph, describers, refresh),
     memory: memoryService(graph, model.dumps, refresh),
+    control: controlService({ clock, pauseUntil: model.pauseUntil, takeNotice: toolbar.takeNotice }),
+    switching: switchingService(graph, policies.discards),
     activity: {
+      timeline: { args: noArgs, run: () => timeline.points() },
       log: { args: noArgs, run: () => log.list() },
       clear: { args: noArgs, run: () => log.clear() },
       forgetHabits: { args: noArgs, run: () => model.revisits.forget() },

@@ -14,6 +14,7 @@ export async function launchBrowser({ args = [], ...options } = {}) {
   return puppeteer.launch({
     executablePath: await findBrowser(),
     pipe: true,
+    protocolTimeout: 900_000,
     enableExtensions: true,
     defaultViewport: null,
     networkEnabled: false,

@@ -48,7 +48,11 @@ export class Headroom {
 
   async install(settings = QUIET) {
     this.id = await this.browser.installExtension(this.extension);
+    const welcome = await until(async () =>
+      (await this.targets.list('page')).find(({ url }) => url.endsWith('welcome.html')),
+    );
     await this.openControl();
+    await this.targets.send('Target.closeTarget', { targetId: welcome.targetId });
     await this.set(settings);
   }
 
@@ -194,6 +198,19 @@ export class Headroom {
       return (await this.workerId()) !== running;
     });
     await session.detach();
+  }
+
+  /** Opens one of Headroom's own pages in a foreground tab. */
+  async view(name) {
+    const page = await this.visit(this.url(`pages/${name}`));
+    await page.waitForSelector('main:not(.empty)');
+    return page;
+  }
+
+  /** Runs an expression in the worker. */
+  async inWorker(expression) {
+    await this.call('settings.get');
+    return this.targets.evaluate(this.url('service-worker-loader.js'), expression, 'service_worker');
   }
 
   /** Opens the real toolbar popup. */

@@ -34,3 +34,23 @@ export async function openSampleTabs(h, count, loaded = count) {
   }
   return urls;
 }
+
+/** Opens many small tabs quickly, and discards all but `loaded` of them. */
+export function openManyTabs(h, count, loaded) {
+  const base = h.site.page('<title>One of many tabs</title><p>Text', { host: 'SITE' });
+  return h.control.evaluate(
+    async (base, count, loaded) => {
+      for (let i = 0; i < count; i++) {
+        const { id } = await chrome.tabs.create({
+          url: `${base.replace('SITE', `many${i < loaded ? i : 0}`)}?${i}`,
+          active: false,
+        });
+        while (!(await chrome.tabs.get(id)).url) await new Promise((resolve) => setTimeout(resolve, 5));
+        if (i >= loaded) await chrome.tabs.discard(id);
+      }
+    },
+    base,
+    count,
+    loaded,
+  );
+}

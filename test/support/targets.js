@@ -39,8 +39,8 @@ export class Targets {
   }
 
   /** Runs an expression in a page at this address, without a user gesture, and lets go again. */
-  async evaluate(url, expression) {
-    const session = await this.connection.createSession((await this.list('page')).find((info) => info.url === url));
+  async evaluate(url, expression, type = 'page') {
+    const session = await this.connection.createSession((await this.list(type)).find((info) => info.url === url));
     try {
       const params = { expression, returnByValue: true, awaitPromise: true };
       return (await session.send('Runtime.evaluate', params, { timeout: 5000 })).result.value;

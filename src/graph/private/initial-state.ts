@@ -54,5 +54,6 @@ export const INITIAL_SYSTEM = {
   pressure: 'unknown',
   cpuLoad: null,
   online: true,
+  pausedUntil: 0,
   tabBytes: 0,
 } as const;

@@ -16,6 +16,12 @@ function isOnKeptSite(page: PageNode, patterns: readonly string[]): boolean {
 
 /** Protections that the user asked for. */
 export const USER_PROTECTIONS: readonly Protection[] = [
+  {
+    id: 'paused',
+    against: ['timer', 'pressure', 'budget', 'startup'],
+    stopsFreeze: true,
+    holds: (_, { graph }) => graph.system.pausedUntil,
+  },
   { id: 'kept-tab', stopsFreeze: true, shields: true, holds: (page) => page.keptByUser },
   {
     id: 'kept-site',

@@ -38,6 +38,7 @@ export function GraphCanvas(props: GraphCanvasProps) {
   );
 
   useLayoutEffect(() => {
+    if (performance.getEntriesByName('graph-drawn').length > 0) return;
     // The task after the next frame's callbacks runs once that frame is painted.
     requestAnimationFrame(() => setTimeout(() => performance.mark('graph-drawn')));
   }, []);
@@ -46,7 +47,7 @@ export function GraphCanvas(props: GraphCanvasProps) {
     const next = markAfterKey(layout, selected, event.key);
     if (!next && !(event.key === 'Escape' && selected)) return;
     event.preventDefault();
-    onSelect(next);
+    if (next !== selected) onSelect(next);
   }
 
   function onClick(event: MouseEvent) {

@@ -8,8 +8,15 @@ import { markCost, markLabel } from './node-names';
 
 const PROCESS_COLOURS = 8;
 
-export const colourClass = (processId: number | null) =>
-  processId === null ? '' : `hue-${processId % PROCESS_COLOURS}`;
+const hues = new Map<number, number>();
+
+/** Hues are handed out in turn as processes are first drawn, so that neighbours differ and none ever changes. */
+export function colourClass(processId: number | null): string {
+  if (processId === null) return '';
+  if (!hues.has(processId)) hues.set(processId, hues.size % PROCESS_COLOURS);
+  return `hue-${hues.get(processId)}`;
+}
+
 export const markElementId = (mark: Mark) => `mark-${mark.id.replace(/\W/g, '-')}`;
 
 /** Type is told by outline and state by line style, so neither depends on colour. */
@@ -39,7 +46,7 @@ function PageCaption({ mark }: { mark: Mark }) {
       ) : (
         <image href={faviconUrl(node.url)} x={-6} y={-6} width={12} height={12} />
       )}
-      <text y={41}>{fold ? t(`fold_${fold}_short`) : clip(titleOf(node), 11)}</text>
+      <text y={41}>{fold ? t(`fold_${fold}_short`) : clip(titleOf(node), 10)}</text>
       {mark.bytes !== null && node.state !== 'discarded' && (
         <text y={54} class="faint">
           {markCost(mark)}

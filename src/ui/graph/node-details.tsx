@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import type { Description } from '../../graph/describers';
 import { remote } from '../../services/remote';
 import type { NodeView } from '../../services/views';
+import { usePolled } from '../live/use-polled';
 import { clip, formatBytes, formatPercent } from '../text/format';
 import { named, t } from '../text/messages';
 import { nodeName } from './node-names';
@@ -20,26 +20,14 @@ const inWords = (key: string) => key.replace(/Bytes$/, '').replace(/[A-Z]/g, (le
 
 /** What the describers say about a node. */
 export function NodeDetails({ node, children }: { node: NodeView; children?: ComponentChildren }) {
-  const [described, setDescribed] = useState<{ id: string; sections: Record<string, Description> }>();
-  useEffect(() => {
-    const { id } = node;
-    // A node that has just left is not found, and the next update closes this panel.
-    const load = () =>
-      remote('graph')
-        .describe(id)
-        .then(
-          (sections) => setDescribed({ id, sections }),
-          () => undefined,
-        );
-    void load();
-    const interval = setInterval(load, 1000);
-    return () => clearInterval(interval);
-  }, [node.id]);
+  const { id } = node;
+  const described = usePolled(async () => ({ id, sections: await remote('graph').describe(id) }), 1000, id);
 
   return (
-    <section class="details" aria-label={t('details')}>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
+    <section class="details" aria-label={t('details')} tabIndex={0}>
       <header>
-        <p class="faint">{named('node', node.type)}</p>
+        {node.type !== 'system' && <p class="faint">{named('node', node.type)}</p>}
         <h2 class="one-line" dir="auto">
           {nodeName(node)}
         </h2>

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import type { SettingName, Settings } from '../../settings/schema';
+import type { SettingsForm } from '../live/use-settings';
 import { t } from '../text/messages';
-import type { SettingsForm } from './use-settings';
 
 type NameOf<T> = { [Name in SettingName]: Settings[Name] extends T ? Name : never }[SettingName];
 

@@ -1,24 +1,109 @@
 import { render } from 'preact';
-import { t } from '../text/messages';
+import { remote } from '../../services/remote';
+import { matchesPreset, PRESETS, type PresetName } from '../../settings/presets';
 import '../theme.css';
-import { NumberField } from './fields';
+import { LiveGate } from '../live/live-gate';
+import type { Live } from '../live/use-live';
+import { type SettingsForm, useSettings } from '../live/use-settings';
+import { Brand } from '../parts/brand';
+import { useTabActions } from '../tabs/tab-actions';
+import { t } from '../text/messages';
+import { NumberField, SwitchField } from './fields';
 import './options.css';
-import { useSettings } from './use-settings';
+import { Recovery } from './recovery';
+import { SiteList } from './site-list';
+import { Transfer } from './transfer';
 
-function Options() {
-  const form = useSettings();
+const PROTECTIONS = [
+  'keepPinned',
+  'keepPausedMedia',
+  'keepPdfs',
+  'keepWebApps',
+  'keepWhileOffline',
+  'keepNotifying',
+  'keepUpdating',
+] as const;
+
+function Presets({ form }: { form: SettingsForm }) {
+  const unlocked = (name: PresetName) =>
+    Object.entries(PRESETS[name]).filter(([key]) => !(form.locked as string[]).includes(key));
   return (
-    <main class="stack">
-      <h1>{t('options_title')}</h1>
-      {form && (
-        <section class="card">
-          <NumberField form={form} name="discardAfterMinutes" />
-          <NumberField form={form} name="keepFreeMB" />
-          <NumberField form={form} name="protectRecentMinutes" />
-        </section>
-      )}
+    <div class="presets">
+      {(Object.keys(PRESETS) as PresetName[]).map((name) => (
+        <button
+          key={name}
+          type="button"
+          aria-pressed={matchesPreset(form.settings, name)}
+          onClick={() => form.save(Object.fromEntries(unlocked(name)))}
+        >
+          <strong>{t(`preset_${name}`)}</strong>
+          {t(`preset_${name}_help`)}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function Options({ live }: { live: Live }) {
+  const form = useSettings();
+  const { attempt, say, message } = useTabActions();
+  if (!form) return null;
+  return (
+    <main class="document stack">
+      <header class="row">
+        <Brand title={t('options_title')} />
+        <span class="grow" />
+        <a href="dashboard.html">{t('dashboard')}</a>
+      </header>
+      <section class="card">
+        <h2>{t('section_when')}</h2>
+        <Presets form={form} />
+        <NumberField form={form} name="discardAfterMinutes" />
+        <SwitchField form={form} name="adaptive" />
+        <NumberField form={form} name="keepFreeMB" />
+        <NumberField form={form} name="tabBudgetMB" />
+        <NumberField form={form} name="protectRecentMinutes" />
+        <SwitchField form={form} name="discardAtStartup" />
+      </section>
+      <SiteList form={form} tabs={live.pages} />
+      <section class="card">
+        <h2>{t('section_keep')}</h2>
+        <p class="faint">{t('section_keep_help')}</p>
+        {PROTECTIONS.map((name) => (
+          <SwitchField key={name} form={form} name={name} />
+        ))}
+      </section>
+      <section class="card">
+        <h2>{t('section_more')}</h2>
+        {live.system.canFreeze ? (
+          <SwitchField form={form} name="freeze" />
+        ) : (
+          <p class="field faint">{t('freeze_absent')}</p>
+        )}
+        <NumberField form={form} name="loadConcurrency" />
+        <SwitchField form={form} name="badge" />
+        <div class="field">
+          <p class="grow faint" role="status">
+            {message || t('habits_help')}
+          </p>
+          <button
+            type="button"
+            onClick={() =>
+              attempt(
+                remote('activity')
+                  .forgetHabits()
+                  .then(() => say(t('habits_forgotten'))),
+              )
+            }
+          >
+            {t('habits_forget')}
+          </button>
+        </div>
+      </section>
+      <Transfer form={form} />
+      <Recovery />
     </main>
   );
 }
 
-render(<Options />, document.body);
+render(<LiveGate>{(live) => <Options live={live} />}</LiveGate>, document.body);

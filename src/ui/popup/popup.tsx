@@ -1,42 +1,66 @@
 import { render } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
+import { remote } from '../../services/remote';
+import '../theme.css';
 import { GraphCanvas } from '../graph/graph-canvas';
 import { columnsPerShelf, SHELF_HEIGHT } from '../graph/layout';
-import { NodeDetails } from '../graph/node-details';
+import { SelectionDetails } from '../graph/selection-details';
 import { useLayout } from '../graph/use-layout';
 import { LiveGate } from '../live/live-gate';
 import type { Live } from '../live/use-live';
-import { formatBytes } from '../text/format';
-import { named, t } from '../text/messages';
-import '../theme.css';
+import { Summary } from '../tabs/summary';
+import { useTabActions } from '../tabs/tab-actions';
+import { t } from '../text/messages';
+import { CurrentTab } from './current-tab';
+import { HeaviestTabs } from './heaviest-tabs';
 import './popup.css';
 
 const GRAPH_WIDTH = 758;
 const NONE = new Set<string>();
 
+/** A keyboard command or menu item opens the popup when it has something to ask or report. */
+function useCommandNotice(): void {
+  const { attempt, explain, say, sayBulk } = useTabActions();
+  async function take() {
+    const notice = await remote('control').takeNotice();
+    if (notice?.kind === 'kept') explain(notice.pageId, notice.outcome);
+    if (notice?.kind === 'bulk') sayBulk(notice.outcome);
+    if (notice?.kind === 'error') say(notice.message);
+  }
+  useEffect(() => attempt(take()), []);
+}
+
 function Popup({ live }: { live: Live }) {
   const [selectedId, select] = useState<string>();
   const layout = useLayout(live, GRAPH_WIDTH, columnsPerShelf(GRAPH_WIDTH), NONE);
   const selected = layout.marks.find((mark) => mark.id === selectedId);
-  const { system } = live;
+  useCommandNotice();
   return (
     <main>
-      <header>
-        <h1>{t('free_of', formatBytes(system.availableBytes), formatBytes(system.totalBytes))}</h1>
-        <p class="faint">{named('pressure', system.pressureStatus)}</p>
-      </header>
+      <h1 class="unseen">{t('name')}</h1>
+      <Summary live={live} />
+      <CurrentTab live={live} />
       <div class="card">
         <GraphCanvas
           layout={layout}
           width={GRAPH_WIDTH}
           height={SHELF_HEIGHT}
           selected={selected}
-          onSelect={(mark) => select(mark?.id)}
+          onSelect={(mark) => select(mark === selected ? undefined : mark?.id)}
         />
       </div>
       <div class="card">
-        <NodeDetails node={selected && !selected.fold ? selected.node : system} />
+        {selected ? <SelectionDetails live={live} mark={selected} /> : <HeaviestTabs live={live} />}
       </div>
+      <footer class="row">
+        <span class="grow faint">{t(selected ? 'hint_selected' : 'hint_list')}</span>
+        <a href="dashboard.html" target="_blank" rel="noopener">
+          {t('dashboard')}
+        </a>
+        <a href="options.html" target="_blank" rel="noopener">
+          {t('options')}
+        </a>
+      </footer>
     </main>
   );
 }

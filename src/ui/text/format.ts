@@ -47,3 +47,8 @@ export function hostOf(url: string): string {
 }
 
 export const titleOf = (tab: { title: string; url: string }) => clip(tab.title || tab.url);
+
+export function formatTime(time: number, withSeconds = false): string {
+  const dateStyle = Date.now() - time > DAY ? 'short' : undefined;
+  return new Date(time).toLocaleString(locale, { dateStyle, timeStyle: withSeconds ? 'medium' : 'short' });
+}

@@ -1,0 +1,37 @@
+/** The toolbar button's badge, and the way to put a message in front of the user. */
+export class Toolbar<Notice> {
+  #text: string | undefined;
+  #notice: Notice | undefined;
+
+  setBadge(wanted: string): void {
+    const text = this.#notice ? '!' : wanted;
+    if (text === this.#text) return;
+    this.#text = text;
+    void chrome.action.setBadgeText({ text });
+    if (text) void chrome.action.setBadgeBackgroundColor({ color: text === '!' ? '#92400e' : '#0f766e' });
+  }
+
+  /** The popup takes the notice when it opens. If it cannot be opened, the badge asks the user to. */
+  async show(notice: Notice): Promise<void> {
+    this.#notice = notice;
+    await chrome.action.openPopup().catch(() => this.setBadge(''));
+  }
+
+  takeNotice(): Notice | undefined {
+    const notice = this.#notice;
+    this.#notice = undefined;
+    return notice;
+  }
+}
+
+/** Menu items last until the extension is updated, so they are made only on install. */
+export async function createMenus(commands: readonly string[]): Promise<void> {
+  await chrome.contextMenus.removeAll();
+  for (const id of commands) {
+    chrome.contextMenus.create({
+      id,
+      title: chrome.i18n.getMessage(`command_${id.replace('-', '_')}`),
+      contexts: ['page', 'action'],
+    });
+  }
+}

@@ -1,0 +1,11 @@
+import type { Settings } from '../schema';
+
+/** What a file holds, in Headroom's terms. */
+export interface Imported {
+  source: string;
+  settings: Partial<Omit<Settings, 'keepSites'>>;
+  /** Each site as the file has it, and as a Headroom pattern of the same meaning. */
+  sites: { original: string; pattern: string }[];
+  /** One sentence for each thing that cannot carry over. */
+  leftOut: string[];
+}

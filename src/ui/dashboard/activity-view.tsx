@@ -1,0 +1,88 @@
+import { remote } from '../../services/remote';
+import type { Live } from '../live/use-live';
+import { usePolled } from '../live/use-polled';
+import { Favicon } from '../parts/favicon';
+import { useSize } from '../parts/use-size';
+import { useTabActions } from '../tabs/tab-actions';
+import { formatBytes, formatDuration, formatTime, titleOf } from '../text/format';
+import { named, t } from '../text/messages';
+import { type ChartPoint, MemoryChart } from './memory-chart';
+import { VirtualTable } from './virtual-table';
+
+const activity = remote('activity');
+const HEADINGS = [
+  ['column_when', '150px'],
+  ['column_title', undefined],
+  ['column_why', '260px'],
+  ['column_freed', '100px'],
+  ['column_returned', '150px'],
+] as const;
+
+export function ActivityView({ live }: { live: Live }) {
+  const { attempt, say, message } = useTabActions();
+  const { ref, width, height } = useSize();
+  const log = usePolled(activity.log, 2000, message) ?? [];
+  const timeline = usePolled(activity.timeline, 2000) ?? [];
+  const points: ChartPoint[] = [
+    ...timeline.map(({ at, tabBytes }): ChartPoint => [at, tabBytes]),
+    [Date.now(), live.system.tabBytes],
+  ];
+  const events = log.filter(({ error }) => !error).map((entry) => ({ at: entry.at, text: titleOf(entry) }));
+
+  return (
+    <div class="activity-view">
+      <div class="card view">
+        <div class="row toolbar">
+          <h2 class="grow">{t('chart_title')}</h2>
+          <span class="warning">▲ {t('chart_discards')}</span>
+        </div>
+        <div ref={ref} class="fill">
+          {timeline.length > 0 ? (
+            <MemoryChart label={t('chart_title')} {...{ points, events, width, height }} />
+          ) : (
+            <p class="empty">{t('chart_empty')}</p>
+          )}
+        </div>
+      </div>
+      <div class="card view">
+        <div class="row toolbar">
+          <h2 class="grow">{t('log_title')}</h2>
+          <button
+            type="button"
+            class="small"
+            disabled={log.length === 0}
+            onClick={() => attempt(activity.clear().then(() => say(t('log_cleared'))))}
+          >
+            {t('log_clear')}
+          </button>
+        </div>
+        <VirtualTable
+          label={t('log_title')}
+          empty={t('log_empty')}
+          heading={HEADINGS.map(([heading, width]) => (
+            <th key={heading} scope="col" style={{ width }}>
+              {t(heading)}
+            </th>
+          ))}
+          rows={log}
+          row={(entry, index) => (
+            <tr key={`${entry.at} ${entry.pageId}`} aria-rowindex={index}>
+              <td>{formatTime(entry.at)}</td>
+              <td title={entry.url}>
+                <span class="row">
+                  <Favicon url={entry.url} />
+                  <bdi class="one-line">{titleOf(entry)}</bdi>
+                </span>
+              </td>
+              <td title={entry.error ?? undefined}>
+                {entry.error ? t('log_failed', entry.error) : named('cause', entry.cause)}
+              </td>
+              <td>{entry.cause !== 'other' && !entry.error && formatBytes(entry.expectedBytes)}</td>
+              <td>{entry.returnedAt ? t('log_returned', formatDuration(entry.returnedAt - entry.at)) : t('no')}</td>
+            </tr>
+          )}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,42 @@
+import { render } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import '../theme.css';
+import { LiveGate } from '../live/live-gate';
+import type { Live } from '../live/use-live';
+import { Brand } from '../parts/brand';
+import { Summary } from '../tabs/summary';
+import { t } from '../text/messages';
+import { ActivityView } from './activity-view';
+import './dashboard.css';
+import { GraphView } from './graph-view';
+import { TableView } from './table-view';
+
+const VIEWS = { graph: GraphView, tabs: TableView, activity: ActivityView };
+const NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
+
+const viewInAddress = () => NAMES.find((name) => location.hash === `#${name}`) ?? 'graph';
+
+function Dashboard({ live }: { live: Live }) {
+  const [current, setCurrent] = useState(viewInAddress);
+  useEffect(() => addEventListener('hashchange', () => setCurrent(viewInAddress())), []);
+  const View = VIEWS[current];
+  return (
+    <main>
+      <header class="row">
+        <Brand title={t('name')} />
+        <nav class="row grow">
+          {NAMES.map((name) => (
+            <a key={name} href={`#${name}`} aria-current={name === current ? 'page' : undefined}>
+              {t(`view_${name}`)}
+            </a>
+          ))}
+        </nav>
+        <a href="options.html">{t('options')}</a>
+      </header>
+      <Summary live={live} />
+      <View live={live} />
+    </main>
+  );
+}
+
+render(<LiveGate>{(live) => <Dashboard live={live} />}</LiveGate>, document.body);

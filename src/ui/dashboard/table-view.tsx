@@ -1,0 +1,136 @@
+import { useState } from 'preact/hooks';
+import type { PageView } from '../../services/views';
+import type { Live } from '../live/use-live';
+import { usePolled } from '../live/use-polled';
+import { download } from '../parts/download';
+import { useTabActions } from '../tabs/tab-actions';
+import { tabStatus } from '../tabs/tab-status';
+import { hostOf } from '../text/format';
+import { plural, t } from '../text/messages';
+import { COLUMNS, type Column, csvRows, MEMORY_COLUMN } from './table-columns';
+import { matchesQuery, sortTabs, toCsv, toRows } from './table-model';
+import { Row, SelectBox, type Selection } from './table-rows';
+import { VirtualTable } from './virtual-table';
+
+const GROUPINGS = ['none', 'window', 'group', 'site'] as const;
+
+function useGrouping(grouping: (typeof GROUPINGS)[number], pages: readonly PageView[]) {
+  const groups = usePolled(() => chrome.tabGroups.query({}), 3000, grouping);
+  const windows = [...new Set(pages.map(({ windowId }) => windowId))].sort((a, b) => a - b);
+  const groupName = (groupId: number | null) =>
+    groupId === null ? t('no_group') : groups?.find(({ id }) => id === groupId)?.title || t('unnamed_group');
+  return {
+    none: undefined,
+    window: ({ windowId }: PageView) => ({ id: windowId, name: t('window_numbered', windows.indexOf(windowId) + 1) }),
+    group: ({ groupId }: PageView) => ({ id: groupId, name: groupName(groupId) }),
+    site: ({ url }: PageView) => ({ id: hostOf(url), name: hostOf(url) }),
+  }[grouping];
+}
+
+function useSelection(): Selection {
+  const [ids, setIds] = useState(new Set<string>());
+  return {
+    has: (tab) => ids.has(tab.id),
+    set(tabs, selected) {
+      const changed = new Set(tabs.map(({ id }) => id));
+      setIds(selected ? ids.union(changed) : ids.difference(changed));
+    },
+  };
+}
+
+export function TableView({ live }: { live: Live }) {
+  const actions = useTabActions();
+  const selection = useSelection();
+  const [query, setQuery] = useState('');
+  const [grouping, setGrouping] = useState<(typeof GROUPINGS)[number]>('none');
+  const [sort, setSort] = useState({ column: MEMORY_COLUMN, descending: true });
+  const groupOf = useGrouping(grouping, live.pages);
+
+  const matching = query
+    ? live.pages.filter((tab) => matchesQuery(tab, query, `${t(`state_${tab.state}`)} ${tabStatus(tab)}`))
+    : live.pages;
+  const tabs = sortTabs(matching, { value: sort.column.value, descending: sort.descending });
+  // A tab that the filter hides is not acted on.
+  const chosen = tabs.filter(selection.has);
+
+  const bulkButton = (label: string, onClick: () => void) => (
+    <button type="button" disabled={chosen.length === 0} onClick={onClick}>
+      {label}
+    </button>
+  );
+  function columnHeading(column: Column) {
+    const direction = column === sort.column ? (sort.descending ? 'descending' : 'ascending') : undefined;
+    return (
+      <th
+        key={column.heading}
+        scope="col"
+        class={column.isNumber ? 'number' : undefined}
+        style={{ width: column.width && `${column.width}px` }}
+        aria-sort={direction}
+      >
+        <button
+          type="button"
+          class="plain"
+          onClick={() => setSort({ column, descending: direction ? !sort.descending : Boolean(column.isNumber) })}
+        >
+          {t(column.heading)}
+          {direction && <span aria-hidden="true">{sort.descending ? '↓' : '↑'}</span>}
+        </button>
+      </th>
+    );
+  }
+
+  return (
+    <div class="card view">
+      <div class="row toolbar">
+        <input
+          type="search"
+          aria-label={t('filter')}
+          placeholder={t('filter')}
+          value={query}
+          onInput={(event) => setQuery(event.currentTarget.value)}
+        />
+        <select
+          aria-label={t('grouping')}
+          value={grouping}
+          onChange={(event) => setGrouping(event.currentTarget.value as typeof grouping)}
+        >
+          {GROUPINGS.map((name) => (
+            <option key={name} value={name}>
+              {t(`grouping_${name}`)}
+            </option>
+          ))}
+        </select>
+        <span class="grow faint">{plural('table_count', tabs.length, t('number', chosen.length))}</span>
+        {bulkButton(t('discard_selected'), () => actions.discardMany(chosen))}
+        {bulkButton(t('wake_selected'), () => actions.wake(chosen))}
+        {bulkButton(t('keep_selected'), () => actions.keep(chosen, !chosen.every((tab) => tab.keptByUser)))}
+        <button type="button" onClick={() => download('headroom-tabs.csv', toCsv(csvRows(tabs)), 'text/csv')}>
+          {t('export_csv')}
+        </button>
+      </div>
+      <VirtualTable
+        label={t('view_tabs')}
+        class="tab-table"
+        empty={t('no_matching_tabs')}
+        rows={toRows(tabs, groupOf)}
+        row={(row, index) => <Row key={row.key} {...{ row, index, selection }} system={live.system} />}
+        heading={
+          <>
+            <th scope="col" style={{ width: '34px' }}>
+              <span class="unseen">{t('column_selected')}</span>
+              <SelectBox tabs={tabs} name={t('all_tabs')} selection={selection} />
+            </th>
+            {COLUMNS.map(columnHeading)}
+            <th scope="col" style={{ width: '44px' }}>
+              {t('column_keep')}
+            </th>
+            <th scope="col" class="number" style={{ width: live.system.canFreeze ? '140px' : '76px' }}>
+              {t('column_actions')}
+            </th>
+          </>
+        }
+      />
+    </div>
+  );
+}

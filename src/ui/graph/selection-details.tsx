@@ -1,0 +1,41 @@
+import type { Live } from '../live/use-live';
+import { useTabActions } from '../tabs/tab-actions';
+import { KeepButton, TabButtons } from '../tabs/tab-buttons';
+import { tabExplanation } from '../tabs/tab-status';
+import { t } from '../text/messages';
+import type { Mark } from './layout';
+import { NodeDetails } from './node-details';
+import { markLabel } from './node-names';
+
+/** The describers of the selected node and, for a page, what can be done with it. */
+export function SelectionDetails({ live, mark }: { live: Live; mark: Mark | undefined }) {
+  const actions = useTabActions();
+  if (mark?.fold) {
+    return (
+      <div class="empty">
+        <h2>{markLabel(mark)}</h2>
+        <a href="dashboard.html#tabs" target={location.pathname.includes('dashboard') ? undefined : '_blank'}>
+          {t('see_all_tabs')}
+        </a>
+      </div>
+    );
+  }
+  const node = mark?.node ?? live.system;
+  return (
+    <NodeDetails node={node}>
+      {mark && mark.count > 1 && <p class="faint">{t('and_more', mark.count - 1)}</p>}
+      {node.type === 'page' && (
+        <>
+          <p>{tabExplanation(node)}</p>
+          <div class="row wrap">
+            <button type="button" class="small" onClick={() => actions.show(node)}>
+              {t('go_to_tab')}
+            </button>
+            <KeepButton tab={node} />
+            <TabButtons tab={node} canFreeze={live.system.canFreeze} />
+          </div>
+        </>
+      )}
+    </NodeDetails>
+  );
+}

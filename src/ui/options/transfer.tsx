@@ -1,0 +1,108 @@
+import { useState } from 'preact/hooks';
+import {
+  exportSettings,
+  type ImportPreview,
+  LARGEST_SETTINGS_FILE,
+  previewImport,
+} from '../../settings/importers/settings-file';
+import type { SettingName } from '../../settings/schema';
+import type { SettingsForm } from '../live/use-settings';
+import { Dialog } from '../parts/dialog';
+import { download } from '../parts/download';
+import { FileButton } from '../parts/file-button';
+import { clip } from '../text/format';
+import { t } from '../text/messages';
+
+function valueText(value: unknown): string {
+  if (typeof value === 'boolean') return t(value ? 'yes' : 'no');
+  return typeof value === 'number' ? t('number', value) : t('automatic');
+}
+
+function List({ title, items }: { title: string; items: string[] }) {
+  if (items.length === 0) return null;
+  return (
+    <div>
+      <h3>{title}</h3>
+      <ul>
+        {items.map((item) => (
+          <li key={item}>{clip(item, 600)}</li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+/** Export, and import with a preview. */
+export function Transfer({ form }: { form: SettingsForm }) {
+  const [preview, setPreview] = useState<ImportPreview>();
+  const [result, setResult] = useState<{ text: string; isError: boolean }>();
+
+  async function open([file]: File[]) {
+    if (!file) return;
+    setResult(undefined);
+    try {
+      // One byte past the limit is enough to refuse it.
+      const bytes = new Uint8Array(await file.slice(0, LARGEST_SETTINGS_FILE + 1).arrayBuffer());
+      setPreview(previewImport(bytes, form.settings));
+    } catch (error) {
+      setResult({ text: t('import_failed', clip(file.name, 60), (error as Error).message), isError: true });
+    }
+  }
+
+  const changes = Object.entries(preview?.patch ?? {})
+    .map(([name, value]) => ({ name: name as SettingName, value }))
+    .filter(({ name, value }) => value !== form.settings[name]);
+  const allowed = changes.filter(({ name }) => !form.locked.includes(name));
+  const locked = changes
+    .filter((change) => !allowed.includes(change))
+    .map(({ name }) => `${t(`setting_${name}`)}: ${t('setting_locked')}`);
+
+  async function apply() {
+    const problem = await form.save(Object.fromEntries(allowed.map(({ name, value }) => [name, value])));
+    setResult({ text: problem ?? t('import_done'), isError: Boolean(problem) });
+  }
+
+  return (
+    <section class="card stack">
+      <h2>{t('transfer_title')}</h2>
+      <p class="faint">{t('transfer_help')}</p>
+      <div class="row">
+        <FileButton label={t('import')} onFiles={open} />
+        <button
+          type="button"
+          onClick={() => download('headroom-settings.json', exportSettings(form.settings), 'application/json')}
+        >
+          {t('export')}
+        </button>
+        <p role="status" class={`grow ${result?.isError ? 'error' : ''}`}>
+          {result?.text}
+        </p>
+      </div>
+      {preview && (
+        <Dialog
+          title={t('import_from', preview.source)}
+          confirmLabel={t('import_apply')}
+          onConfirm={apply}
+          onClose={() => setPreview(undefined)}
+        >
+          {allowed.length === 0 && <p>{t('import_nothing')}</p>}
+          <List
+            title={t('import_changes')}
+            items={allowed
+              .filter(({ name }) => name !== 'keepSites')
+              .map(
+                ({ name, value }) => `${t(`setting_${name}`)}: ${valueText(form.settings[name])} → ${valueText(value)}`,
+              )}
+          />
+          <List
+            title={t('import_sites')}
+            items={preview.addedSites.map(({ original, pattern }) =>
+              original === pattern ? pattern : `${original} → ${pattern}`,
+            )}
+          />
+          <List title={t('import_left_out')} items={[...locked, ...preview.leftOut]} />
+        </Dialog>
+      )}
+    </section>
+  );
+}

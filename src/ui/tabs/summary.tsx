@@ -1,0 +1,114 @@
+import { sum } from 'd3';
+import { remote } from '../../services/remote';
+import type { Live } from '../live/use-live';
+import { clip, formatBytes, formatCost, formatDuration, titleOf } from '../text/format';
+import { named, plural, t } from '../text/messages';
+import './summary.css';
+import { useTabActions } from './tab-actions';
+
+const control = remote('control');
+
+/** The most pressing thing to say about the state of things. */
+function headline({ system, pages }: Live): { text: string; isWarning: boolean } {
+  const warning = (text: string) => ({ text, isWarning: true });
+  const holders = () => {
+    const heaviest = pages.filter((tab) => tab.memoryBytes).sort((a, b) => (b.memoryBytes ?? 0) - (a.memoryBytes ?? 0));
+    return t(
+      'holders',
+      heaviest
+        .slice(0, 2)
+        .map((tab) => `\u2068${clip(titleOf(tab), 24)}\u2069 (${formatCost(tab)})`)
+        .join(', '),
+    );
+  };
+  if (system.storageProblem) return warning(t('storage_problem', system.storageProblem));
+  if (system.paused)
+    return warning(
+      system.pausedUntil ? t('paused_for', formatDuration(system.pausedUntil - Date.now())) : t('paused_until_restart'),
+    );
+  if (system.pressureStatus === 'only-protected-left')
+    return warning(`${t('pressure_only_protected_left')} ${holders()}`);
+  if (system.pressureStatus !== 'idle') return warning(named('pressure', system.pressureStatus));
+  if (system.budgetStatus === 'only-protected-left')
+    return warning(`${t('over_budget', formatBytes(system.budgetBytes))} ${holders()}`);
+  return { text: t(system.memorySource === 'measured' ? 'figures_measured' : 'figures_estimated'), isWarning: false };
+}
+
+function Figure({ label, value, note }: { label: string; value: string; note: string }) {
+  return (
+    <div>
+      <dt class="faint">{label}</dt>
+      <dd>
+        <strong>{value}</strong> <span class="faint">{note}</span>
+      </dd>
+    </div>
+  );
+}
+
+/** Free memory, what tabs hold and what Headroom has freed, with the actions that concern every tab. */
+export function Summary({ live }: { live: Live }) {
+  const { system, pages } = live;
+  const { message, attempt, discardMany } = useTabActions();
+  const inBytes = (memoryBytes: number | null) => formatCost({ memoryBytes, memorySource: system.memorySource });
+  const freed = pages.filter((tab) => tab.state === 'discarded' && tab.discardCause);
+  const discardable = pages.filter((tab) => tab.rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
+  const loaded = pages.filter((tab) => tab.state !== 'discarded');
+  const { text, isWarning } = headline(live);
+  const tabBytes = loaded.some((tab) => tab.memoryBytes !== null) ? system.tabBytes : null;
+
+  return (
+    <section class="summary" aria-label={t('summary')}>
+      <dl>
+        <Figure
+          label={t('free_memory')}
+          value={formatBytes(system.availableBytes)}
+          note={t('of_total', formatBytes(system.totalBytes))}
+        />
+        <Figure label={t('tabs_hold')} value={inBytes(tabBytes)} note={plural('in_tabs', loaded.length)} />
+        <Figure
+          label={t('headroom_freed')}
+          value={inBytes(sum(freed, (tab) => tab.freedBytes))}
+          note={plural('in_tabs', freed.length)}
+        />
+      </dl>
+      <button
+        type="button"
+        class="primary free-now"
+        disabled={discardable.length === 0}
+        title={discardable
+          .slice(0, 20)
+          .map((tab) => clip(titleOf(tab), 60))
+          .join('\n')}
+        onClick={() => discardMany(discardable)}
+      >
+        <strong>{t('free_now')}</strong>
+        {discardable.length > 0
+          ? plural('free_now_takes', discardable.length, inBytes(system.reclaimableBytes))
+          : t('free_now_nothing')}
+      </button>
+      <div class="row status-line">
+        <p
+          role="status"
+          title={message || text}
+          class={`grow one-line ${message ? '' : isWarning ? 'warning' : 'faint'}`}
+        >
+          {message || text}
+        </p>
+        {system.paused ? (
+          <button type="button" class="small" onClick={() => attempt(control.resume())}>
+            {t('resume')}
+          </button>
+        ) : (
+          <>
+            <button type="button" class="small" onClick={() => attempt(control.pause(60))}>
+              {t('pause_hour')}
+            </button>
+            <button type="button" class="small" onClick={() => attempt(control.pause(null))}>
+              {t('pause_restart')}
+            </button>
+          </>
+        )}
+      </div>
+    </section>
+  );
+}

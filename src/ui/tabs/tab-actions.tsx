@@ -1,0 +1,90 @@
+import { type ComponentChildren, createContext } from 'preact';
+import { useContext, useState } from 'preact/hooks';
+import type { BulkOutcome, DiscardOutcome } from '../../services/interfaces';
+import { remote } from '../../services/remote';
+import type { PageView } from '../../services/views';
+import type { Live } from '../live/use-live';
+import { Dialog } from '../parts/dialog';
+import { titleOf } from '../text/format';
+import { plural, t } from '../text/messages';
+import { reasonsText } from './tab-status';
+
+const tabs = remote('tabs');
+const MESSAGE_MS = 8000;
+
+function bulkText({ discarded, skipped, holdingWork }: BulkOutcome): string {
+  const others = skipped - holdingWork;
+  const parts = [
+    plural('bulk_discarded', discarded),
+    holdingWork > 0 && plural('bulk_work', holdingWork),
+    others > 0 && plural('bulk_protected', others),
+  ];
+  return parts.filter(Boolean).join(' ');
+}
+
+function useActions() {
+  const [message, setMessage] = useState('');
+  const [question, setQuestion] = useState<{ pageId: string; reasons: string[] }>();
+
+  function say(text: string): void {
+    setMessage(text);
+    setTimeout(() => setMessage((shown) => (shown === text ? '' : shown)), MESSAGE_MS);
+  }
+  const attempt = (action: Promise<unknown>) => void action.catch((error: Error) => say(error.message));
+  function explain(pageId: string, { discarded, reasons, canForce }: DiscardOutcome): void {
+    if (canForce) setQuestion({ pageId, reasons });
+    else if (!discarded) say(t('not_discarded', reasonsText(reasons)));
+  }
+  const idsOf = (pages: readonly PageView[]) => pages.map(({ tabId }) => tabId);
+
+  return {
+    ...{ message, question, setQuestion, say, attempt, explain },
+    sayBulk: (outcome: BulkOutcome) => say(bulkText(outcome)),
+    discard: (tab: PageView, force = false) =>
+      attempt(tabs.discard(tab.tabId, { force }).then((outcome) => explain(tab.id, outcome))),
+    discardMany(pages: readonly PageView[]) {
+      say(t('working'));
+      attempt(tabs.discardMany(idsOf(pages)).then((outcome) => say(bulkText(outcome))));
+    },
+    freeze: (tab: PageView) =>
+      attempt(
+        tabs.freeze(tab.tabId).then((reasons) => reasons.length > 0 && say(t('not_frozen', reasonsText(reasons)))),
+      ),
+    wake: (pages: readonly PageView[]) =>
+      attempt(tabs.wake(idsOf(pages)).then((count) => say(plural('waking', count)))),
+    keep: (pages: readonly PageView[], kept: boolean) =>
+      attempt(Promise.all(idsOf(pages).map((tabId) => tabs.keep(tabId, kept)))),
+    show: ({ tabId, windowId }: PageView) =>
+      attempt(
+        Promise.all([chrome.tabs.update(tabId, { active: true }), chrome.windows.update(windowId, { focused: true })]),
+      ),
+  };
+}
+
+const Actions = createContext<ReturnType<typeof useActions> | undefined>(undefined);
+export const useTabActions = () => useContext(Actions) as ReturnType<typeof useActions>;
+
+/** Gives its children the actions on tabs, and asks before one of them would lose work. */
+export function TabActionsProvider({ live, children }: { live: Live; children: ComponentChildren }) {
+  const actions = useActions();
+  const { question } = actions;
+  const tab = live.pages.find(({ id }) => id === question?.pageId);
+  return (
+    <Actions.Provider value={actions}>
+      {children}
+      {question && tab && (
+        <Dialog
+          title={t('confirm_title')}
+          confirmLabel={t('confirm_discard')}
+          onConfirm={() => actions.discard(tab, true)}
+          onClose={() => actions.setQuestion(undefined)}
+        >
+          <p class="one-line" dir="auto">
+            {titleOf(tab)}
+          </p>
+          <p>{t('confirm_body', reasonsText(question.reasons))}</p>
+        </Dialog>
+      )}
+    </Actions.Provider>
+  );
+}

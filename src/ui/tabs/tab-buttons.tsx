@@ -1,0 +1,36 @@
+import type { PageView } from '../../services/views';
+import { clip, titleOf } from '../text/format';
+import { t } from '../text/messages';
+import { useTabActions } from './tab-actions';
+
+/** Discard, freeze or wake: whichever apply to the tab. */
+export function TabButtons({ tab, canFreeze }: { tab: PageView; canFreeze: boolean }) {
+  const actions = useTabActions();
+  const button = (action: 'discard' | 'freeze' | 'wake', onClick: () => void) => (
+    <button type="button" class="small" aria-label={`${t(action)} ${clip(titleOf(tab), 60)}`} onClick={onClick}>
+      {t(action)}
+    </button>
+  );
+  return (
+    <span class="row end tab-buttons">
+      {canFreeze && tab.state === 'hidden' && button('freeze', () => actions.freeze(tab))}
+      {(tab.state === 'discarded' || (canFreeze && tab.state === 'frozen')) &&
+        button('wake', () => actions.wake([tab]))}
+      {tab.state !== 'discarded' && button('discard', () => actions.discard(tab))}
+    </span>
+  );
+}
+
+export function KeepButton({ tab }: { tab: PageView }) {
+  const actions = useTabActions();
+  return (
+    <button
+      type="button"
+      class="small"
+      aria-pressed={tab.keptByUser}
+      onClick={() => actions.keep([tab], !tab.keptByUser)}
+    >
+      {t('keep_tab')}
+    </button>
+  );
+}

@@ -1,0 +1,37 @@
+import type { ComponentChildren } from 'preact';
+import type { PageView } from '../../services/views';
+import { Favicon } from '../parts/favicon';
+import { formatCost, titleOf } from '../text/format';
+import { tabExplanation, tabStatus } from './tab-status';
+
+/** A tab's icon, title, status and memory. With `largestBytes`, a bar shows the memory as a share of that. */
+export function TabLine({
+  tab,
+  largestBytes,
+  children,
+}: {
+  tab: PageView;
+  largestBytes?: number;
+  children: ComponentChildren;
+}) {
+  return (
+    <div class="row tab-line">
+      <Favicon url={tab.url} />
+      <div class="grow">
+        <p class="one-line" dir="auto">
+          {titleOf(tab)}
+        </p>
+        <p class="one-line faint status" title={tabExplanation(tab)}>
+          {tabStatus(tab)}
+        </p>
+      </div>
+      <div class="cost">
+        {tab.state !== 'discarded' && formatCost(tab)}
+        {largestBytes !== undefined && (
+          <div class="bar" style={{ width: `${(100 * (tab.memoryBytes ?? 0)) / (largestBytes || 1)}%` }} />
+        )}
+      </div>
+      {children}
+    </div>
+  );
+}

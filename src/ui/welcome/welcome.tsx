@@ -1,0 +1,37 @@
+import { render } from 'preact';
+import '../theme.css';
+import { Brand } from '../parts/brand';
+import { named, t } from '../text/messages';
+import './welcome.css';
+
+const permissions = ['hosts', ...(chrome.runtime.getManifest().permissions ?? [])];
+
+render(
+  <main class="document stack">
+    <Brand title={t('welcome_title')} />
+    <section class="card">
+      <h2>{t('welcome_what')}</h2>
+      <ul>
+        {(['timer', 'back', 'work', 'popup'] as const).map((point) => (
+          <li key={point}>{t(`welcome_${point}`)}</li>
+        ))}
+      </ul>
+    </section>
+    <p class="row">
+      <a href="dashboard.html">{t('welcome_dashboard')}</a>·<a href="options.html">{t('welcome_options')}</a>
+    </p>
+    <section class="card">
+      <h2>{t('welcome_permissions')}</h2>
+      <p class="faint">{t('welcome_privacy')}</p>
+      <dl class="permissions">
+        {permissions.map((name) => (
+          <div key={name}>
+            <dt class="faint">{name === 'hosts' ? t('all_sites') : name}</dt>
+            <dd>{named('permission', name.replace('.', '-'))}</dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  </main>,
+  document.body,
+);

@@ -1,0 +1,42 @@
+import { Toolbar } from '../mechanisms/toolbar';
+import { type Command, commandRunner, type Notice } from '../services/commands';
+import type { SettingsStore } from '../settings/settings-store';
+import type { Model } from './model';
+import type { Policies } from './policies';
+
+/** The badge, keyboard commands and menu items. */
+export function buildToolbar({ graph, clock, registry }: Model, { discards }: Policies, settings: SettingsStore) {
+  const toolbar = new Toolbar<Notice>();
+  const run = commandRunner(graph, discards, settings);
+  let discardedCount = 0;
+  const count = (change: number) => {
+    discardedCount += change;
+  };
+  graph.observe('page', {
+    added: (page) => count(Number(page.discarded)),
+    changed: (page, previous) => 'discarded' in previous && count(page.discarded ? 1 : -1),
+    removed: (page) => count(-Number(page.discarded)),
+  });
+
+  function updateBadge(): void {
+    if (!settings.current.badge) toolbar.setBadge('');
+    else toolbar.setBadge(graph.system.pausedUntil > clock.now() ? 'off' : String(discardedCount || ''));
+  }
+
+  return {
+    updateBadge,
+    takeNotice(): Notice | undefined {
+      const notice = toolbar.takeNotice();
+      updateBadge();
+      return notice;
+    },
+    async runCommand(command: Command, tabId: number): Promise<void> {
+      await registry.refresh(tabId);
+      const page = graph.pageByTabId(tabId);
+      const notice = page && (await run(command, page));
+      if (notice) await toolbar.show(notice);
+    },
+  };
+}
+
+export type BrowserToolbar = ReturnType<typeof buildToolbar>;

@@ -1,0 +1,125 @@
+import { readFileSync } from 'node:fs';
+import { csvParse } from 'd3';
+import { expect, test } from 'vitest';
+import { useHeadroom } from '../support/fixture.js';
+import { openSampleTabs } from '../support/sample-tabs.js';
+import { downloadBy, press, shows, textOf, violations } from '../support/views.js';
+
+let h;
+useHeadroom({}, (started) => {
+  h = started;
+});
+
+const titles = (page) => page.$$eval('tbody td:nth-child(2)', (cells) => cells.map((cell) => cell.innerText.trim()));
+const positions = (page) =>
+  page.$$eval('.mark', (marks) =>
+    Object.fromEntries(marks.map((mark) => [mark.dataset.id, mark.getAttribute('transform')])),
+  );
+
+test('the graph folds, searches, zooms, pans, holds still, and works by keyboard', async () => {
+  const urls = await openSampleTabs(h, 36, 4);
+  await h.call('tabs.list');
+  const page = await h.view('dashboard.html');
+  await page.waitForSelector('[data-id="fold:discarded"] ::-p-text(32)');
+  const before = await positions(page);
+  await h.open(h.site.page('<title>Newcomer</title>'));
+  await page.waitForSelector('.mark ::-p-text(Newcomer)');
+  expect(await positions(page)).toMatchObject(before);
+  expect(await violations(page)).toEqual([]);
+
+  await page.focus('.graph');
+  for (const key of ['Home', 'ArrowRight', 'ArrowDown']) await page.keyboard.press(key);
+  await shows(page, urls[1], '.details');
+  expect(await page.$$eval('.mark:not(.dimmed)', (marks) => marks.map((mark) => mark.dataset.type).sort())).toEqual([
+    'frame',
+    'page',
+    'process',
+    'worker',
+  ]);
+  expect(await violations(page)).toEqual([]);
+
+  await page.type('input[type=search]', 'sourdough 3');
+  await page.keyboard.press('Enter');
+  await shows(page, 'Sourdough questions', '.details');
+
+  const transform = () => page.$eval('.graph svg > g', (group) => group.getAttribute('transform'));
+  await press(page, 'Zoom in');
+  await expect.poll(transform).toContain('scale(1.3)');
+  const zoomed = await transform();
+  await page.mouse.move(400, 500);
+  await page.mouse.down();
+  await page.mouse.move(350, 470, { steps: 3 });
+  await page.mouse.up();
+  await expect.poll(transform).not.toBe(zoomed);
+});
+
+test('the table sorts, filters, groups, scrolls virtually and acts in bulk, and the log follows', async () => {
+  const urls = await openSampleTabs(h, 45, 3);
+  await h.openDraft(h.site.page('<title>Plan draft</title><textarea></textarea>'));
+  const groupId = await h.chrome('tabs.group', { tabIds: [(await h.tab(urls[0])).id] });
+  await h.chrome('tabGroups.update', groupId, { title: 'Work' });
+  await h.call('tabs.list');
+  const page = await h.view('dashboard.html#tabs');
+  expect((await titles(page))[0]).toBe('Route to the coast');
+  expect((await titles(page)).length).toBeLessThan(40);
+  await press(page, 'Title');
+  await page.$eval('.virtual', (region) => region.scrollTo(0, 1e6));
+  await expect.poll(async () => (await titles(page)).at(-1)).toBe('Walking boots 4');
+
+  for (const [grouping, heading] of [
+    ['window', 'Window 1'],
+    ['site', 'maps.localhost'],
+    ['group', 'Work'],
+  ]) {
+    await page.select('select', grouping);
+    await page.$eval('.virtual', (region, end) => region.scrollTo(0, end ? 1e6 : 0), grouping === 'group');
+    await shows(page, heading, 'tbody');
+  }
+  expect(await violations(page)).toEqual([]);
+
+  await page.type('input[type=search]', 'plan hidden');
+  await expect.poll(async () => (await titles(page)).sort()).toEqual(['Plan draft', 'Quarterly plan']);
+  await page.click('thead input');
+  await press(page, 'Discard selected');
+  await shows(page, 'Discarded 1 tab. Skipped 1 that holds work.');
+
+  await page.click('a[href="#activity"]');
+  await shows(page, 'Discarded by you, with others.', 'tbody tr');
+  await page.waitForSelector('.chart .event');
+  expect(await violations(page)).toEqual([]);
+  await press(page, 'Clear the log');
+  await shows(page, 'No tab has been discarded yet.');
+});
+
+test('hostile titles stay text in every view and in the CSV, and break no layout', async () => {
+  const hostile = [
+    '<img src=x onerror=alert(1)>',
+    '=HYPERLINK("x"), "quoted"',
+    '\u202eשלום עולם abc',
+    'W'.repeat(10_000),
+  ];
+  for (const title of hostile) {
+    const url = `${h.site.page(`<script>document.title = ${JSON.stringify(title)}</script>`)}?${'x'.repeat(10_000)}`;
+    await h.open(url);
+  }
+  const isIntact = (page) =>
+    page.evaluate(
+      () =>
+        document.documentElement.scrollWidth <= innerWidth &&
+        !document.querySelector('img[src=x]') &&
+        document.body.textContent.includes('<img src=x'),
+    );
+  const popup = await h.openPopup();
+  expect(await isIntact(popup)).toBe(true);
+  await popup.close();
+  expect(await isIntact(await h.view('dashboard.html#graph'))).toBe(true);
+  const table = await h.view('dashboard.html#tabs');
+  expect(await isIntact(table)).toBe(true);
+  expect(await table.$$eval('tbody tr', (rows) => [...new Set(rows.map((row) => row.offsetHeight))])).toEqual([34]);
+  expect(await textOf(table, 'tbody')).toContain(hostile[0]);
+
+  const exported = csvParse(readFileSync(await downloadBy(h, table, 'Export CSV'), 'utf8').slice(1)).map(
+    ({ title }) => title,
+  );
+  expect(exported).toEqual(expect.arrayContaining([hostile[0], `'${hostile[1]}`]));
+});

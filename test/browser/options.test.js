@@ -1,0 +1,97 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { useHeadroom } from '../support/fixture.js';
+import { chooseFile, downloadBy, press, shows, textOf, violations } from '../support/views.js';
+
+let h;
+useHeadroom({ settings: {} }, (started) => {
+  h = started;
+});
+
+const settings = () => h.call('settings.get');
+
+function file(name, content) {
+  writeFileSync(join(h.folder, name), content);
+  return join(h.folder, name);
+}
+
+test('presets, numbers and switches take effect, and a bad number is refused', async () => {
+  const page = await h.view('options.html');
+  expect(await textOf(page)).toContain('it needs the debugger permission');
+  await page.click('.presets button:last-child');
+  await page.click('#keepPinned');
+  await page.type('#keepFreeMB', '321\n');
+  await expect.poll(settings).toMatchObject({ discardAfterMinutes: 15, keepPinned: false, keepFreeMB: 321 });
+  await page.click('#tabBudgetMB', { count: 3 });
+  await page.keyboard.type('-5\n');
+  await shows(page, 'tabBudgetMB must be a number');
+  expect((await settings()).tabBudgetMB).toBe(0);
+  expect(await violations(page)).toEqual([]);
+});
+
+test('the site list validates as you type, and shows the tabs that match', async () => {
+  await h.open(h.site.page('<title>Matching tab</title>', { host: 'wiki' }));
+  const page = await h.view('options.html');
+  await page.type('#keepSites', 'wiki.localhost\nexample.com:x');
+  await shows(page, 'Line 2: "example.com:x" has a port');
+  await shows(page, 'Matching tab', '.lines');
+  for (const key of ['Backspace', 'Backspace', 'Tab']) await page.keyboard.press(key);
+  await expect.poll(settings).toMatchObject({ keepSites: ['wiki.localhost', 'example.com'] });
+});
+
+test('an export imports again', async () => {
+  const exported = await h.set({ discardAfterMinutes: 7, keepSites: ['a.test'] });
+  const page = await h.view('options.html');
+  const path = await downloadBy(h, page, 'Export');
+  await h.set({ discardAfterMinutes: 99, keepSites: [] });
+  await expect.poll(() => page.$eval('#discardAfterMinutes', ({ value }) => value)).toBe('99');
+  await chooseFile(page, path);
+  await press(page, 'Apply');
+  await expect.poll(settings).toEqual(exported);
+});
+
+test("another discarder's settings are previewed first, and a bad file changes nothing", async () => {
+  const before = await settings();
+  const page = await h.view('options.html');
+  await chooseFile(page, file('cut.json', '{"chrome.storage.local": {"per'));
+  await shows(page, 'damaged or cut short');
+  const stored = { period: 1200, whitelist: ['a.test'], battery: true };
+  await chooseFile(
+    page,
+    file('atd.json', Buffer.from(`\ufeff${JSON.stringify({ 'chrome.storage.local': stored })}`, 'utf16le')),
+  );
+  await shows(page, 'battery power', 'dialog');
+  expect(await settings()).toEqual(before);
+  expect(await violations(page)).toEqual([]);
+  await press(page, 'Apply');
+  await expect.poll(settings).toMatchObject({ discardAfterMinutes: 20, keepSites: ['.a.test'] });
+});
+
+test('tabs stranded by a suspender are recovered, and an unsafe target is left', async () => {
+  const suspender = join(h.folder, 'suspender');
+  mkdirSync(suspender);
+  file('suspender/manifest.json', JSON.stringify({ manifest_version: 3, name: 'Suspender', version: '1' }));
+  file('suspender/suspended.html', 'Suspended');
+  const id = await h.browser.installExtension(suspender);
+  const targets = [`${h.site.page()}?a=1&b=2#part`, h.site.page()];
+  const unsafe = `chrome-extension://${id}/suspended.html#uri=javascript:alert(1)`;
+  await h.open(`chrome-extension://${id}/suspended.html#ttl=A%20title&pos=0&uri=${targets[0]}`);
+  await h.open(`chrome-extension://${id}/suspended.html#url=${encodeURIComponent(targets[1])}`);
+  await h.open(unsafe);
+  const page = await h.view('options.html');
+  await shows(page, '2 tabs are stuck');
+  await press(page, 'Recover tabs');
+  await shows(page, 'Recovered 2 tabs.');
+  expect((await h.chrome('tabs.query', {})).map(({ url }) => url)).toEqual(
+    expect.arrayContaining([...targets, unsafe]),
+  );
+});
+
+test('the first-run page explains each permission', async () => {
+  const page = await h.view('welcome.html');
+  const explanations = await page.$$eval('dd', (items) => items.map((item) => item.textContent));
+  expect(explanations).toHaveLength((await h.chrome('runtime.getManifest')).permissions.length + 1);
+  expect(explanations.filter((text) => !text.startsWith('To '))).toEqual([]);
+  expect(await violations(page)).toEqual([]);
+});

@@ -1,0 +1,81 @@
+import { expect, test } from 'vitest';
+import { previewImport } from '../../src/settings/importers/settings-file';
+import { suspendedTarget } from '../../src/settings/importers/suspended-url';
+import { DEFAULT_SETTINGS } from '../../src/settings/schema';
+import { siteMatcher } from '../../src/settings/site-list';
+
+const preview = (content) =>
+  previewImport(
+    Buffer.from(typeof content === 'string' || content instanceof Buffer ? content : JSON.stringify(content)),
+    DEFAULT_SETTINGS,
+  );
+const kept = ({ patch }, urls) => urls.filter(siteMatcher(patch.keepSites));
+
+test('Auto Tab Discard: exact hosts, regular expressions and defaults keep their meaning', () => {
+  const whitelist = ['a.test', 're:^https://b\\.test/X$', '*.c.test', 're:(a{1'];
+  const result = preview({ 'chrome.storage.local': { whitelist, 'whitelist-url': ['d.test'], tmp: 1 } });
+  const urls = ['https://a.test:8/', 'https://b.test/X'];
+  expect(
+    kept(result, [...urls, 'https://www.a.test/', 'https://b.test/x', 'https://x.c.test/', 'https://d.test/']),
+  ).toEqual(urls);
+  expect(result.patch).toMatchObject({ discardAfterMinutes: 10, keepPinned: false });
+  for (const name of ['*.c.test', 're:(a{1', 'd.test', 'tmp']) expect(result.leftOut.join()).toContain(name);
+});
+
+test("Auto Tab Discard's list-only mode does not become a timer for every site", () => {
+  expect(
+    preview({ 'chrome.storage.local': { mode: 'url-based', period: 60 } }).patch.discardAfterMinutes,
+  ).toBeUndefined();
+});
+
+test('The Marvellous Suspender: substrings and regular expressions keep their meaning', () => {
+  const result = preview({ gsTimeToSuspend: '0.33', gsWhitelist: 'Mail.a\n/docs/  x*y' });
+  const urls = ['https://z.test/?to=Mail.a', 'https://mydocs.test/', 'https://z.test/x*y'];
+  expect(kept(result, [...urls, 'https://mail.a/', 'https://z.test/MailXa', 'https://z.test/xzy'])).toEqual(urls);
+  expect(result.patch.discardAfterMinutes).toBe(0.33);
+});
+
+const LIST = 'a.test\nbücher.test/x\nhttps://c.test/?q=1,2\n/d{1,2}/\n';
+test.each([
+  ['a byte-order mark', `\ufeff${LIST}`],
+  ['UTF-16', Buffer.from(`\ufeff${LIST}`, 'utf16le')],
+  ['UTF-16 with no mark', Buffer.from(LIST, 'utf16le').swap16()],
+  ['CRLF and blank lines', LIST.replaceAll('\n', ' \r\n\r\n')],
+  ['a heading and a comment', `Sites to keep\nsite\n# mine\n${LIST}`],
+  ['commas', LIST.replace('\n', ', ')],
+  ['semicolons and quotes', `"a.test";"bücher.test/x";"https://c.test/?q=1,2";;\n/d{1,2}/`],
+])('a list with %s reads as the clean one does', (_, content) => {
+  expect(preview(content)).toMatchObject({ patch: { keepSites: LIST.trim().split('\n') }, leftOut: [] });
+});
+
+test.each([
+  ['', 'empty'],
+  ['{"gsWhitelist": "a', 'cut short'],
+  [{ savedTabs: [] }, 'Tab Wrangler'],
+  [{ gsTimeToSuspend: 'soon' }, 'gsTimeToSuspend'],
+  [{ format: 'headroom-settings', version: 2 }, 'version 2'],
+  [{ format: 'headroom-settings', version: 1, settings: { freeze: 3 } }, 'freeze'],
+  ['<html>', 'HTML'],
+  ['Dear reader, this is a letter.', 'not a list of sites'],
+  [Buffer.from('b\xfccher.test', 'latin1'), 'save it as UTF-8'],
+])('%j is refused, naming the cause', (content, cause) => {
+  expect(() => preview(content)).toThrow(cause);
+});
+
+const TARGET = 'https://a.test/p?x=1&url=b%20c#part';
+const PAGE = 'chrome-extension://abc/suspended.html';
+test.each([
+  [`${PAGE}#id=3&url=${TARGET}`, TARGET],
+  [`${PAGE}#url=${encodeURIComponent(TARGET)}`, TARGET],
+  [`${PAGE}#uri=${TARGET}`, TARGET],
+  [`${PAGE}#ttl=my%20uri=%E0%A4%A&pos=9&uri=${TARGET}`, TARGET],
+  [`${PAGE}#ttl=x&uri=${PAGE}#url=${encodeURIComponent(TARGET)}`, TARGET],
+  [`${PAGE}#url=https%3A%2F%2Fa.test%2F100%`, 'https://a.test/100%'],
+  [`chrome-extension://abc/park.html?tabId=1&url=${encodeURIComponent(TARGET)}&icon=https://x`, TARGET],
+  [`${PAGE}#uri=file:///a.txt`, 'file:///a.txt'],
+  [`${PAGE}#uri=javascript:alert(1)`, undefined],
+  [`${PAGE}#url=data%3Atext%2Fhtml%2Cx`, undefined],
+  [`https://evil.test/suspended.html#uri=${TARGET}`, undefined],
+])('%s stands for %s', (address, target) => {
+  expect(suspendedTarget(address)).toBe(target);
+});
