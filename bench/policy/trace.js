@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dsvFormat, randomLcg, randomLogNormal } from 'd3';
-import { decodeText } from '../../src/settings/importers/text-file';
+import { decodeText } from '../../src/files/text-file';
 
 const COLUMNS = ['minute', 'tab', 'megabytes'];
 
@@ -22,7 +22,7 @@ export function readTrace(path) {
       throw new Error(`${path}, line ${index + 1}: ${problem}.`);
     };
     const number = (text, name) =>
-      /^\d+(\.\d+)?$/.test(text) ? Number(text) : fail(`${name} is "${text}", not a plain number`);
+      /^\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text) ? Number(text) : fail(`${name} is "${text}", not a plain number`);
     const visit = {
       minute: number(minute, 'minute'),
       tab: tab || fail('tab is empty'),

@@ -30,6 +30,7 @@ const stateSchema = v.object({
   regrets: v.number(),
   respiteMs: v.number(),
   loadMs: v.nullable(v.number()),
+  trend: v.array(v.tuple([v.number(), v.number()])),
   restored: v.boolean(),
   freezeTried: v.boolean(),
   openedById: v.nullable(v.string()),
@@ -59,7 +60,7 @@ type PageRecord = v.InferOutput<typeof recordSchema>;
 const FORMAT: Format<PageRecord> = { version: 1, schema: recordSchema };
 const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
 /** Those worth a write to disk. */
-const LASTING_KEYS = STATE_KEYS.filter((key) => !['inspectedAt', 'loading', 'loadingChangedAt'].includes(key));
+const LASTING_KEYS = STATE_KEYS.filter((key) => !['trend', 'inspectedAt', 'loading', 'loadingChangedAt'].includes(key));
 const PREFIX = 'page:';
 
 /** How long after the browser starts a tab is taken for a restored one on its address alone. */
@@ -150,7 +151,7 @@ export class PageHistory {
         // The worker stopped between claiming a discard and making it.
         ...(!tab.discarded && { discardCause: null, freedBytes: null }),
         // An update of the extension cuts off the agents, and the next inspection replaces them.
-        ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1 }),
+        ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1, trend: [] }),
         // Being restored is not a visit, a discard or a reload by the user.
         ...(restarted && {
           lastAccessed: tab.lastAccessed,

@@ -28,6 +28,8 @@ export interface TabFacts {
   readonly lastAccessed: number;
 }
 
+export type Trend = readonly (readonly [at: number, bytes: number])[];
+
 /** What Headroom learns by watching a tab. */
 export interface PageLiveState {
   /** Active in its window, or sharing a split view with the active tab. */
@@ -47,6 +49,8 @@ export interface PageLiveState {
   /** How long after it is hidden low memory and the budget leave it alone, because they took it and it was wanted back. */
   readonly respiteMs: number;
   readonly loadMs: number | null;
+  /** Its memory since it was hidden. */
+  readonly trend: Trend;
   /** Brought back by a restart of the browser, and not used since. */
   readonly restored: boolean;
   /** It has been frozen or thawed, or an attempt made, since it was last shown. */

@@ -15,7 +15,8 @@ export interface PolicyContext {
 export interface Sensors {
   sampleSystemMemory(): Promise<void>;
   /** Only the pages whose figures are old for their age. */
-  sampleStalePages(): Promise<void>;
+  sampleStalePages(measure?: boolean): Promise<void>;
+  samplePages(pages: readonly PageNode[]): Promise<void>;
   /** `measure` waits the second that the browser's own figures take. */
   sampleAllPages(measure?: boolean): Promise<void>;
   /** Each page's share of one core. */

@@ -7,7 +7,9 @@ import type { GraphEdge } from '../graph/traversal';
 import type { LevelOfDetail } from '../memory/process-dump';
 import type { Trace } from '../memory/trace-writer';
 import type { BulkOutcome, DiscardOutcome } from '../policies/explicit-discards';
+import type { RecordingTriggers } from '../policies/recording-policy';
 import type { SettingName, Settings } from '../settings/schema';
+import type { SeriesEntry } from '../storage/profile-series';
 import type { Notice } from './commands';
 import type { PageView } from './views';
 
@@ -62,6 +64,18 @@ export interface ActivityService {
   forgetHabits(): void;
 }
 
+export interface ProfilesService {
+  /** Gzipped pprof in base64: a fresh profile, or a recorded one by its number. */
+  export(number?: number): string;
+  /** Adds a fresh profile to the series. */
+  take(): SeriesEntry;
+  list(): SeriesEntry[];
+  clear(): void;
+  /** Null stops recording. */
+  record(triggers: RecordingTriggers | null): void;
+  recording(): RecordingTriggers | null;
+}
+
 export interface ControlService {
   /** Stops all automatic action for some waking minutes or, with null, until the browser restarts. */
   pause(minutes: number | null): void;
@@ -89,6 +103,7 @@ export interface Services {
   graph: GraphService;
   memory: MemoryService;
   activity: ActivityService;
+  profiles: ProfilesService;
   control: ControlService;
   switching: SwitchingService;
 }

@@ -1,4 +1,5 @@
 import { bytesFreedBy } from '../aggregators/freed-bytes';
+import { leakRate } from '../aggregators/memory-trend';
 import type { Graph } from '../graph/graph';
 import type { Cost, FrameNode, PageNode, ProcessNode, WorkerNode } from '../graph/nodes';
 import { edgesFrom } from '../graph/traversal';
@@ -66,6 +67,7 @@ export class Presenter {
     const { eligibility, timer, ranking } = this.sources;
     const { id, type, tabId, windowId, groupId, url, title, loading, pinned, autoDiscardable } = page;
     const { revisits, regrets, discardCount, discardCause, keptByUser } = page;
+    const bytesPerMinute = leakRate(page.trend);
     const delayMs = page.discarded ? NEVER : timer.delayFor(page);
     return {
       ...{ id, type, tabId, windowId, groupId, url, title, loading, pinned, autoDiscardable },
@@ -73,6 +75,10 @@ export class Presenter {
       ...(page.discarded ? this.#nothing : costOf(page)),
       edges: edgesFrom(page),
       state: stateOf(page),
+      leak:
+        bytesPerMinute === null
+          ? null
+          : { bytesPerMinute, points: page.trend.map(([at, bytes]) => [this.#wallTime(at) as number, bytes]) },
       freedBytes: page.discarded ? page.freedBytes : bytesFreedBy([page]),
       keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
       notFrozenBecause: page.discarded ? [] : eligibility.check(page, 'freeze').reasons,

@@ -28,6 +28,8 @@ export interface PageView extends BaseView, Cost {
   /** Its place in the order of discarding, from 1; null if it is protected or discarded. */
   rank: number | null;
   regrets: number;
+  /** Null unless its memory keeps growing while it is hidden. */
+  leak: { bytesPerMinute: number; points: [at: number, bytes: number][] } | null;
   /** What discarding it alone would free or, once Headroom has discarded it, what that was expected to free. */
   freedBytes: number | null;
   /** Headroom's trigger; null if it is loaded or someone else discarded it. */

@@ -12,6 +12,7 @@ import { throttle } from '../time/throttle';
 import { buildMechanisms } from './mechanisms';
 import { buildModel } from './model';
 import { buildPolicies } from './policies';
+import { buildProfiles } from './profiles';
 import { buildSensors } from './sensors';
 import { buildServices } from './services';
 import { buildToolbar } from './toolbar';
@@ -43,7 +44,8 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
   const { graph, registry } = model;
   const sensors = await buildSensors(model);
   const mechanisms = buildMechanisms(model, sensors);
-  const policies = await buildPolicies(model, sensors, mechanisms);
+  const profiles = await buildProfiles(model, sensors);
+  const policies = await buildPolicies(model, sensors, mechanisms, [profiles.recorder]);
 
   const toolbar = buildToolbar(model, policies, settings);
   const plotSoon = throttle(() => {
@@ -77,6 +79,7 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
     clock,
     toolbar,
     timeline,
+    profiles,
     decideSoon,
   });
 

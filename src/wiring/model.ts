@@ -1,5 +1,6 @@
 import { Attribution } from '../aggregators/attribution';
 import { footprintProvider, partProviders } from '../aggregators/dump-providers';
+import { aggregateMemoryTrend } from '../aggregators/memory-trend';
 import { aggregatePageFlags } from '../aggregators/page-flags';
 import { aggregatePriority } from '../aggregators/priority';
 import { aggregateReloadHistory } from '../aggregators/reload-history';
@@ -49,6 +50,7 @@ export async function buildModel(environment: Environment) {
   decorateWorkers(graph);
   aggregatePageFlags(graph);
   aggregatePriority(graph);
+  aggregateMemoryTrend(graph, clock);
   aggregateReloadHistory(graph, clock);
 
   const dumps = new DumpManager();

@@ -4,8 +4,9 @@ import { Discarder, type DiscardMechanism } from '../policies/discarder';
 import { Eligibility } from '../policies/eligibility';
 import { ExplicitDiscards } from '../policies/explicit-discards';
 import { type FreezeMechanism, FreezePolicy } from '../policies/freeze-policy';
+import { GrowthWatch } from '../policies/growth-watch';
 import { EMPTY_QUEUE, LOAD_QUEUE_FORMAT, LoadQueue } from '../policies/load-queue';
-import type { Sensors } from '../policies/policy';
+import type { Policy, Sensors } from '../policies/policy';
 import { PolicyRunner } from '../policies/policy-runner';
 import { PRESSURE_FORMAT, PressurePolicy } from '../policies/pressure-policy';
 import { PROTECTIONS } from '../policies/protections/all-protections';
@@ -26,7 +27,8 @@ export interface Mechanisms {
   moveFocusFrom(page: PageNode, leaving: readonly PageNode[]): Promise<void>;
 }
 
-export async function buildPolicies(model: Model, sensors: Sensors, mechanisms: Mechanisms) {
+/** `others` run last. */
+export async function buildPolicies(model: Model, sensors: Sensors, mechanisms: Mechanisms, others: Policy[] = []) {
   const { graph, clock, settings, session } = model;
   const [episode, queue] = await Promise.all([
     loadValue(session, 'pressure', PRESSURE_FORMAT, null),
@@ -51,6 +53,8 @@ export async function buildPolicies(model: Model, sensors: Sensors, mechanisms: 
       timer,
       loadQueue,
       ...(mechanisms.freeze ? [new FreezePolicy(context, eligibility, sensors, mechanisms.freeze)] : []),
+      new GrowthWatch(context, sensors),
+      ...others,
     ],
     model.onError,
   );

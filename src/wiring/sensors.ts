@@ -47,6 +47,7 @@ export async function buildSensors(model: Model) {
     canMeasure: Boolean(metrics),
     sampleSurroundings,
     sampleSystemMemory: () => systemState.sampleMemory(),
+    samplePages: (pages: readonly PageNode[]) => samplePages((page) => pages.includes(page), true),
     sampleStalePages: (measure = true) => samplePages((page) => isStale(page, clock.now()), measure),
     sampleAllPages: (measure = true) => samplePages((page) => clock.now() - page.inspectedAt > 5 * SECOND, measure),
 

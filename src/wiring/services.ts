@@ -14,6 +14,7 @@ import type { Services } from '../services/interfaces';
 import { LiveFeed } from '../services/live-feed';
 import { memoryService } from '../services/memory-service';
 import { Presenter } from '../services/presenter';
+import { profilesService } from '../services/profiles-service';
 import { settingsService } from '../services/settings-service';
 import { switchingService } from '../services/switching-service';
 import { tabsService } from '../services/tabs-service';
@@ -22,6 +23,7 @@ import type { WakingClock } from '../time/waking-clock';
 import type { BrowserMechanisms } from './mechanisms';
 import type { Model } from './model';
 import type { Policies } from './policies';
+import type { Profiles } from './profiles';
 import type { BrowserSensors } from './sensors';
 import type { BrowserToolbar } from './toolbar';
 
@@ -34,6 +36,7 @@ export interface Parts {
   clock: WakingClock;
   toolbar: BrowserToolbar;
   timeline: MemoryTimeline;
+  profiles: Profiles;
   decideSoon(): void;
 }
 
@@ -46,6 +49,7 @@ export function buildServices({
   clock,
   toolbar,
   timeline,
+  profiles,
   decideSoon,
 }: Parts) {
   const { graph, log, session, local } = model;
@@ -87,6 +91,7 @@ export function buildServices({
     graph: graphService(graph, describers, refresh),
     memory: memoryService(graph, model.dumps, refresh),
     control: controlService({ clock, pauseUntil: model.pauseUntil, takeNotice: toolbar.takeNotice }),
+    profiles: profilesService({ ...profiles, refresh, decideSoon }),
     switching: switchingService(graph, policies.discards),
     activity: {
       timeline: { args: noArgs, run: () => timeline.points() },

@@ -10,12 +10,3 @@ export function memoryStorage(items = {}) {
     },
   };
 }
-
-export function memoryValue(value) {
-  return {
-    get: () => value,
-    set(next) {
-      value = next;
-    },
-  };
-}

@@ -52,6 +52,7 @@ export class World {
       sampleSystemMemory: () => model.systemState.sampleMemory(),
       sampleStalePages: nothingNew,
       sampleAllPages: nothingNew,
+      samplePages: async (pages) => pages.map((page) => graph.set(page, { inspectedAt: this.time })),
       sampleCpu: async (pages) => new Map(pages.map((page) => [page, this.cpuLoad(page)])),
     };
     const policies = await buildPolicies(model, sensors, {

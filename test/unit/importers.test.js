@@ -42,6 +42,7 @@ test.each([
   ['UTF-16 with no mark', Buffer.from(LIST, 'utf16le').swap16()],
   ['CRLF and blank lines', LIST.replaceAll('\n', ' \r\n\r\n')],
   ['a heading and a comment', `Sites to keep\nsite\n# mine\n${LIST}`],
+  ['a code fence', `\`\`\`\n${LIST}\`\`\``],
   ['commas', LIST.replace('\n', ', ')],
   ['semicolons and quotes', `"a.test";"bücher.test/x";"https://c.test/?q=1,2";;\n/d{1,2}/`],
 ])('a list with %s reads as the clean one does', (_, content) => {

@@ -20,6 +20,7 @@ export const INITIAL_PAGE = {
   regrets: 0,
   respiteMs: 0,
   loadMs: null,
+  trend: [],
   restored: false,
   freezeTried: false,
   openedById: null,

@@ -1,6 +1,6 @@
+import { ImportError } from '../../files/text-file';
 import type { Imported } from './imported';
 import { amountIn, flagIn, otherKeys, type Values } from './peer-values';
-import { ImportError } from './text-file';
 
 export const MARVELLOUS_KEYS = [
   'gsTimeToSuspend',

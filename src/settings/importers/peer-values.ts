@@ -1,4 +1,4 @@
-import { ImportError } from './text-file';
+import { ImportError } from '../../files/text-file';
 
 export type Values = Record<string, unknown>;
 

@@ -6,14 +6,15 @@ const isRegex = (text: string) => /^(re:|\/.+\/[a-z]*$)/.test(text);
 const looksLikeSite = (text: string) =>
   isRegex(text) || /^(\S*[\p{L}\d*][.:/][\p{L}\d*/]\S*|localhost|\[\S+)$/u.test(text);
 
-function cellsOf(line: string): string[] {
+function cellsOf(line: string, isTable: boolean): string[] {
   if (isRegex(line)) return [line];
   const delimiter = /[\t;,|]/.exec(line.replace(/"[^"]*"/g, ''))?.[0] ?? ',';
   const cells = (dsvFormat(delimiter).parseRows(line.replaceAll(`${delimiter} "`, `${delimiter}"`))[0] ?? []).map(
     (cell) => cell.trim(),
   );
   // A comma may also be part of one address.
-  const isOneAddress = /^[^\s"]+\/[^\s"]*[,;|][^\s",;|]+$/.test(line) && !cells.slice(1).some(looksLikeSite);
+  const isOneAddress =
+    !isTable && /^[^\s"]+\/[^\s"]*[,;|][^\s",;|]+$/.test(line) && !cells.slice(1).some(looksLikeSite);
   return isOneAddress
     ? [line]
     : cells.flatMap((cell) =>
@@ -26,7 +27,10 @@ function cellsOf(line: string): string[] {
 /** Sites one to a line, or parted by commas, semicolons or tabs. Lines that start with `#` are comments. */
 export function importPlainList(text: string): Imported {
   const lines = text.split('\n').map((line) => line.trim());
-  const rows = lines.filter((line) => !/^(#|sep=.$)/.test(line)).map((line) => cellsOf(line).filter(Boolean));
+  const entries = lines.filter((line) => line && !/^(#|sep=.$)/.test(line));
+  const heading = cellsOf(entries[0] ?? '', true);
+  const isTable = heading.length > 1 && !heading.some(looksLikeSite);
+  const rows = entries.map((line) => cellsOf(line, isTable).filter(Boolean));
   const firstSite = rows.findIndex((cells) => cells.some(looksLikeSite));
   // Whatever stands above the first site is a heading.
   const cells = firstSite < 0 ? [] : rows.slice(firstSite).flat();

@@ -1,3 +1,4 @@
+import { decodeText, ImportError } from '../../files/text-file';
 import { checkSettings, type Settings } from '../schema';
 import { parseSiteList } from '../site-list';
 import { importAutoTabDiscard } from './auto-tab-discard';
@@ -5,7 +6,6 @@ import type { Imported } from './imported';
 import { importMarvellousSuspender, MARVELLOUS_KEYS } from './marvellous-suspender';
 import { isValues, type Values } from './peer-values';
 import { importPlainList } from './plain-list';
-import { decodeText, ImportError } from './text-file';
 
 const FORMAT = 'headroom-settings';
 const VERSION = 1;
@@ -64,7 +64,8 @@ function importJson(text: string): Imported {
 
 function importText(text: string): Imported {
   if (!text) throw new ImportError('The file is empty.');
-  if (/^(\{|\[\s*["{[\]])/.test(text)) return importJson(text);
+  const uncommented = text.replace(/^((#|\/\/).*\n\s*)+/, '');
+  if (/^(\{|\[\s*["{[\]])/.test(uncommented)) return importJson(uncommented);
   if (/^(<|%PDF)/.test(text))
     throw new ImportError(`This file is ${text[0] === '<' ? 'HTML or XML' : 'a PDF'}. ${WANTED}`);
   const list = importPlainList(text);
@@ -77,7 +78,11 @@ function importText(text: string): Imported {
 export function previewImport(bytes: Uint8Array, current: Settings): ImportPreview {
   if (bytes.length > LARGEST_SETTINGS_FILE)
     throw new ImportError('The file is over 4 MB, which is too large to be settings.');
-  const { source, settings, sites, leftOut } = importText(decodeText(bytes).trim());
+  const { source, settings, sites, leftOut } = importText(
+    decodeText(bytes)
+      .replace(/^```.*$/gm, '')
+      .trim(),
+  );
   const { valid, problems } = checkSettings(settings);
   if (problems.length > 0) throw new ImportError(problems.join(' '));
 

@@ -3,11 +3,11 @@ import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
 import { Favicon } from '../parts/favicon';
 import { useSize } from '../parts/use-size';
+import { VirtualTable } from '../parts/virtual-table';
 import { useTabActions } from '../tabs/tab-actions';
 import { formatBytes, formatDuration, formatTime, titleOf } from '../text/format';
 import { named, t } from '../text/messages';
 import { type ChartPoint, MemoryChart } from './memory-chart';
-import { VirtualTable } from './virtual-table';
 
 const activity = remote('activity');
 const HEADINGS = [

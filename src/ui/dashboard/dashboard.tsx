@@ -11,7 +11,14 @@ import './dashboard.css';
 import { GraphView } from './graph-view';
 import { TableView } from './table-view';
 
-const VIEWS = { graph: GraphView, tabs: TableView, activity: ActivityView };
+/** The profiler is large and few open it, so it loads on demand. */
+function LazyProfiler({ live }: { live: Live }) {
+  const [module, setModule] = useState<typeof import('../profiler/profiler-view')>();
+  useEffect(() => void import('../profiler/profiler-view').then(setModule), []);
+  return module ? <module.ProfilerView live={live} /> : <p class="empty">{t('working')}</p>;
+}
+
+const VIEWS = { graph: GraphView, tabs: TableView, activity: ActivityView, profiler: LazyProfiler };
 const NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
 
 const viewInAddress = () => NAMES.find((name) => location.hash === `#${name}`) ?? 'graph';

@@ -3,6 +3,7 @@ import type { PageView } from '../../services/views';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
 import { download } from '../parts/download';
+import { VirtualTable } from '../parts/virtual-table';
 import { useTabActions } from '../tabs/tab-actions';
 import { tabStatus } from '../tabs/tab-status';
 import { hostOf } from '../text/format';
@@ -10,7 +11,6 @@ import { plural, t } from '../text/messages';
 import { COLUMNS, type Column, csvRows, MEMORY_COLUMN } from './table-columns';
 import { matchesQuery, sortTabs, toCsv, toRows } from './table-model';
 import { Row, SelectBox, type Selection } from './table-rows';
-import { VirtualTable } from './virtual-table';
 
 const GROUPINGS = ['none', 'window', 'group', 'site'] as const;
 

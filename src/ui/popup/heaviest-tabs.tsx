@@ -16,7 +16,7 @@ export function HeaviestTabs({ live }: { live: Live }) {
   // Rows hold still while the user is at them, or a click could land on another tab's Discard.
   if (!list.current?.matches(':hover, :focus-within')) {
     order.current = live.pages
-      .toSorted((a, b) => weight(b) - weight(a))
+      .toSorted((a, b) => Number(Boolean(b.leak)) - Number(Boolean(a.leak)) || weight(b) - weight(a))
       .slice(0, MOST_ROWS)
       .map(({ id }) => id);
   }

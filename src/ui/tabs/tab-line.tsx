@@ -1,7 +1,9 @@
 import type { ComponentChildren } from 'preact';
 import type { PageView } from '../../services/views';
 import { Favicon } from '../parts/favicon';
-import { formatCost, titleOf } from '../text/format';
+import { Sparkline } from '../parts/sparkline';
+import { formatBytes, formatCost, titleOf } from '../text/format';
+import { t } from '../text/messages';
 import { tabExplanation, tabStatus } from './tab-status';
 
 /** A tab's icon, title, status and memory. With `largestBytes`, a bar shows the memory as a share of that. */
@@ -22,9 +24,11 @@ export function TabLine({
           {titleOf(tab)}
         </p>
         <p class="one-line faint status" title={tabExplanation(tab)}>
+          {tab.leak && <strong class="warning">{t('leak_rate', formatBytes(tab.leak.bytesPerMinute))} </strong>}
           {tabStatus(tab)}
         </p>
       </div>
+      {tab.leak && <Sparkline points={tab.leak.points} />}
       <div class="cost">
         {tab.state !== 'discarded' && formatCost(tab)}
         {largestBytes !== undefined && (

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { useSize } from '../parts/use-size';
+import { useSize } from './use-size';
 
 const ROW_HEIGHT = 34;
 /** Rows drawn beyond the edge, so that Tab always has somewhere to go. */

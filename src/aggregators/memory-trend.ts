@@ -1,0 +1,63 @@
+import { changedAny } from '../graph/graph';
+import type { Trend } from '../graph/nodes';
+import type { WritableGraph } from '../graph/private/writable-graph';
+import { MB } from '../memory/units';
+import { type Clock, MINUTE, SECOND } from '../time/clock';
+
+const MOST_POINTS = 30;
+/** Readings closer than this are one point. */
+const SHORTEST_STEP = 2 * SECOND;
+const FEWEST_POINTS = 6;
+const SHORTEST_SPAN = 20 * SECOND;
+const LEAST_GROWTH = 8 * MB;
+const NO_TREND: Trend = [];
+
+/** Of two old neighbours the lower is kept, since a leak shows in the floor that garbage collection falls back to. */
+function withPoint(trend: Trend, at: number, bytes: number): Trend {
+  const last = trend.at(-1);
+  if (last && at - last[0] < SHORTEST_STEP) return trend.with(-1, [last[0], bytes]);
+  const points: Trend = [...trend, [at, bytes]];
+  if (points.length <= MOST_POINTS) return points;
+  const spans = points.slice(3, -3).map(([time], i) => time - (points[i]?.[0] ?? 0));
+  const first = spans.indexOf(Math.min(...spans)) + 1;
+  return points.toSpliced((points[first]?.[1] ?? 0) > (points[first + 1]?.[1] ?? 0) ? first : first + 1, 1);
+}
+
+/** Keeps the memory of each hidden page since it was hidden or last navigated. */
+export function aggregateMemoryTrend(graph: WritableGraph, clock: Clock): void {
+  graph.observe('page', {
+    changed(page, previous) {
+      const isNewReading = 'inspectedAt' in previous || typeof previous.memoryBytes === 'number';
+      if (changedAny(previous, 'visible', 'discarded', 'loading') || previous.mainFrame)
+        graph.set(page, { trend: NO_TREND });
+      else if (isNewReading && !page.visible && page.memoryBytes)
+        graph.set(page, { trend: withPoint(page.trend, clock.now(), page.memoryBytes) });
+    },
+  });
+}
+
+/**
+ * Bytes a minute, if memory keeps growing; otherwise null. The floor must rise through each third of the time, which
+ * rules out one jump, and by much more than any fall along the way, which rules out garbage coming and going.
+ */
+export function leakRate(trend: Trend): number | null {
+  const [start, end] = [trend[0]?.[0] ?? 0, trend.at(-1)?.[0] ?? 0];
+  if (trend.length < FEWEST_POINTS || end - start < SHORTEST_SPAN) return null;
+  const floorFrom = (third: number) =>
+    trend
+      .filter(([at]) => at >= start + (third * (end - start)) / 3)
+      .reduce((low, point) => (point[1] < low[1] ? point : low));
+  const floors = [floorFrom(0), floorFrom(1), floorFrom(2), trend.at(-1)].map((point) => point?.[1] ?? 0);
+  const rises = floors.slice(1).map((bytes, i) => bytes - (floors[i] as number));
+  const growth = rises.reduce((sum, rise) => sum + rise);
+
+  let [peak, deepestFall] = [0, 0];
+  for (const [, bytes] of trend) {
+    peak = Math.max(peak, bytes);
+    deepestFall = Math.max(deepestFall, peak - bytes);
+  }
+  const isSteady = rises.every((rise) => rise >= growth / 12);
+  return growth >= LEAST_GROWTH && isSteady && deepestFall <= growth / 4
+    ? Math.round((growth / (end - start)) * MINUTE)
+    : null;
+}

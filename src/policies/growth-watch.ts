@@ -1,0 +1,64 @@
+import type { PageNode } from '../graph/nodes';
+import { canBeAsked } from '../graph/page-queries';
+import { MB } from '../memory/units';
+import { MINUTE, NEVER, SECOND } from '../time/clock';
+import { ChangedPages } from './changed-pages';
+import type { Policy, PolicyContext, Sensors } from './policy';
+
+/** Soon enough that the worker is still awake from the page being hidden. */
+const SECOND_LOOK = 12 * SECOND;
+const LONGEST_GAP = 15 * MINUTE;
+const NOTABLE_GROWTH = MB;
+
+/**
+ * Gathers the readings that leak finding needs, without polling. A page gets a second look soon after it is hidden,
+ * and more only while it grows. Slow leaks show in the readings taken while the user is switching tabs anyway.
+ */
+export class GrowthWatch implements Policy {
+  readonly #changed: ChangedPages;
+  readonly #watched = new Set<PageNode>();
+  #userWasActive = false;
+  #nextSweep = 0;
+
+  constructor(
+    private readonly context: PolicyContext,
+    private readonly sensors: Sensors,
+  ) {
+    this.#changed = new ChangedPages(context);
+    context.graph.observe('page', {
+      changed: (_, previous) => {
+        this.#userWasActive ||= previous.visible === false;
+      },
+    });
+  }
+
+  async run(): Promise<number> {
+    const now = this.context.clock.now();
+    const shouldSweep = this.#userWasActive && now >= this.#nextSweep;
+    this.#userWasActive = false;
+    if (shouldSweep) {
+      this.#nextSweep = now + MINUTE;
+      await this.sensors.sampleStalePages(false);
+    }
+    for (const page of this.#changed.take()) this.#watched.add(page);
+    const due = [...this.#watched].filter((page) => nextLookAt(page) <= now);
+    if (due.length > 0) await this.sensors.samplePages(due);
+
+    let next = NEVER;
+    for (const page of this.#watched) {
+      if (nextLookAt(page) === NEVER) this.#watched.delete(page);
+      next = Math.min(next, nextLookAt(page));
+    }
+    // Pages that fall due close together are looked at together.
+    return Math.max(next, now + 3 * SECOND);
+  }
+}
+
+function nextLookAt(page: PageNode): number {
+  const [first, last] = [page.trend[0], page.trend.at(-1)];
+  if (!first || !last || !canBeAsked(page)) return NEVER;
+  const lookedAt = Math.max(last[0], page.inspectedAt);
+  if (lookedAt < first[0] + SECOND_LOOK) return first[0] + SECOND_LOOK;
+  const isGrowing = last[1] - (page.trend.at(-3) ?? first)[1] >= NOTABLE_GROWTH;
+  return isGrowing ? lookedAt + Math.min(Math.max((last[0] - first[0]) / 5, SECOND_LOOK / 2), LONGEST_GAP) : NEVER;
+}

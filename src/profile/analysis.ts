@@ -1,0 +1,76 @@
+import { writePprof } from './formats/pprof-writer';
+import { type OpenFile, openFile } from './open-file';
+import type { Profile } from './profile';
+import { type CallGraph, callGraph } from './reports/call-graph';
+import { type TreeRow, treeRows } from './reports/dump-tree';
+import { type FlameBox, flameBoxes } from './reports/flame';
+import { type Query, select } from './reports/selection';
+import { NODE_FRACTION, type TopRow, topRows } from './reports/top';
+
+export interface ProfileSource {
+  id: string;
+  file: Blob;
+  /** Which dump of a trace; the last if left out. */
+  dump?: number;
+}
+
+export interface AnalysisRequest extends Query {
+  source: ProfileSource;
+  base?: ProfileSource;
+  view: 'top' | 'flame' | 'calls' | 'tree' | 'export';
+  showSmall?: boolean;
+  expanded?: string[];
+}
+
+export type Report =
+  | { view: 'top'; rows: TopRow[]; dropped: number }
+  | { view: 'flame'; boxes: FlameBox[] }
+  | { view: 'calls'; graph: CallGraph }
+  | { view: 'tree'; rows: TreeRow[] }
+  | { view: 'export'; pprof: Uint8Array<ArrayBuffer> };
+
+export interface Analysis {
+  format: OpenFile['format'];
+  sampleTypes: string[];
+  sampleType: Profile['sampleTypes'][number];
+  total: number;
+  dumpSeconds: number[];
+  report: Report;
+}
+
+/** Answers requests for reports, keeping the files of the last one parsed. */
+export class Analyser {
+  readonly #open = new Map<string, OpenFile>();
+
+  async analyse(request: AnalysisRequest, onProgress: (share: number) => void): Promise<Analysis> {
+    for (const id of this.#open.keys()) if (id !== request.source.id && id !== request.base?.id) this.#open.delete(id);
+    const { file, profile, dump } = await this.#read(request.source, onProgress);
+    const base = request.base && (await this.#read(request.base, onProgress));
+    const selection = select(profile, request, base?.profile);
+
+    async function report(): Promise<Report> {
+      const { view } = request;
+      if (view === 'flame') return { view, boxes: flameBoxes(selection) };
+      if (view === 'calls') return { view, graph: callGraph(selection) };
+      if (view === 'export') return { view, pprof: await writePprof(profile, Date.now()) };
+      if (view === 'tree' && dump) return { view, rows: treeRows(dump, new Set(request.expanded)) };
+      return { view: 'top', ...topRows(selection, request.showSmall ? 0 : NODE_FRACTION) };
+    }
+    return {
+      format: file.format,
+      sampleTypes: profile.sampleTypes.map(({ type }) => type),
+      sampleType: selection.sampleType,
+      total: selection.total,
+      dumpSeconds: file.format === 'trace' ? file.trace.seconds : [],
+      report: await report(),
+    };
+  }
+
+  async #read(source: ProfileSource, onProgress: (share: number) => void) {
+    const file = this.#open.get(source.id) ?? (await openFile(source.file, onProgress));
+    this.#open.set(source.id, file);
+    if (file.format !== 'trace') return { file, profile: file.profile };
+    const dump = file.trace.open(source.dump ?? file.trace.seconds.length - 1);
+    return { file, profile: dump.profile, dump };
+  }
+}

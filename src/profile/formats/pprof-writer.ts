@@ -1,0 +1,41 @@
+import { PbfWriter } from 'pbf';
+import type { Profile } from '../profile';
+
+/** Gzipped profile.proto. The numbers are the field numbers of that schema. Each frame is one function and one location. */
+export async function writePprof(
+  { sampleTypes, defaultType, frames, samples }: Profile,
+  wallTime: number,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const writer = new PbfWriter();
+  const strings = new Map([['', 0]]);
+  const text = (string: string) => strings.get(string) ?? strings.set(string, strings.size).size - 1;
+  const message = (field: number, write: () => void) => writer.writeMessage(field, write, undefined);
+  const numbers = (...fields: [field: number, value: number][]) => {
+    for (const [field, value] of fields) writer.writeVarintField(field, value);
+  };
+
+  for (const { type, unit } of sampleTypes) message(1, () => numbers([1, text(type)], [2, text(unit)]));
+  for (const { stack, values } of samples) {
+    message(2, () => {
+      writer.writePackedVarint(
+        1,
+        stack.map((frame) => frame + 1),
+      );
+      writer.writePackedVarint(2, values.map(Math.round));
+    });
+  }
+  frames.forEach(({ name, file, module }, index) => {
+    message(4, () => {
+      numbers([1, index + 1]);
+      message(4, () => numbers([1, index + 1]));
+    });
+    message(5, () => numbers([1, index + 1], [2, text(name)], [4, text(file || module)]));
+  });
+  numbers([9, wallTime * 1e6], [14, text(sampleTypes[defaultType]?.type ?? '')]);
+  for (const string of strings.keys()) writer.writeStringField(6, string);
+
+  const gzipped = new Blob([writer.finish() as Uint8Array<ArrayBuffer>])
+    .stream()
+    .pipeThrough(new CompressionStream('gzip'));
+  return new Uint8Array(await new Response(gzipped).arrayBuffer());
+}

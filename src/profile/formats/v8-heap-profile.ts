@@ -1,0 +1,43 @@
+// V8's sampling heap profile: a call tree with `selfSize` on each node. V8 has already scaled the sizes up.
+import { ImportError } from '../../files/text-file';
+import { checkDepth, IN_USE_SPACE, type Profile, ProfileBuilder } from '../profile';
+
+interface V8Node {
+  callFrame?: { functionName?: unknown; url?: unknown; lineNumber?: unknown; columnNumber?: unknown };
+  selfSize?: unknown;
+  children?: unknown;
+}
+
+const text = (value: unknown) => (typeof value === 'string' ? value : '');
+
+function frameOf(
+  builder: ProfileBuilder,
+  { functionName, url, lineNumber, columnNumber }: NonNullable<V8Node['callFrame']>,
+): number {
+  const file = text(url);
+  const place = [lineNumber, columnNumber].map((n) => (typeof n === 'number' ? n + 1 : 0)).join(':');
+  // Reports merge functions by name, which would make one of all the anonymous ones.
+  const name =
+    text(functionName) || (file ? `(anonymous) ${file.split('?')[0]?.split('/').at(-1)}:${place}` : '(anonymous)');
+  return builder.frame(name, { file, place });
+}
+
+export function readV8HeapProfile(head: unknown): Profile {
+  const builder = new ProfileBuilder([IN_USE_SPACE]);
+  const path: number[] = [];
+  const pending: [V8Node | null, number][] = [[head as V8Node, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, depth] = next;
+    const { callFrame, selfSize, children = [] } = node ?? {};
+    if (!callFrame || typeof selfSize !== 'number' || !Number.isFinite(selfSize) || !Array.isArray(children)) {
+      throw new ImportError('This V8 heap profile is damaged: a node lacks its callFrame, selfSize or children.');
+    }
+    checkDepth(depth);
+    path.length = depth;
+    path.push(frameOf(builder, callFrame));
+    // The root is in every stack and says nothing.
+    if (selfSize !== 0) builder.add(path.slice(Math.min(depth, 1)).reverse(), [selfSize]);
+    for (const child of children.toReversed()) pending.push([child, depth + 1]);
+  }
+  return builder.profile;
+}

@@ -1,0 +1,67 @@
+import { ImportError } from '../files/text-file';
+
+export interface ProfileFrame {
+  /** Reports count frames of one name as one function. */
+  name: string;
+  file: string;
+  /** The program or library it is in. */
+  module: string;
+  /** Tells apart two places in one function: a line, or an address. */
+  place: string;
+}
+
+export interface Sample {
+  /** Indices into `frames`, leaf first. */
+  stack: number[];
+  /** One for each sample type. */
+  values: number[];
+  /** Samples merge only if their labels are the same. */
+  labels: string;
+}
+
+/** What every format is read into, and every report made from. */
+export interface Profile {
+  sampleTypes: { type: string; unit: string }[];
+  defaultType: number;
+  frames: ProfileFrame[];
+  samples: Sample[];
+}
+
+export const IN_USE_SPACE = { type: 'inuse_space', unit: 'bytes' };
+
+/** All well above what real profiles reach. */
+export const LIMITS = { bytes: 256 * 2 ** 20, depth: 4096, stackFrames: 40_000_000 };
+
+export const frameKey = ({ name, file, module, place }: ProfileFrame) => `${name}\0${file}\0${module}\0${place}`;
+
+/** Builds a profile, sharing equal frames and holding it to the limits. */
+export class ProfileBuilder {
+  readonly profile: Profile;
+  readonly #frameIndices = new Map<string, number>();
+  #stackFrames = 0;
+
+  constructor(sampleTypes: Profile['sampleTypes'], defaultType = sampleTypes.length - 1) {
+    this.profile = { sampleTypes, defaultType, frames: [], samples: [] };
+  }
+
+  frame(name: string, details: Partial<ProfileFrame> = {}): number {
+    const frame = { file: '', module: '', place: '', ...details, name };
+    const key = frameKey(frame);
+    const index = this.#frameIndices.get(key) ?? this.profile.frames.push(frame) - 1;
+    this.#frameIndices.set(key, index);
+    return index;
+  }
+
+  add(stack: number[], values: number[], labels = ''): void {
+    checkDepth(stack.length);
+    this.#stackFrames += stack.length;
+    if (this.#stackFrames > LIMITS.stackFrames)
+      throw new ImportError('The stacks hold over 40 million frames in all, which is the limit.');
+    this.profile.samples.push({ stack, values, labels });
+  }
+}
+
+export function checkDepth(depth: number): void {
+  if (depth > LIMITS.depth)
+    throw new ImportError(`A stack is more than ${LIMITS.depth} frames deep, which is the limit.`);
+}

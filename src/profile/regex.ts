@@ -1,0 +1,14 @@
+import { RE2JS } from 're2js';
+import { ImportError } from '../files/text-file';
+
+/** pprof's own syntax, RE2, which takes time in proportion to the text whatever the expression. */
+export function compileRegex(source: string): (text: string) => boolean {
+  try {
+    const regex = RE2JS.compile(source);
+    return (text) => regex.test(text);
+  } catch (error) {
+    throw new ImportError(
+      `"${source.slice(0, 80)}" is not a regular expression that pprof accepts: ${(error as Error).message.slice(0, 200)}`,
+    );
+  }
+}

@@ -1,0 +1,62 @@
+import type { Selection } from './selection';
+
+export interface TopRow {
+  /** The function's index in the selection. */
+  id: number;
+  name: string;
+  flat: number;
+  cum: number;
+  /** Of the total, without sign, as pprof shows them. */
+  flatShare: number;
+  sumShare: number;
+  cumShare: number;
+}
+
+/** pprof's default. */
+export const NODE_FRACTION = 0.005;
+
+export const cutoffFor = ({ stacks }: Selection, fraction: number) =>
+  Math.abs(
+    Math.trunc(stacks.reduce((sum, { functions, value }) => sum + (functions.length > 0 ? value : 0), 0) * fraction),
+  );
+
+/** Functions by flat value. One that is in a stack twice counts once. Those under `fraction` of the whole are left out. */
+export function topRows(selection: Selection, fraction = NODE_FRACTION): { rows: TopRow[]; dropped: number } {
+  const { names, stacks, total } = selection;
+  const counts = names.map((name, id) => ({ id, name, flat: 0, cum: 0, lastStack: -1 }));
+  stacks.forEach(({ functions, value }, index) => {
+    functions.forEach((id, depth) => {
+      const count = counts[id] as (typeof counts)[number];
+      if (depth === 0) count.flat += value;
+      if (count.lastStack !== index) count.cum += value;
+      count.lastStack = index;
+    });
+  });
+
+  const cutoff = cutoffFor(selection, fraction);
+  const present = counts.filter(({ flat, cum }) => flat !== 0 || cum !== 0);
+  const kept = present.filter(({ cum }) => Math.abs(cum) >= cutoff);
+  kept.sort((a, b) => Math.abs(b.flat) - Math.abs(a.flat) || (a.name < b.name ? -1 : 1));
+  const share = (value: number) => (total === 0 ? 0 : Math.abs(value / total));
+  let sum = 0;
+  const rows = kept.map(({ id, name, flat, cum }) => {
+    sum += flat;
+    return { id, name, flat, cum, flatShare: share(flat), sumShare: share(sum), cumShare: share(cum) };
+  });
+  return { rows, dropped: present.length - kept.length };
+}
+
+/** The table in pprof's layout, with exact values. */
+export function topAsText(rows: readonly TopRow[], unit: string): string {
+  const value = (number: number) => `${number}${unit === 'bytes' && number ? 'B' : ''}`;
+  const percent = (share: number) => `${(share * 100).toFixed(2)}%`;
+  const line = (cells: string[], name: string) =>
+    `${cells.map((cell, i) => cell.padStart(i % 3 === 0 ? 13 : 8)).join(' ')}  ${name}\n`;
+  const body = rows.map((row) =>
+    line(
+      [value(row.flat), percent(row.flatShare), percent(row.sumShare), value(row.cum), percent(row.cumShare)],
+      row.name,
+    ),
+  );
+  return line(['flat', 'flat%', 'sum%', 'cum', 'cum%'], 'name') + body.join('');
+}

@@ -1,0 +1,53 @@
+import { clientPages } from '../aggregators/attribution';
+import { dumpNameOf } from '../aggregators/dump-providers';
+import type { Graph } from '../graph/graph';
+import type { FrameNode, PageNode, WorkerNode } from '../graph/nodes';
+import { pathTo } from '../graph/traversal';
+import { resolveDump } from '../memory/dump-graph';
+import type { GlobalDump } from '../memory/process-dump';
+import { IN_USE_SPACE, type Profile, ProfileBuilder } from '../profile/profile';
+
+const PART_NAMES: Record<string, string> = {
+  base: 'Renderer base',
+  js_heap: 'JS heap',
+  dom: 'DOM',
+  text: 'Text',
+  images: 'Images',
+  canvas: 'Canvases',
+  wasm: 'WebAssembly memory',
+  other: 'Other, measured',
+};
+
+const short = (text: string) => text.slice(0, 120).toWellFormed();
+
+/** A dump as a profile, with the graph for a stack: site, page, frames, part. Incognito tabs are left out. */
+export function liveProfile(graph: Graph, dump: GlobalDump): Profile {
+  const builder = new ProfileBuilder([IN_USE_SPACE]);
+  const { processes } = resolveDump(dump);
+  const pageFrames = ({ url, title }: PageNode) => [
+    builder.frame(`page ${short(title || url)}`, { file: short(url) }),
+    builder.frame(`site ${URL.parse(url)?.hostname || short(url)}`),
+  ];
+  const frameOf = ({ type, url }: FrameNode | WorkerNode) => builder.frame(`${type} ${short(url)}`);
+
+  function addParts(node: FrameNode | WorkerNode, holders: (FrameNode | WorkerNode)[], pages: PageNode[]): void {
+    const parts =
+      processes
+        .get(node.process?.processId ?? -1)
+        ?.find(dumpNameOf(node))
+        ?.children.values() ?? [];
+    for (const { name, effectiveSize = 0 } of parts) {
+      for (const page of pages.filter(({ incognito }) => !incognito)) {
+        const part = builder.frame(node.type === 'worker' ? 'Worker base' : (PART_NAMES[name] ?? name));
+        builder.add([part, ...holders.map(frameOf), ...pageFrames(page)], [Math.round(effectiveSize / pages.length)]);
+      }
+    }
+  }
+  for (const frame of graph.nodes('frame')) addParts(frame, pathTo(frame).reverse(), [frame.page]);
+  for (const worker of graph.nodes('worker')) addParts(worker, [worker], [...clientPages(worker)]);
+  for (const { pid, name, privateFootprintBytes } of dump.processes.values()) {
+    if (privateFootprintBytes && !graph.processById(pid))
+      builder.add([builder.frame(`process ${name}`), builder.frame('Outside any tab')], [privateFootprintBytes]);
+  }
+  return builder.profile;
+}

@@ -1,0 +1,111 @@
+import { useState } from 'preact/hooks';
+import { remote } from '../../services/remote';
+import type { Live } from '../live/use-live';
+import { usePolled } from '../live/use-polled';
+import { download } from '../parts/download';
+import { FileButton } from '../parts/file-button';
+import { useTabActions } from '../tabs/tab-actions';
+import { TabButtons } from '../tabs/tab-buttons';
+import { TabLine } from '../tabs/tab-line';
+import { clip, formatBytes, formatTime } from '../text/format';
+import { named, t } from '../text/messages';
+import './profiler.css';
+import { RecordingForm } from './recording-form';
+import { ReportPanel } from './report-panel';
+import type { Entry } from './use-analysis';
+
+const profiles = remote('profiles');
+
+function Leaks({ live }: { live: Live }) {
+  const leaking = live.pages.filter((tab) => tab.leak);
+  return (
+    <section class="card leaks" aria-label={t('leaks_title')}>
+      {leaking.length === 0 && <p class="faint">{t('leaks_none')}</p>}
+      {leaking.map((tab) => (
+        <TabLine key={tab.id} tab={tab}>
+          <TabButtons tab={tab} canFreeze={live.system.canFreeze} />
+        </TabLine>
+      ))}
+    </section>
+  );
+}
+
+export function ProfilerView({ live }: { live: Live }) {
+  const { attempt } = useTabActions();
+  const [files, setFiles] = useState<Entry[]>([]);
+  const [selectedId, select] = useState<string>();
+  const series = usePolled(profiles.list, 2000, selectedId) ?? [];
+  const recorded = series.toReversed().map(({ number, at, trigger, totalBytes }) => ({
+    id: `recorded-${number}`,
+    name: `#${number} ${formatTime(at)}, ${formatBytes(totalBytes)}, ${named('trigger', trigger)}`,
+    content: number,
+  }));
+  const entries: Entry[] = [...files, ...recorded];
+  const selected = entries.find(({ id }) => id === selectedId);
+
+  function open(chosen: File[]): void {
+    const added = chosen.map((content) => ({ id: crypto.randomUUID(), name: content.name, content })).reverse();
+    setFiles((old) => [...added, ...old]);
+    if (added[0]) select(added[0].id);
+  }
+  function onDrop(event: DragEvent): void {
+    event.preventDefault();
+    open([...(event.dataTransfer?.files ?? [])]);
+  }
+  const saveDump = async () =>
+    download('headroom-dump.json', JSON.stringify(await remote('memory').dump()), 'application/json');
+
+  return (
+    <section
+      class="profiler"
+      aria-label={t('view_profiler')}
+      onDragOver={(event) => event.preventDefault()}
+      onDrop={onDrop}
+    >
+      <div class="card view stack sources">
+        <div class="row">
+          <button
+            type="button"
+            class="primary"
+            onClick={() => attempt(profiles.take().then(({ number }) => select(`recorded-${number}`)))}
+          >
+            {t('take_profile')}
+          </button>
+          <FileButton label={t('open_file')} onFiles={open} />
+        </div>
+        <RecordingForm />
+        <ul class="fill scroll" aria-label={t('profiles')}>
+          {entries.map(({ id, name }) => (
+            <li key={id}>
+              <button type="button" class="one-line" aria-pressed={id === selectedId} onClick={() => select(id)}>
+                {clip(name)}
+              </button>
+            </li>
+          ))}
+        </ul>
+        <div class="row">
+          <button type="button" class="small" onClick={() => attempt(saveDump())}>
+            {t('export_dump')}
+          </button>
+          <button
+            type="button"
+            class="small"
+            disabled={series.length === 0}
+            onClick={() => attempt(profiles.clear().then(() => select(undefined)))}
+          >
+            {t('clear_series')}
+          </button>
+        </div>
+      </div>
+      <Leaks live={live} />
+      {selected ? (
+        <ReportPanel key={selected.id} entry={selected} others={entries.filter((entry) => entry !== selected)} />
+      ) : (
+        <div class="card empty">
+          <h2>{t('profiler_empty')}</h2>
+          <p>{t('profiler_empty_help')}</p>
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,181 @@
+import { useState } from 'preact/hooks';
+import type { Analysis } from '../../profile/analysis';
+import { topAsText } from '../../profile/reports/top';
+import { download } from '../parts/download';
+import { useTabActions } from '../tabs/tab-actions';
+import { clip, formatDuration } from '../text/format';
+import { named, t } from '../text/messages';
+import { formatAmount } from './amounts';
+import { CallGraphView } from './call-graph-view';
+import { DumpTreeView } from './dump-tree-view';
+import { FlameGraph } from './flame-graph';
+import { TopTable } from './top-table';
+import { type Entry, type Options, useAnalysis } from './use-analysis';
+
+function Choice({
+  label,
+  value,
+  choices,
+  onChoose,
+}: {
+  label: string;
+  value: string;
+  choices: [value: string, text: string][];
+  onChoose(value: string): void;
+}) {
+  return (
+    <select aria-label={label} value={value} onChange={(event) => onChoose(event.currentTarget.value)}>
+      {choices.map(([choice, text]) => (
+        <option key={choice} value={choice}>
+          {text}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+/** The reports on one profile. */
+export function ReportPanel({ entry, others }: { entry: Entry; others: readonly Entry[] }) {
+  const { attempt, say } = useTabActions();
+  const [options, setOptions] = useState<Options>({ view: 'top' });
+  const [baseId, setBaseId] = useState('');
+  const base = others.find(({ id }) => id === baseId);
+  const { analysis, error, progress, cancel, exportPprof } = useAnalysis(entry, base, options);
+  const change = (changes: Partial<Options>) => setOptions((old) => ({ ...old, ...changes }));
+  const { expanded = [] } = options;
+  const { report, dumpSeconds = [], sampleTypes = [] } = analysis ?? {};
+  const unit = analysis?.sampleType.unit ?? '';
+
+  function body({ report }: Analysis) {
+    if (report.view === 'flame') return <FlameGraph boxes={report.boxes} unit={unit} isComparison={Boolean(base)} />;
+    if (report.view === 'calls') return <CallGraphView graph={report.graph} unit={unit} />;
+    if (report.view === 'top') return <TopTable rows={report.rows} unit={unit} />;
+    const onToggle = (id: string) =>
+      change({ expanded: expanded.includes(id) ? expanded.filter((other) => other !== id) : [...expanded, id] });
+    return report.view === 'tree' && <DumpTreeView rows={report.rows} expanded={expanded} onToggle={onToggle} />;
+  }
+  async function save() {
+    const exported = await exportPprof();
+    if (exported?.view === 'export')
+      download(
+        `${typeof entry.content === 'number' ? `headroom-${entry.content}` : entry.name}.pb.gz`,
+        exported.pprof,
+        'application/gzip',
+      );
+  }
+
+  return (
+    <section class="card view report" aria-label={clip(entry.name)} aria-busy={progress !== undefined}>
+      <div class="row toolbar">
+        {(['top', 'flame', 'calls', ...(dumpSeconds.length > 0 ? (['tree'] as const) : [])] as const).map((view) => (
+          <button key={view} type="button" aria-pressed={view === options.view} onClick={() => change({ view })}>
+            {t(`report_${view}`)}
+          </button>
+        ))}
+        <span class="grow" />
+        {sampleTypes.length > 1 && (
+          <Choice
+            label={t('sample_type')}
+            value={analysis?.sampleType.type ?? ''}
+            choices={sampleTypes.map((type) => [type, type])}
+            onChoose={(sampleType) => change({ sampleType })}
+          />
+        )}
+        {dumpSeconds.length > 1 && (
+          <Choice
+            label={t('which_dump')}
+            value={`${options.dump ?? dumpSeconds.length - 1}`}
+            choices={dumpSeconds.map((seconds, i) => [
+              `${i}`,
+              t('dump_numbered', i + 1, formatDuration(seconds * 1000)),
+            ])}
+            onChoose={(dump) => change({ dump: Number(dump) })}
+          />
+        )}
+        <Choice
+          label={t('base')}
+          value={base?.id ?? ''}
+          choices={[
+            ['', t('no_base')],
+            ...others.map(({ id, name }): [string, string] => [id, t('against', clip(name, 30))]),
+          ]}
+          onChoose={setBaseId}
+        />
+        {(['focus', 'ignore'] as const).map((filter) => (
+          <input
+            key={filter}
+            type="text"
+            aria-label={t(filter)}
+            placeholder={t(filter)}
+            spellcheck={false}
+            value={options[filter] ?? ''}
+            onInput={(event) => change({ [filter]: event.currentTarget.value })}
+          />
+        ))}
+      </div>
+      {error ? (
+        <p class="empty fill" role="alert">
+          <span class="error">{error}</span>
+        </p>
+      ) : analysis ? (
+        body(analysis)
+      ) : (
+        <p class="empty fill">{t('reading', clip(entry.name, 60))}</p>
+      )}
+      <div class="row toolbar bottom">
+        {progress === undefined ? (
+          <span class="grow faint one-line">
+            {analysis &&
+              !error &&
+              t(
+                'report_total',
+                named('format', analysis.format),
+                formatAmount(analysis.total, unit),
+                analysis.sampleType.type,
+              )}
+          </span>
+        ) : (
+          <span class="grow row">
+            {progress > 0 && progress < 1 ? (
+              <progress aria-label={t('working')} value={progress} />
+            ) : (
+              <progress aria-label={t('working')} />
+            )}
+            <button type="button" class="small" onClick={cancel}>
+              {t('cancel')}
+            </button>
+          </span>
+        )}
+        {report?.view === 'top' && (
+          <>
+            <label class="row">
+              <input
+                type="checkbox"
+                checked={Boolean(options.showSmall)}
+                onChange={(event) => change({ showSmall: event.currentTarget.checked })}
+              />
+              {t('show_small')}
+            </label>
+            <button
+              type="button"
+              class="small"
+              onClick={() =>
+                attempt(navigator.clipboard.writeText(topAsText(report.rows, unit)).then(() => say(t('copied'))))
+              }
+            >
+              {t('copy_table')}
+            </button>
+          </>
+        )}
+        <button
+          type="button"
+          class="small"
+          disabled={!analysis || progress !== undefined}
+          onClick={() => attempt(save())}
+        >
+          {t('export_pprof')}
+        </button>
+      </div>
+    </section>
+  );
+}

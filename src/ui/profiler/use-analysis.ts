@@ -1,0 +1,58 @@
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Analysis, AnalysisRequest } from '../../profile/analysis';
+import { remote } from '../../services/remote';
+import { t } from '../text/messages';
+import { AnalysisClient } from './analysis-client';
+
+/** An opened file, or a recorded profile by its number. */
+export interface Entry {
+  id: string;
+  name: string;
+  content: File | number;
+}
+
+export type Options = Omit<AnalysisRequest, 'source' | 'base'> & { dump?: number };
+
+/** Typing in a filter should not start a report for every key. */
+const SETTLE_MS = 120;
+
+async function sourceOf({ id, content }: Entry, dump?: number) {
+  if (typeof content !== 'number') return { id, dump, file: content };
+  const base64 = await remote('profiles').export(content);
+  return { id, file: new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]) };
+}
+
+export function useAnalysis(entry: Entry, base: Entry | undefined, options: Options) {
+  const client = useMemo(() => new AnalysisClient(), []);
+  const [state, setState] = useState<{ analysis?: Analysis; error?: string; progress?: number }>({});
+  const request = async (view = options.view) => ({
+    ...options,
+    view,
+    source: await sourceOf(entry, options.dump),
+    base: base && (await sourceOf(base)),
+  });
+
+  useEffect(() => () => client.stop(), []);
+  useEffect(() => {
+    let current = true;
+    const update = (changes: typeof state) => current && setState(({ analysis }) => ({ analysis, ...changes }));
+    async function run() {
+      const wanted = await request();
+      if (!current) return;
+      const analysis = await client.run(wanted, (progress) => update({ progress }));
+      update(analysis ? { analysis } : { error: t('cancelled') });
+    }
+    update({ progress: 0 });
+    const timer = setTimeout(() => run().catch((error: Error) => update({ error: error.message })), SETTLE_MS);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
+  }, [base?.id, options]);
+
+  return {
+    ...state,
+    cancel: () => client.stop(),
+    exportPprof: async () => (await client.run(await request('export')))?.report,
+  };
+}

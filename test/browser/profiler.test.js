@@ -1,0 +1,137 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { MB } from '../../src/memory/units';
+import { openFile } from '../../src/profile/open-file';
+import { select } from '../../src/profile/reports/selection';
+import { useHeadroom } from '../support/fixture.js';
+import { recordMemoryTrace } from '../support/memory-trace.js';
+import { hasGo, pprofTop } from '../support/pprof.js';
+import { until } from '../support/until.js';
+import { chooseFile, downloadBy, press, shows, textOf, violations } from '../support/views.js';
+
+let h;
+useHeadroom({}, (started) => {
+  h = started;
+});
+
+function file(name, content) {
+  writeFileSync(join(h.folder, name), content);
+  return join(h.folder, name);
+}
+const firstName = (page) => textOf(page, '.report tbody td:last-child').catch(() => undefined);
+
+test('the diff of two real V8 profiles puts the leaking function first', async () => {
+  const app = await h.visit(
+    h.site.page(`<script>
+      const kept = [];
+      function buildCache() { for (let i = 0; i < 600; i++) kept.push(new Array(5000).fill(i)); }
+      function leakRows() { for (let i = 0; i < 150; i++) kept.push(new Array(5000).fill(i)); }
+    </script>`),
+  );
+  const session = await app.createCDPSession();
+  await session.send('HeapProfiler.startSampling', { samplingInterval: 4096 });
+  const record = async (name, call) => {
+    await app.evaluate(call);
+    return file(name, JSON.stringify((await session.send('HeapProfiler.getSamplingProfile')).profile));
+  };
+  const [before, after] = [
+    await record('before.heapprofile', 'buildCache()'),
+    await record('after.heapprofile', 'leakRows()'),
+  ];
+
+  const page = await h.view('dashboard.html#profiler');
+  await chooseFile(page, before);
+  await shows(page, 'V8 heap profile');
+  const drag = await page.createCDPSession();
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await drag.send('Input.dispatchDragEvent', {
+      type,
+      x: 700,
+      y: 500,
+      data: { items: [], files: [after], dragOperationsMask: 1 },
+    });
+  }
+  await page.waitForSelector('.report[aria-label="after.heapprofile"]');
+  await expect.poll(() => firstName(page)).toBe('buildCache');
+  await page.select('.report select', await page.$eval('.report option:last-child', ({ value }) => value));
+  await expect.poll(() => firstName(page)).toBe('leakRows');
+  expect(await violations(page)).toEqual([]);
+
+  await h.targets.send('Browser.grantPermissions', { permissions: ['clipboardReadWrite', 'clipboardSanitizedWrite'] });
+  await press(page, 'Copy as text');
+  await shows(page, 'Copied.');
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/cum% {2}name\n.*leakRows\n/);
+  await press(page, 'Flame graph');
+  await shows(page, 'leakRows', '.flame');
+  await press(page, 'Call graph');
+  await page.waitForSelector('.calls ::-p-text(leakRows)');
+  expect(await violations(page)).toEqual([]);
+  await press(page, 'Top');
+  await page.type('input[aria-label^=Ignore]', 'leak');
+  await expect.poll(() => textOf(page, '.report')).not.toMatch(/leakRows|of \d/);
+});
+
+test('a real memory trace opens as a tree, and a file of another kind says what it is', async () => {
+  const trace = file('trace.json', JSON.stringify({ traceEvents: await recordMemoryTrace(h.targets) }));
+  const page = await h.view('dashboard.html#profiler');
+  await chooseFile(page, file('a.heapsnapshot', '{"snapshot":{}}'));
+  await shows(page, 'This is a heap snapshot');
+  await chooseFile(page, trace);
+  await press(page, 'Dump tree');
+  await (await page.waitForSelector('[aria-expanded=false]')).click();
+  await shows(page, 'malloc', '.report tbody');
+  expect(await violations(page)).toEqual([]);
+});
+
+test('live profiles are taken, recorded, kept across a worker stop, and exported', async () => {
+  const url = await h.open(
+    h.site.page('<title>Heavy</title><script>held = new Uint8Array(120 << 20).fill(1)</script>'),
+  );
+  const page = await h.view('dashboard.html#profiler');
+  await press(page, 'Take a profile');
+  await expect.poll(() => firstName(page)).toBe('JS heap');
+  await shows(page, 'page Heavy', '.report');
+  const saved = await openFile(new Blob([readFileSync(await downloadBy(h, page, 'Export pprof'))]));
+  expect(select(saved.profile, {}).total).toBe((await h.call('profiles.list'))[0].totalBytes);
+  expect((await openFile(new Blob([readFileSync(await downloadBy(h, page, 'Export dump'))]))).format).toBe('trace');
+
+  await page.click('[name=everyMinutes]', { count: 3 });
+  await page.keyboard.type('0.05\n');
+  await shows(page, 'Stop recording');
+  await until(async () => (await h.call('profiles.list')).length > 1);
+  await h.stopWorker();
+  await until(async () => (await h.call('profiles.list')).length > 2);
+  await press(page, 'Stop recording');
+  expect((await h.call('profiles.list')).slice(0, 3).map(({ number, trigger }) => `${number} ${trigger}`)).toEqual([
+    '1 manual',
+    '2 interval',
+    '3 interval',
+  ]);
+
+  const exported = Buffer.from(await h.call('profiles.export'), 'base64');
+  const { total } = select((await openFile(new Blob([exported]))).profile, {});
+  expect(Math.abs(total - (await h.row(url)).memoryBytes)).toBeLessThan(3 * MB);
+  if (hasGo) expect(pprofTop(file('live.pb.gz', exported)).total).toBe(total);
+});
+
+test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', async () => {
+  const growing = (title, limit) =>
+    h.site.page(`<title>${title}</title><script>let kept = []; setInterval(() => {
+      kept.push(new Uint8Array(4 << 20).fill(1));
+      if (kept.length === ${limit}) for (const { buffer } of kept.splice(0)) buffer.transfer(0);
+    }, 1000)</script>`);
+  const [leaking, sawtooth] = [await h.open(growing('Leaking', 200)), await h.open(growing('Sawtooth', 9))];
+  // Asking Headroom would take readings, so watch what it has stored by itself.
+  const storedPoints = async () =>
+    Object.values(await h.chrome('storage.session.get', null)).map(({ data }) => data?.state?.trend.length);
+  await until(async () => (await storedPoints()).some((points) => points >= 6), 90_000);
+  expect((await h.row(sawtooth)).leak).toBeNull();
+  expect((await h.row(leaking)).leak.bytesPerMinute / MB).toBeGreaterThan(100);
+
+  const popup = await h.openPopup();
+  await shows(popup, 'Growing by', '.heaviest li');
+  expect(await popup.$$('.heaviest .sparkline')).toHaveLength(1);
+  await press(popup, 'Discard Leaking');
+  await h.discarded(leaking);
+});
