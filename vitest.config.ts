@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
+      { test: { name: 'soak', include: ['test/soak/*.test.js'], testTimeout: 1_800_000 } },
       { test: { name: 'unit', include: ['test/unit/**/*.test.js'], testTimeout: 60_000 } },
       {
         test: {

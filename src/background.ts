@@ -1,54 +1,71 @@
 // The worker's entry. Listeners register in its first turn; the rest is built by src/wiring when first needed.
-
 import { MemoryTimeline } from './decorators/memory-timeline';
-import { pressureLevel } from './decorators/system-state';
-import { listenToTabs } from './embedder/browser-events';
-import { listenForPostResults } from './embedder/post-results';
-import { readSurroundings } from './embedder/surroundings';
+import { listenToResponses, listenToTabs } from './embedder/browser-events';
+import { NoiseGate } from './embedder/noise-gate';
 import { createMenus } from './mechanisms/toolbar';
 import { DUE_ALARM, ensureHeartbeat } from './mechanisms/wake-ups';
 import { clientKind } from './services/broker';
 import { COMMANDS } from './services/commands';
 import { LIVE_PORT } from './services/protocol';
 import { Store } from './storage/store';
-import { MINUTE, SECOND } from './time/clock';
+import { SECOND } from './time/clock';
 import { Pulse } from './time/pulse';
 import { type Headroom, startHeadroom } from './wiring/headroom';
+import { beat } from './wiring/heartbeat';
 
 const report = (error: unknown) => console.error(error);
 const session = new Store(chrome.storage.session, 50);
 const local = new Store(chrome.storage.local, SECOND);
-const pulseLoaded = Pulse.load(session, local, Date.now);
 const timeline = new MemoryTimeline(session);
+const pulseLoaded = Pulse.load(session, local, Date.now);
 let started: Promise<Headroom> | undefined;
 
-/** Actions run in the order they were asked for, after the first scan. */
-function withHeadroom(action: (headroom: Headroom) => unknown): void {
-  started ??= pulseLoaded.then((pulse) => startHeadroom({ pulse, timeline, session, local, onError: report }));
-  started.then(action).catch(report);
+/** Actions run in the order they were asked for, after the first scan. If starting fails, the next one tries again. */
+function withHeadroom(action: (headroom: Headroom) => unknown, onError = report): void {
+  if (!started) {
+    started = pulseLoaded.then((pulse) => startHeadroom({ pulse, timeline, session, local, onError: report }));
+    started.catch(() => {
+      started = undefined;
+    });
+  }
+  started.then(action).catch(onError);
 }
-
 const decideSoon = () => withHeadroom((headroom) => headroom.decideSoon());
+const rescan = () => withHeadroom(({ registry, decideSoon }) => registry.rescan().then(decideSoon));
 
-/** Most wake-ups find memory ample and nothing due, and end here without building the graph. */
+const gate = new NoiseGate({
+  reread: (tabId) => withHeadroom(({ registry }) => registry.refresh(tabId)),
+  setClosed(gateClosed) {
+    setListening(!gateClosed);
+    void pulseLoaded.then((pulse) => pulse.save({ gateClosed }));
+    if (!gateClosed) rescan();
+  },
+});
+void pulseLoaded.then((pulse) => gate.restore(pulse.state.gateClosed));
+
+const setListening = listenToTabs({
+  onEvent(event, isNoise) {
+    if (isNoise) return gate.noise(event.tabId);
+    gate.activity();
+    withHeadroom(({ registry }) => registry.handle(event));
+  },
+  onOpened: (tabId, sourceTabId) => withHeadroom(({ noteOpener }) => noteOpener(tabId, sourceTabId)),
+  onFormPosted: (tabId, url) => withHeadroom(({ noteResponse }) => noteResponse(tabId, url)),
+});
+listenToResponses((tabId, postedUrl) => {
+  gate.activity();
+  withHeadroom(({ noteResponse }) => noteResponse(tabId, postedUrl));
+});
+
 async function onAlarm({ name }: chrome.alarms.Alarm): Promise<void> {
-  const [pulse, memory, surroundings] = await Promise.all([
-    pulseLoaded,
-    chrome.system.memory.getInfo(),
-    readSurroundings(),
-  ]);
-  const { dueAt, keepFreeBytes } = pulse.state;
-  const isDue = name === DUE_ALARM || (dueAt !== null && dueAt <= pulse.clock.now());
-  const isTight = ['near', 'low'].includes(pressureLevel(memory.availableCapacity, keepFreeBytes));
-  if (isDue || isTight || JSON.stringify(surroundings) !== pulse.state.surroundings) decideSoon();
-  const isTimeToPlot = pulse.clock.now() - pulse.state.plottedAt >= 2 * MINUTE;
-  if (isTimeToPlot)
-    timeline.add({ at: Date.now(), tabBytes: pulse.state.tabBytes, availableBytes: memory.availableCapacity || null });
-  pulse.save(isTimeToPlot ? { plottedAt: pulse.clock.now() } : {});
+  const needed = await beat(await pulseLoaded, timeline);
+  if (needed === 'rescan') rescan();
+  else if (needed === 'decide' || name === DUE_ALARM) decideSoon();
 }
 
 function onCommand(name: unknown, tab: chrome.tabs.Tab | undefined): void {
   const command = COMMANDS.find((known) => known === name);
+  gate.activity();
   if (command) withHeadroom(({ toolbar }) => toolbar.runCommand(command, tab?.id ?? -1));
 }
 
@@ -59,23 +76,22 @@ function onInstalled({ reason }: chrome.runtime.InstalledDetails): void {
   decideSoon();
 }
 
-listenToTabs((event) => withHeadroom(({ registry }) => registry.handle(event)));
-listenForPostResults((tabId, postDocumentId) => withHeadroom(({ note }) => note(tabId, { postDocumentId })));
-chrome.webNavigation.onCreatedNavigationTarget.addListener(({ tabId, sourceTabId }) =>
-  withHeadroom(({ graph, note }) => note(tabId, { openedById: graph.pageByTabId(sourceTabId)?.id ?? null })),
-);
-chrome.permissions.onAdded.addListener(() => withHeadroom(({ sensors }) => sensors.refreshEverything()));
 chrome.alarms.onAlarm.addListener((alarm) => void onAlarm(alarm).catch(report));
 chrome.commands.onCommand.addListener(onCommand);
 chrome.contextMenus.onClicked.addListener(({ menuItemId }, tab) => onCommand(menuItemId, tab));
+chrome.permissions.onAdded.addListener(() => withHeadroom(({ sensors }) => sensors.refreshEverything()));
 chrome.runtime.onInstalled.addListener(onInstalled);
 chrome.runtime.onStartup.addListener(decideSoon);
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
 chrome.runtime.onMessage.addListener((message, sender, reply) => {
-  withHeadroom(async ({ broker, registry }) => {
-    await registry.settled();
-    reply(await broker.handle(message, sender));
-  });
+  if (clientKind(sender, chrome.runtime.id) === 'page') gate.activity();
+  withHeadroom(
+    async ({ broker, registry }) => {
+      await registry.settled();
+      reply(await broker.handle(message, sender));
+    },
+    (error) => reply({ ok: false, error: { code: 'internal', message: `Headroom could not start: ${error}` } }),
+  );
   return true;
 });
 chrome.runtime.onConnect.addListener((port) => {
@@ -84,3 +100,5 @@ chrome.runtime.onConnect.addListener((port) => {
   else port.disconnect();
 });
 ensureHeartbeat().catch(report);
+// Being enabled again has no event of its own, and leaves the session store empty.
+void pulseLoaded.then((pulse) => pulse.state.dueAt === 0 && decideSoon());

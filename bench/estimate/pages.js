@@ -15,8 +15,9 @@ const article = (paragraphs) =>
 const table = (count, columns) =>
   `<table>${repeat(count, (i) => `<tr>${repeat(columns, (j) => `<td>${i * j}`)}`)}</table>`;
 const divs = (count) =>
+  '<body>' +
   script(
-    `for (let i = 0; i < ${count}; i++) document.documentElement.appendChild(document.createElement('div')).append('Item ' + i)`,
+    `for (let i = 0; i < ${count}; i++) document.body.appendChild(document.createElement('div')).append('Item ' + i)`,
   );
 const cards = (count) =>
   `<style>.c{display:inline-flex;flex-direction:column;width:200px;border:1px solid;border-radius:6px;margin:4px}</style>${repeat(count, (i) => `<div class=c><b>Card ${i}</b><span>A few words</span><button>Open</button></div>`)}`;

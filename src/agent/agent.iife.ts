@@ -82,6 +82,8 @@ function onAction(): void {
 }
 
 function enterFrame(): void {
+  // A script can move focus too, as often as it likes.
+  if (enteredFrame && !navigator.userActivation.isActive) return;
   enteredFrame = true;
   check();
   send('frameEntered');

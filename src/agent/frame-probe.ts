@@ -15,7 +15,7 @@ export interface FrameProbe {
  * Looks at a frame without leaving anything in it. The browser injects this function by its source text, so it can use
  * nothing from outside itself.
  */
-export function probeFrame(): FrameProbe {
+export function probeFrame(withSample: boolean): FrameProbe {
   function ask<T>(question: string, answerType: string): T | null {
     let answer = null;
     const receive = (event: Event) => {
@@ -27,35 +27,30 @@ export function probeFrame(): FrameProbe {
     return answer;
   }
 
-  /** Estimates a sum from an even spread of the items, so that a huge page is as quick to probe as a small one. */
+  /** Estimates a sum from a spread of the items. Each one looked at costs the page memory, so small pages get few looks. */
   function sumOver<T>(items: ArrayLike<T>, value: (item: T) => number): number {
-    const looks = Math.min(items.length, 499);
+    const { length } = items;
+    const looks = Math.min(length, Math.max(Math.min(Math.floor(length / 50), 400), 24));
     let sum = 0;
     // The golden ratio keeps the spread from falling in step with a repeating structure.
-    for (let i = 0; i < looks; i++)
-      sum += value(items[Math.floor(((i + ((i * 0.618) % 1)) * items.length) / looks)] as T);
-    return looks && (sum * items.length) / looks;
+    for (let i = 0; i < looks; i++) sum += value(items[Math.floor(((i + ((i * 0.618) % 1)) * length) / looks)] as T);
+    return looks && (sum * length) / looks;
   }
 
   function takeSample() {
     const meters = ask<MeterReading>('headroom-meter', 'headroom-reading');
-    const elements = document.querySelectorAll('*');
+    const body = document.body ?? document.documentElement;
+    const elements = body.querySelectorAll(':not(script,style)');
     const inShadow = (element: Element): number =>
       element.shadowRoot
         ? [...element.shadowRoot.querySelectorAll('*')].reduce((sum, inner) => sum + 1 + inShadow(inner), 0)
         : 0;
-    const rendered = (value: (element: Element) => number) =>
-      sumOver(elements, (element) => (element.checkVisibility({ contentVisibilityAuto: true }) ? value(element) : 0));
-    let textLength = 0;
-    const texts = document.createTreeWalker(document, NodeFilter.SHOW_TEXT);
-    for (let i = 0; i < 20_000 && texts.nextNode(); i++) {
-      const text = texts.currentNode as Text;
-      if (text.length < 200 || text.parentElement?.checkVisibility({ contentVisibilityAuto: true }))
-        textLength += text.length;
-    }
-    const ownText = (element: Element) =>
-      [...element.childNodes].slice(0, 999).reduce((sum, node) => sum + (node instanceof Text ? node.length : 0), 0);
-    if (texts.nextNode()) textLength = Math.max(textLength, rendered(ownText));
+    const all = elements.length + sumOver(elements, inShadow);
+    const boxes = sumOver(elements, (element) =>
+      element.checkVisibility({ contentVisibilityAuto: true }) ? 1 + inShadow(element) : 0,
+    );
+    let textLength = body.textContent?.length ?? 0;
+    for (const code of body.querySelectorAll('script,style')) textLength -= code.textContent?.length ?? 0;
 
     const images = new Map(
       [...document.images].map((image) => [image.currentSrc, image.naturalWidth * image.naturalHeight]),
@@ -67,20 +62,14 @@ export function probeFrame(): FrameProbe {
     const loaded = (types: RegExp) =>
       sumOver(resources, (entry) => (types.test(entry.initiatorType) ? entry.decodedBodySize : 0));
     // V8 goes on counting buffers that it has freed until the next one is allocated.
-    crypto.getRandomValues(new Uint8Array(128));
+    new Uint8Array(128).fill(0);
     const { memory } = performance as { memory?: { totalJSHeapSize: number; usedJSHeapSize: number } };
-    let controller: string | undefined;
-    try {
-      controller = navigator.serviceWorker?.controller?.scriptURL;
-    } catch {
-      // A sandboxed frame may not ask.
-    }
     return {
       heapBytes: memory?.totalJSHeapSize ?? 0,
-      elements: elements.length + sumOver(elements, inShadow),
-      boxes: rendered((element) => 1 + inShadow(element)),
+      elements: all,
+      boxes,
       controls: document.querySelectorAll('input,select,textarea').length,
-      textLength,
+      textLength: (textLength * (boxes + 1)) / (all + 1),
       imagePixels: sumOver([...images.values()], (pixels) => pixels),
       imageBytes: loaded(/^(img|css|image)$/),
       codeBytes: loaded(/^(script|link|navigation|other)$/),
@@ -95,19 +84,19 @@ export function probeFrame(): FrameProbe {
       painted: performance.getEntriesByType('paint').length > 0 ? 1 : 0,
       busyMs: meters?.busyMs ?? 0,
       ageMs: performance.now(),
-      workers: [
-        ...(meters?.workers ?? []).slice(0, 32),
-        ...(controller ? [{ kind: 'service', key: 0, url: controller }] : []),
-      ],
+      workers: meters?.workers.slice(0, 32) ?? [],
     };
   }
 
   const hook = ask<HookState>('headroom-ask', 'headroom-state');
   const flags = (window as unknown as Partial<AgentGlobal>).headroom?.flags?.() ?? null;
-  const missedSomething = (hook?.late ?? true) && navigator.userActivation.hasBeenActive;
-  const used = Boolean(hook?.touched) || missedSomething || document.hasFocus();
+  // A click or a key in any subframe shows in the top frame's activation.
+  const isTop = window === top;
+  const isActivated = (isTop || (hook?.late ?? true)) && navigator.userActivation.hasBeenActive;
+  const hasFocus = isTop ? document.activeElement?.localName === 'iframe' : document.hasFocus();
+  const used = Boolean(hook?.touched) || isActivated || hasFocus;
   try {
-    return { hook, flags, used, sample: takeSample() };
+    return { hook, flags, used, sample: withSample ? takeSample() : null };
   } catch {
     // A page that breaks the counting must not hide its flags.
     return { hook, flags, used, sample: null };

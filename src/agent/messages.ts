@@ -36,7 +36,7 @@ export interface MeterReading {
   wasmBytes: number;
   canvasPixels: number;
   glPixels: number;
-  workers: { kind: 'dedicated' | 'shared'; key: number; url: string }[];
+  workers: { kind: 'dedicated' | 'shared' | 'service'; key: number; url: string }[];
   /** Time spent in long tasks since the document was created. */
   busyMs: number;
 }

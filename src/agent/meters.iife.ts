@@ -1,7 +1,7 @@
 // Runs in the page's own world, in every frame, to count the memory and work that the DOM does not show.
 import { isAnswered, signal } from './hook-channel';
 import type { MeterReading } from './messages';
-import { prototypeOf, watched, wrap, wrapAsync } from './wrap';
+import { onFirstUse, prototypeOf, watched, wrap, wrapAsync } from './wrap';
 
 const METER = 'headroom-meter';
 const READING = 'headroom-reading';
@@ -54,6 +54,17 @@ function install(): void {
   }
   wrap<object>(prototypeOf('Worker'), 'terminate', (worker) => names.delete(worker));
 
+  // Merely reading `navigator.serviceWorker` costs memory, so wait for a sign that the page has one.
+  let usesServiceWorker = false;
+  onFirstUse('serviceWorker', () => {
+    usesServiceWorker = true;
+  });
+  function serviceWorker(): MeterReading['workers'] {
+    const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    const url = (usesServiceWorker || navigation?.workerStart) && navigator.serviceWorker.controller?.scriptURL;
+    return url ? [{ kind: 'service', key: 0, url }] : [];
+  }
+
   function addLongTasks(entries: PerformanceEntryList): void {
     // Frames of one process all see each other's tasks, so each counts only its own.
     for (const { name, duration } of entries)
@@ -74,7 +85,7 @@ function install(): void {
       wasmBytes: memories.all().reduce((sum, memory) => sum + writtenBytes(memory), 0),
       canvasPixels: pixels(false),
       glPixels: pixels(true),
-      workers: started.all().flatMap((worker) => names.get(worker) ?? []),
+      workers: [...serviceWorker(), ...started.all().flatMap((worker) => names.get(worker) ?? [])],
       busyMs,
     };
     signal(READING, JSON.stringify(reading));

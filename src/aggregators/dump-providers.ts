@@ -1,7 +1,14 @@
 import type { Graph } from '../graph/graph';
 import type { FrameNode, ProcessNode, WorkerNode } from '../graph/nodes';
 import type { DumpProvider } from '../memory/dump-manager';
-import { bytesFor, frameParts, processParts, type Signals, WORKER_PARTS } from '../memory/estimate';
+import {
+  bytesFor,
+  frameParts,
+  processParts,
+  type Signals,
+  UNSAMPLED_FRAME_PARTS,
+  WORKER_PARTS,
+} from '../memory/estimate';
 
 const FOOTPRINT = 'footprint';
 
@@ -22,7 +29,9 @@ export function partsOf(process: ProcessNode): Part[] {
     Object.entries(parts).map(([kind, signals]) => ({ kind, holder, signals }));
   return [
     ...held(processParts(frames.flatMap((frame) => frame.sample ?? []))),
-    ...frames.flatMap((frame) => (frame.sample ? held(frameParts(frame.sample), frame) : [])),
+    ...[...process.frames].flatMap((frame) =>
+      held(frame.sample ? frameParts(frame.sample) : UNSAMPLED_FRAME_PARTS, frame),
+    ),
     ...[...process.workers].flatMap((worker) => held(WORKER_PARTS, worker)),
   ];
 }

@@ -39,6 +39,7 @@ const stateSchema = v.object({
   freedBytes: v.nullable(v.number()),
   keptByUser: v.boolean(),
   shielded: v.boolean(),
+  postKey: v.nullable(v.number()),
   postDocumentId: v.nullable(v.string()),
   inspectedAt: v.number(),
   inspectedSinceShown: v.boolean(),

@@ -1,17 +1,68 @@
 import type { TabEvent } from './registry';
 
-/** Call in the worker's first turn, or the browser will not wake it for these events. */
-export function listenToTabs(onEvent: (event: TabEvent) => void): void {
+/** A page can cause these updates as often as it likes. */
+const PAGE_MADE = ['title', 'favIconUrl', 'url', 'status'];
+
+export interface TabListeners {
+  /** `isNoise` marks an event that a page can make at will. */
+  onEvent(event: TabEvent, isNoise: boolean): void;
+  onOpened(tabId: number, sourceTabId: number): void;
+  /** A document was loaded by a form, in a way that only a POST explains. */
+  onFormPosted(tabId: number, url: string): void;
+}
+
+/**
+ * Call in the worker's first turn, or the browser will not wake it for these events. Returns a switch for the events
+ * that can carry noise: Chrome has no filter for them, so the only way not to be woken is not to listen.
+ */
+export function listenToTabs({ onEvent, onOpened, onFormPosted }: TabListeners): (listening: boolean) => void {
   const { tabs, webNavigation } = chrome;
-  const changed = (tabId: number | undefined) => {
-    if (tabId !== undefined && tabId >= 0) onEvent({ kind: 'changed', tabId });
+  const changed = (tabId = -1, isNoise = false) => {
+    if (tabId >= 0) onEvent({ kind: 'changed', tabId }, isNoise);
   };
   tabs.onCreated.addListener((tab) => changed(tab.id));
-  tabs.onRemoved.addListener(changed);
-  tabs.onAttached.addListener(changed);
-  tabs.onActivated.addListener(({ tabId, windowId }) => onEvent({ kind: 'activated', tabId, windowId }));
-  tabs.onReplaced.addListener((tabId, oldTabId) => onEvent({ kind: 'replaced', tabId, oldTabId }));
-  tabs.onUpdated.addListener((tabId, { audible }) => onEvent({ kind: 'changed', tabId, audible }));
-  webNavigation.onCommitted.addListener(({ tabId }) => changed(tabId));
-  webNavigation.onErrorOccurred.addListener(({ tabId }) => changed(tabId));
+  tabs.onRemoved.addListener((tabId) => changed(tabId));
+  tabs.onAttached.addListener((tabId) => changed(tabId));
+  tabs.onActivated.addListener(({ tabId, windowId }) => onEvent({ kind: 'activated', tabId, windowId }, false));
+  tabs.onReplaced.addListener((tabId, oldTabId) => onEvent({ kind: 'replaced', tabId, oldTabId }, false));
+  webNavigation.onCreatedNavigationTarget.addListener(({ tabId, sourceTabId }) => onOpened(tabId, sourceTabId));
+
+  const onUpdated = (tabId: number, change: chrome.tabs.OnUpdatedInfo) =>
+    onEvent(
+      { kind: 'changed', tabId, audible: change.audible },
+      Object.keys(change).every((key) => PAGE_MADE.includes(key)),
+    );
+  const onFailed = ({ tabId, frameId }: { tabId: number; frameId: number }) => changed(tabId, frameId !== 0);
+  function onCommitted({
+    tabId,
+    frameId,
+    url,
+    transitionType,
+    transitionQualifiers,
+  }: chrome.webNavigation.WebNavigationTransitionCallbackDetails) {
+    changed(tabId, frameId !== 0);
+    // This catches a POST that a service worker answered. A form sent by GET always leaves a "?".
+    const isDirectForm = transitionType === 'form_submit' && !transitionQualifiers.includes('server_redirect');
+    if (frameId === 0 && isDirectForm && !url.includes('?')) onFormPosted(tabId, url);
+  }
+
+  function setListening(listening: boolean): void {
+    const method = listening ? 'addListener' : 'removeListener';
+    tabs.onUpdated[method](onUpdated);
+    webNavigation.onCommitted[method](onCommitted);
+    webNavigation.onErrorOccurred[method](onFailed);
+  }
+  setListening(true);
+  return setListening;
+}
+
+/** Each tab's page loads. After a redirect, the method is that of the final request. Call in the worker's first turn. */
+export function listenToResponses(onResponse: (tabId: number, postedUrl: string | null) => void): void {
+  chrome.webRequest.onResponseStarted.addListener(
+    ({ tabId, url, method }) => onResponse(tabId, method === 'POST' ? url : null),
+    {
+      urls: ['http://*/*', 'https://*/*'],
+      types: ['main_frame'],
+    },
+  );
 }

@@ -5,7 +5,7 @@ import type { FrameNode } from '../graph/nodes';
 /** Calls into frames. A call to a frozen or hung frame never settles, and what a frame returns is not to be trusted. */
 export interface FrameScripts {
   /** Rejects if Headroom has no access to the frame. In the page's world, gives null if scripts are off. */
-  probe(frame: FrameNode, world: 'MAIN' | 'ISOLATED'): Promise<unknown>;
+  probe(frame: FrameNode, world: 'MAIN' | 'ISOLATED', withSample: boolean): Promise<unknown>;
   installHook(frame: FrameNode): Promise<void>;
   installAgent(frame: FrameNode): Promise<void>;
 }
@@ -22,8 +22,13 @@ function builtFiles(name: string): string[] {
 }
 
 export const chromeFrameScripts: FrameScripts = {
-  async probe(frame, world) {
-    const [injection] = await chrome.scripting.executeScript({ ...into(frame), world, func: probeFrame });
+  async probe(frame, world, withSample) {
+    const [injection] = await chrome.scripting.executeScript({
+      ...into(frame),
+      world,
+      func: probeFrame,
+      args: [withSample],
+    });
     return injection?.result ?? null;
   },
 

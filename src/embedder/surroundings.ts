@@ -11,3 +11,10 @@ export async function readSurroundings(): Promise<Surroundings> {
   const tabIdOf = ({ documentUrl }: { documentUrl?: string }) => Number(documentUrl?.split('?tab=')[1] ?? -1);
   return { online: navigator.onLine, inspectedTabIds: contexts.map(tabIdOf).sort() };
 }
+
+/** The protections that change unannounced while the noise gate is closed, as text to compare. */
+export async function readProtectedTabs(): Promise<string> {
+  const queries = [{ audible: true }, { pinned: true }, { autoDiscardable: false }];
+  const found = await Promise.all(queries.map((query) => chrome.tabs.query(query)));
+  return found.map((tabs) => tabs.map(({ id }) => id)).join(';');
+}

@@ -65,6 +65,8 @@ export interface PageLiveState {
   readonly keptByUser: boolean;
   /** Headroom, and nobody else, made the tab not auto-discardable. */
   readonly shielded: boolean;
+  /** A fingerprint of the address of the tab's last page load, if that was a POST. */
+  readonly postKey: number | null;
   /** The document that was the answer to a POST, if one was. */
   readonly postDocumentId: string | null;
   /** When its frames were last asked, whether or not they answered. */

@@ -36,5 +36,7 @@ export function frameParts(sample: FrameSample): Record<string, Signals> {
   };
 }
 
+export const UNSAMPLED_FRAME_PARTS: Record<string, Signals> = { dom: { frames: 1 } };
+
 /** A worker's heap cannot be seen from its page. */
 export const WORKER_PARTS: Record<string, Signals> = { base: { workers: 1 } };

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { flagsSchema, type PageInspector } from '../decorators/page-inspector';
+import { type FrameReports, flagsSchema } from '../decorators/frame-reports';
+import type { PageInspector } from '../decorators/page-inspector';
 import type { Graph } from '../graph/graph';
 import { type Implementation, noArgs, type Sender } from './broker';
 import type { AgentService } from './interfaces';
@@ -7,13 +8,20 @@ import type { AgentService } from './interfaces';
 interface AgentServiceParts {
   graph: Graph;
   inspector: PageInspector;
+  reports: FrameReports;
   reread(tabId: number): Promise<void>;
   /** Resolves once what is on the graph would survive the worker's death. */
   save(): Promise<void>;
 }
 
 /** An agent speaks only for the document that the browser names as the sender. */
-export function agentService({ graph, inspector, reread, save }: AgentServiceParts): Implementation<AgentService> {
+export function agentService({
+  graph,
+  inspector,
+  reports,
+  reread,
+  save,
+}: AgentServiceParts): Implementation<AgentService> {
   async function frameOf({ tab, documentId = '' }: Sender, mayBeNew: boolean) {
     if (mayBeNew || !graph.frameByDocumentId(documentId)) await reread(tab?.id ?? -1);
     return graph.frameByDocumentId(documentId);
@@ -23,7 +31,7 @@ export function agentService({ graph, inspector, reread, save }: AgentServicePar
       args: v.tuple([flagsSchema]),
       async run([flags], sender) {
         const frame = await frameOf(sender, false);
-        if (frame) inspector.report(frame, flags);
+        if (frame) reports.record(frame, flags);
         // An agent that gets no answer reports again.
         if (flags.length > 0) await save();
       },
@@ -32,7 +40,7 @@ export function agentService({ graph, inspector, reread, save }: AgentServicePar
       args: noArgs,
       async run(_, sender) {
         const frame = await frameOf(sender, true);
-        if (frame?.page.visible) await inspector.inspect(frame.page);
+        if (frame?.page.visible) await inspector.inspect(frame.page, 'thorough');
       },
     },
   };

@@ -13,6 +13,9 @@ const pulseSchema = v.object({
   /** What tabs held at the last decision, and when the timeline last got a point. */
   tabBytes: v.number(),
   plottedAt: v.number(),
+  /** Whether the noise gate is closed and, if so, the protected tabs at the last heartbeat. */
+  gateClosed: v.boolean(),
+  protectedTabs: v.string(),
   /** The surroundings that the last decision was made in, as JSON. */
   surroundings: v.string(),
 });
@@ -37,7 +40,16 @@ export class Pulse {
     const clock = new WakingClock(wallTime, { wall: wallTime(), waking });
     return new Pulse(
       clock,
-      { runStartedAt: waking, dueAt: 0, keepFreeBytes: 0, tabBytes: 0, plottedAt: waking, surroundings: '' },
+      {
+        runStartedAt: waking,
+        dueAt: 0,
+        keepFreeBytes: 0,
+        tabBytes: 0,
+        gateClosed: false,
+        protectedTabs: '',
+        plottedAt: waking,
+        surroundings: '',
+      },
       session,
       local,
     );

@@ -1,5 +1,6 @@
 import type { MemoryTimeline } from '../decorators/memory-timeline';
 import { isOverdue } from '../decorators/page-inspector';
+import { postKeyOf } from '../decorators/post-results';
 import { chromeSource } from '../embedder/browser-source';
 import { changedAny } from '../graph/graph';
 import type { PageLiveState } from '../graph/nodes';
@@ -87,22 +88,33 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
   await model.attribution.update();
   performance.mark('graph-complete');
 
-  graph.observe('page', { added: decideSoon, changed: decideSoon, removed: decideSoon });
+  graph.observe('page', {
+    added: decideSoon,
+    removed: decideSoon,
+    changed: (_, { title, ...rest }) => Object.keys(rest).length > 0 && decideSoon(),
+  });
   graph.observe('system', {
     changed: (_, previous) => changedAny(previous, 'pressure', 'pausedUntil') && decideSoon(),
   });
   settings.onChange(() => void sensors.sampleSystemMemory().then(decideSoon));
-  void sensors.inspector.inspectAll(isOverdue);
+  void sensors.inspector.inspectAll(isOverdue, 'routine');
   decideSoon();
+
+  /** Records what an event said about a tab, which no later reading could tell. */
+  async function note(tabId: number, values: Partial<PageLiveState>): Promise<void> {
+    if (!graph.pageByTabId(tabId)) await registry.refresh(tabId);
+    const page = graph.pageByTabId(tabId);
+    if (page) await mechanisms.setAndSave(page, values);
+  }
 
   return {
     ...{ graph, registry, sensors, settings, broker, feed, toolbar, decideSoon },
-    /** Records what an event said about a tab, which no later reading could tell. */
-    async note(tabId: number, values: Partial<PageLiveState>): Promise<void> {
-      await registry.refresh(tabId);
-      const page = graph.pageByTabId(tabId);
-      if (page) await mechanisms.setAndSave(page, values);
+    async noteResponse(tabId: number, postedUrl: string | null): Promise<void> {
+      const postKey = postedUrl === null ? null : postKeyOf(postedUrl);
+      if (postKey !== (graph.pageByTabId(tabId)?.postKey ?? null)) await note(tabId, { postKey });
     },
+    noteOpener: (tabId: number, sourceTabId: number) =>
+      note(tabId, { openedById: graph.pageByTabId(sourceTabId)?.id ?? null }),
   };
 }
 

@@ -10,6 +10,7 @@ import { decorateWorkers } from '../decorators/frame-samples';
 import { PageHistory } from '../decorators/page-history';
 import { decoratePageLiveState } from '../decorators/page-live-state';
 import { decoratePause } from '../decorators/pause';
+import { decoratePostResults } from '../decorators/post-results';
 import { type SystemSource, SystemState } from '../decorators/system-state';
 import type { BrowserSource } from '../embedder/browser-source';
 import { Registry } from '../embedder/registry';
@@ -48,6 +49,7 @@ export async function buildModel(environment: Environment) {
 
   decoratePageLiveState(graph, clock);
   decorateWorkers(graph);
+  decoratePostResults(graph);
   aggregatePageFlags(graph);
   aggregatePriority(graph);
   aggregateMemoryTrend(graph, clock);

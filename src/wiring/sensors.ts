@@ -1,5 +1,6 @@
 import { otherProcessesProvider, ownStoresProvider } from '../aggregators/dump-providers';
-import { isStale, PageInspector } from '../decorators/page-inspector';
+import { FrameReports } from '../decorators/frame-reports';
+import { type Depth, isStale, PageInspector } from '../decorators/page-inspector';
 import { MEASUREMENTS_FORMAT, type ProcessesApi, ProcessMetrics } from '../decorators/process-metrics';
 import { decorateSurroundings } from '../decorators/surroundings';
 import { chromeFrameScripts } from '../embedder/frame-scripts';
@@ -16,7 +17,8 @@ const VIEW_SAMPLING = 2 * SECOND;
 /** The ways of bringing the model up to date from the real browser. */
 export async function buildSensors(model: Model) {
   const { graph, clock, registry, attribution, systemState, onError } = model;
-  const inspector = new PageInspector(graph, clock, chromeFrameScripts);
+  const reports = new FrameReports(graph, clock, chromeFrameScripts);
+  const inspector = new PageInspector(graph, clock, reports);
   const applySurroundings = decorateSurroundings(graph);
   const { processes, storage } = chrome as typeof chrome & { processes?: ProcessesApi };
   const measurements = await loadValue(model.session, 'measurements', MEASUREMENTS_FORMAT, []);
@@ -37,18 +39,24 @@ export async function buildSensors(model: Model) {
     return surroundings;
   }
 
-  async function samplePages(which: (page: PageNode) => boolean, measure: boolean): Promise<void> {
-    await Promise.all([inspector.inspectAll(which), measure && metrics?.measure()]);
+  async function samplePages(
+    which: (page: PageNode) => boolean,
+    measure: boolean,
+    depth: Depth = 'thorough',
+  ): Promise<void> {
+    await Promise.all([inspector.inspectAll(which, depth), measure && metrics?.measure()]);
     await attribution.update();
   }
 
   return {
     inspector,
+    reports,
     canMeasure: Boolean(metrics),
     sampleSurroundings,
     sampleSystemMemory: () => systemState.sampleMemory(),
-    samplePages: (pages: readonly PageNode[]) => samplePages((page) => pages.includes(page), true),
-    sampleStalePages: (measure = true) => samplePages((page) => isStale(page, clock.now()), measure),
+    samplePages: (pages: readonly PageNode[]) => samplePages((page) => pages.includes(page), true, 'routine'),
+    sampleStalePages: (measure = true) =>
+      samplePages((page) => isStale(page, clock.now()), measure, measure ? 'thorough' : 'routine'),
     sampleAllPages: (measure = true) => samplePages((page) => clock.now() - page.inspectedAt > 5 * SECOND, measure),
 
     async sampleCpu(pages: readonly PageNode[]): Promise<Map<PageNode, number | null>> {
@@ -69,7 +77,7 @@ export async function buildSensors(model: Model) {
     /** All that can be learned about one page, with the tab itself read last. */
     async refreshPage(page: PageNode): Promise<void> {
       await registry.refresh(page.tabId);
-      await Promise.all([inspector.inspect(page), sampleSurroundings()]);
+      await Promise.all([inspector.inspect(page, 'thorough'), sampleSurroundings()]);
       await attribution.update();
       await registry.refresh(page.tabId);
     },

@@ -1,7 +1,7 @@
 import { costDescriber } from '../aggregators/attribution';
 import { priorityDescriber } from '../aggregators/priority';
+import { reportDescriber } from '../decorators/frame-reports';
 import type { MemoryTimeline } from '../decorators/memory-timeline';
-import { reportDescriber } from '../decorators/page-inspector';
 import { liveStateDescriber } from '../decorators/page-live-state';
 import { systemDescriber } from '../decorators/system-state';
 import { structureDescriber } from '../graph/describers';
@@ -103,6 +103,7 @@ export function buildServices({
   const agent = agentService({
     graph,
     inspector: sensors.inspector,
+    reports: sensors.reports,
     reread: (tabId) => model.registry.refresh(tabId),
     save: () => session.flush(),
   });

@@ -1,13 +1,15 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { storeZip } from '../../scripts/store-zip.js';
 import { launchBrowser } from './browser.js';
 import { clickCorner } from './input.js';
 import { startSite } from './site.js';
 import { Targets } from './targets.js';
 import { until } from './until.js';
 
-/** `stable` is the build as most users run it. */
+/** `stable` is the store package, without `processes` and `debugger`; `full` is dist/. */
 export const BUILDS = ['stable', 'full'];
 
 /** Nothing is discarded until a test asks for it. */
@@ -20,11 +22,11 @@ export const QUIET = {
 };
 
 function copyBuild(build, folder) {
-  cpSync('dist', folder, { recursive: true });
-  if (build === 'full') return;
-  const manifest = JSON.parse(readFileSync('dist/manifest.json', 'utf8'));
-  manifest.permissions = manifest.permissions.filter((name) => !['processes', 'debugger'].includes(name));
-  writeFileSync(join(folder, 'manifest.json'), JSON.stringify(manifest));
+  if (build === 'full') return cpSync('dist', folder, { recursive: true });
+  for (const [path, bytes] of Object.entries(unzipSync(storeZip().bytes))) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), bytes);
+  }
 }
 
 /** A real browser with the production build, driven from an extension page as a user's script would. */

@@ -45,3 +45,13 @@ export function isTabRenderer(pid) {
   const command = read(pid, 'cmdline');
   return command.includes('--type=renderer') && !command.includes('--extension-process');
 }
+
+export const isExtensionProcess = (pid) => read(pid, 'cmdline').includes('--extension-process');
+
+/** Finer than `cpuSeconds`, but it loses the time of threads that have exited. */
+export function cpuMilliseconds(pid) {
+  return readdirSync(`/proc/${pid}/task`).reduce(
+    (sum, task) => sum + Number(read(pid, `task/${task}/schedstat`).split(' ')[0]) / 1e6,
+    0,
+  );
+}

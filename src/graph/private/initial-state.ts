@@ -27,6 +27,7 @@ export const INITIAL_PAGE = {
   discardError: null,
   keptByUser: false,
   shielded: false,
+  postKey: null,
   postDocumentId: null,
   inspectedAt: -1,
   inspectedSinceShown: false,

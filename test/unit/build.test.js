@@ -1,0 +1,86 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { strFromU8, unzipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { storeZip } from '../../scripts/store-zip.js';
+import { PROTECTIONS } from '../../src/policies/protections/all-protections';
+import { DEFAULT_SETTINGS } from '../../src/settings/schema';
+
+const read = (path) => readFileSync(path, 'utf8');
+const manifest = JSON.parse(read('dist/manifest.json'));
+
+function withImports(path) {
+  const code = read(path);
+  return [
+    code,
+    ...[...code.matchAll(/(?:from|import) ?["'](\.[^"']+\.js)["']/g)].map(([, next]) =>
+      withImports(join(dirname(path), next)),
+    ),
+  ].join('\n');
+}
+
+test('nothing is web-accessible, and the version is that of the package', () => {
+  expect(manifest.web_accessible_resources ?? []).toEqual([]);
+  expect(manifest.version).toBe(JSON.parse(read('package.json')).version);
+});
+
+test('every permission is used, and explained in the privacy statement', () => {
+  const code = readdirSync('dist/assets')
+    .map((name) => read(join('dist/assets', name)))
+    .join();
+  const isUsed = (name) =>
+    new RegExp(name === 'favicon' ? '/_favicon/' : `chrome\\.${name}\\b|[{,]${name}:\\w+[^}]*}=chrome`).test(code);
+  expect(manifest.permissions.filter((name) => !isUsed(name) || !read('PRIVACY.md').includes(`\`${name}\``))).toEqual(
+    [],
+  );
+});
+
+test('the store package lacks `processes` and `debugger`, and nothing else', () => {
+  const { permissions } = JSON.parse(strFromU8(unzipSync(storeZip().bytes)['manifest.json']));
+  expect(manifest.permissions.filter((name) => !permissions.includes(name))).toEqual(['debugger', 'processes']);
+});
+
+test.each(manifest.content_scripts.flatMap(({ js }) => js))('%s is under 6 KB', (path) => {
+  expect(read(join('dist', path)).length).toBeLessThan(6000);
+});
+
+test("the worker's bundle holds no d3, preact or profile parser", () => {
+  const worker = withImports(join('dist', manifest.background.service_worker));
+  const everything = readdirSync('dist/assets')
+    .map((name) => read(join('dist/assets', name)))
+    .join();
+  for (const marker of ['__zoom', 'dangerouslySetInnerHTML', 'MAPPED_LIBRARIES', 'selfSize', 'decodeValue']) {
+    expect([marker, everything.includes(marker), worker.includes(marker)]).toEqual([marker, true, false]);
+  }
+});
+
+test('every setting is in the docs and the managed schema, and every reason in the docs', () => {
+  const names = Object.keys(DEFAULT_SETTINGS);
+  const { recommended, ...lockable } = JSON.parse(read('dist/managed-schema.json')).properties;
+  expect([Object.keys(lockable), Object.keys(recommended.properties)]).toEqual([names, names]);
+  expect(names.filter((name) => !read('docs/settings.md').includes(`\`${name}\``))).toEqual([]);
+  expect(PROTECTIONS.filter(({ id }) => !read('docs/protections.md').includes(`\`${id}\``))).toEqual([]);
+});
+
+test.each([
+  ['policies/a.ts', "export * from '../graph/nodes';", 0],
+  ['policies/a.ts', "export * from '../graph/private/writable-graph';", 1],
+  ['policies/protections/a.ts', "export * from '../../mechanisms/tab-discard';", 1],
+  ['policies/a.ts', 'chrome.tabs.discard(1);', 1],
+  ['graph/a.ts', "export * from '../policies/policy';", 1],
+  ['ui/popup/a.ts', "export * from '../../embedder/registry';", 1],
+  ['agent/a.ts', "export * from 'webextension-polyfill';", 1],
+])('the linter on %s with %s exits with %i', (path, code, status) => {
+  const folder = mkdtempSync(join(tmpdir(), 'headroom-lint-'));
+  mkdirSync(dirname(join(folder, 'src', path)), { recursive: true });
+  writeFileSync(join(folder, 'src', path), code);
+  writeFileSync(join(folder, 'biome.json'), JSON.stringify({ ...JSON.parse(read('biome.json')), vcs: {} }));
+  const result = spawnSync(process.execPath, [resolve('node_modules/@biomejs/biome/bin/biome'), 'lint', 'src'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  rmSync(folder, { recursive: true });
+  expect([result.status, /noRestricted/.test(result.stdout + result.stderr)]).toEqual([status, status === 1]);
+});
