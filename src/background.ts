@@ -1,4 +1,5 @@
 // The worker's entry. Listeners register in its first turn; the rest is built by src/wiring when first needed.
+// The build inlines the `import()`, which a worker could not run: see scripts/worker-plugins.ts.
 import { MemoryTimeline } from './decorators/memory-timeline';
 import { listenToResponses, listenToTabs } from './embedder/browser-events';
 import { NoiseGate } from './embedder/noise-gate';
@@ -10,7 +11,7 @@ import { LIVE_PORT } from './services/protocol';
 import { Store } from './storage/store';
 import { SECOND } from './time/clock';
 import { Pulse } from './time/pulse';
-import { type Headroom, startHeadroom } from './wiring/headroom';
+import type { Headroom } from './wiring/headroom';
 import { beat } from './wiring/heartbeat';
 
 const report = (error: unknown) => console.error(error);
@@ -23,7 +24,9 @@ let started: Promise<Headroom> | undefined;
 /** Actions run in the order they were asked for, after the first scan. If starting fails, the next one tries again. */
 function withHeadroom(action: (headroom: Headroom) => unknown, onError = report): void {
   if (!started) {
-    started = pulseLoaded.then((pulse) => startHeadroom({ pulse, timeline, session, local, onError: report }));
+    started = Promise.all([pulseLoaded, import('./wiring/headroom')]).then(([pulse, { startHeadroom }]) =>
+      startHeadroom({ pulse, timeline, session, local, onError: report }),
+    );
     started.catch(() => {
       started = undefined;
     });
@@ -50,7 +53,7 @@ const setListening = listenToTabs({
     withHeadroom(({ registry }) => registry.handle(event));
   },
   onOpened: (tabId, sourceTabId) => withHeadroom(({ noteOpener }) => noteOpener(tabId, sourceTabId)),
-  onFormPosted: (tabId, url) => withHeadroom(({ noteResponse }) => noteResponse(tabId, url)),
+  onPageCommitted: (...details) => withHeadroom(({ noteCommit }) => noteCommit(...details)),
 });
 listenToResponses((tabId, postedUrl) => {
   gate.activity();
@@ -79,7 +82,7 @@ function onInstalled({ reason }: chrome.runtime.InstalledDetails): void {
 chrome.alarms.onAlarm.addListener((alarm) => void onAlarm(alarm).catch(report));
 chrome.commands.onCommand.addListener(onCommand);
 chrome.contextMenus.onClicked.addListener(({ menuItemId }, tab) => onCommand(menuItemId, tab));
-chrome.permissions.onAdded.addListener(() => withHeadroom(({ sensors }) => sensors.refreshEverything()));
+chrome.permissions.onAdded.addListener(() => withHeadroom(({ sensors }) => sensors.accessGranted()));
 chrome.runtime.onInstalled.addListener(onInstalled);
 chrome.runtime.onStartup.addListener(decideSoon);
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));

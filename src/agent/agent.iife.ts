@@ -1,6 +1,5 @@
 // Runs in Headroom's own world: in every top frame, and in a subframe once the user has been there.
-import { watchBackgroundUpdates } from './background-updates';
-import { CHANGED } from './hook-channel';
+import { answer, CHANGED, namesThatHold } from './hook-channel';
 import { listen, stopListening } from './listen';
 import type { AgentGlobal, FrameFlag } from './messages';
 
@@ -17,11 +16,10 @@ let saves = 0;
 
 const edits = (window as unknown as AgentGlobal).headroom;
 edits.onAction = onAction;
-const updatesWhileHidden = window === top ? watchBackgroundUpdates(checkSoon) : undefined;
 
 function currentFlags(): FrameFlag[] {
   const hook = edits.hook();
-  if (hook && hook.saves !== saves) edits.markTaken();
+  if (hook && hook.saves !== saves) edits.markSaved();
   saves = hook?.saves ?? 0;
   const { unsaved, handedOver } = edits.state();
   const holds: Partial<Record<FrameFlag, unknown>> = {
@@ -32,24 +30,26 @@ function currentFlags(): FrameFlag[] {
     'has-opener': window.opener,
     offline: !navigator.onLine,
     notifications: window === top && window.Notification?.permission === 'granted',
-    'background-updates': updatesWhileHidden?.(),
     'entered-frame': enteredFrame,
   };
-  return [...new Set([...(hook?.flags ?? []), ...(Object.keys(holds) as FrameFlag[]).filter((flag) => holds[flag])])];
+  return [...new Set([...[hook?.flags ?? []].flat(), ...namesThatHold(holds)])];
+}
+
+/** After an update or removal this agent has no worker, and falls silent. */
+function isOrphan(): boolean {
+  if (chrome.runtime?.id) return false;
+  stopListening();
+  edits.stop();
+  performance.removeEventListener(CHANGED, checkSoon);
+  return true;
 }
 
 function send(method: string, ...args: unknown[]): void {
-  // After an update or removal this agent is an orphan, and falls silent.
-  if (!chrome.runtime?.id) {
-    stopListening();
-    edits.stop();
-    performance.removeEventListener(CHANGED, checkSoon);
-  } else {
-    chrome.runtime.sendMessage({ service: 'agent', method, args }).catch(() => {
-      reported = undefined;
-      checkSoon();
-    });
-  }
+  if (isOrphan()) return;
+  chrome.runtime.sendMessage({ service: 'agent', method, args }).catch(() => {
+    reported = undefined;
+    checkSoon();
+  });
 }
 
 function check(): void {
@@ -74,6 +74,7 @@ function checkSoon(): void {
 }
 
 function onAction(): void {
+  if (isOrphan()) return;
   reportsSinceAction = 0;
   // At once the first time, in case the page hangs on this very keystroke.
   if (!reported?.includes('unsaved-input')) check();
@@ -97,13 +98,15 @@ listen(
 listen('visibilitychange online offline freeze pointerup', check);
 listen<PageTransitionEvent>('pageshow', (event) => {
   // The worker forgot this document when it went into the back/forward cache.
-  if (event.persisted) reported = undefined;
+  if (!event.persisted) return;
+  reported = undefined;
   check();
 });
 listen('pagehide', () => window !== top && reported?.length && send('report', []));
 performance.addEventListener(CHANGED, checkSoon);
 
-edits.flags = () => {
+answer('flags', () => {
+  if (isOrphan()) return undefined;
   const flags = currentFlags();
   // The worker now believes this answer, so whatever follows it, or is still on its way, must be reported anew.
   if (`${flags}` !== `${reported}`) {
@@ -111,4 +114,4 @@ edits.flags = () => {
     checkSoon();
   }
   return flags;
-};
+});

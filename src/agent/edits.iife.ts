@@ -1,10 +1,11 @@
 // Runs in Headroom's own world, just before the agent, which reports what this finds.
 import { trackEdits } from './edits';
 import { isOpaque } from './fields';
-import { askHook } from './hook-channel';
+import { ask } from './hook-channel';
 import { stopListening } from './listen';
 import type { AgentGlobal } from './messages';
 
+const askHook = () => ask('hook');
 const shared: AgentGlobal['headroom'] = {
   ...trackEdits(() => shared.onAction?.(), askHook),
   hook: askHook,

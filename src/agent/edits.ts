@@ -1,4 +1,4 @@
-import { contentOf, type Field, fieldOf, isControl, isOpaque, isSearch, standsAlone } from './fields';
+import { CUSTOM_CHOICE, contentOf, type Field, fieldOf, isControl, isOpaque, isSearch, standsAlone } from './fields';
 import { isPrintable, listen, targetOf } from './listen';
 
 interface Edit {
@@ -9,9 +9,13 @@ interface Edit {
   last?: 'type' | 'erase' | 'submit';
   /** It has been seen to differ from `before`. */
   differed?: boolean;
-  /** The page took it: it ran the search, sent it to a server, or was told to cancel. */
+  /** The page took it: it ran the search, sent it to a server, or was told to cancel. The last two free it if it then goes. */
   taken?: boolean;
+  /** It had already left the page when the user last acted. */
+  isEarlierStep?: boolean;
 }
+
+const BUTTON = 'button,[role=button],[role=menuitem],[type=submit],a';
 
 /** An editor may take this long to show a keystroke. */
 const SETTLE_MS = 900;
@@ -23,6 +27,8 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
   const edits = new Map<Field, Edit>();
   let unreadable = false;
   let handedOver = false;
+  /** The user went on to a preview or a next step, and the page holds what they wrote. */
+  let stepped = false;
   let focusedEditor: Field | undefined;
   let looseKeys = '';
 
@@ -33,15 +39,21 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
     return edit;
   }
 
-  function markAll(change: Partial<Edit>): void {
-    for (const edit of edits.values()) Object.assign(edit, change);
+  /** Fields that have already left the page are earlier steps, and no part of what is happening now. */
+  function markTaken(taken: boolean): void {
+    for (const [field, edit] of edits) {
+      edit.isEarlierStep = !field.isConnected;
+      if (field.isConnected && !isSearch(field)) edit.taken = taken;
+    }
   }
 
   function onTyping(event: KeyboardEvent & InputEvent, field: Field): void {
     const action = event.key ?? event.inputType ?? event.type;
-    if (action === 'Escape') markAll({ taken: true });
+    if (event.key) markTaken(action === 'Escape');
     const erases = /^(del|backs|cut)/i.test(action);
-    const types = event.key ? isPrintable(event) : !erases && !/^insert(Line|Para)/.test(action);
+    const types = event.key
+      ? isPrintable(event) || action === 'Process'
+      : !erases && !/^insert(Line|Para)/.test(action);
     if (!(types || erases || /^(.|Enter|Arrow.*)$/.test(action))) return;
 
     if (isOpaque(field)) unreadable ||= types || erases || action === 'Enter';
@@ -56,9 +68,10 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
       // An editor made of plain elements shows the keys it is given; one drawn on a canvas cannot be read.
       looseKeys = (looseKeys + action).slice(-3);
       const keys = looseKeys;
+      const shows = () => contentOf(field).includes(keys);
+      const showedBefore = shows();
       setTimeout(() => {
-        unreadable ||=
-          new Set(keys).size > 2 && (field.matches('canvas,[role=textbox]') || contentOf(field).includes(keys));
+        unreadable ||= new Set(keys).size > 2 && (field.matches('canvas,[role=textbox]') || (!showedBefore && shows()));
       });
     }
   }
@@ -87,8 +100,8 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
     // The hook follows a chosen file further, to its upload.
     if (targetOf(event).type === 'file' && hasHook()) edits.delete(field);
     else begin(field, field.type === 'checkbox' ? `${!field.checked}` : '\0');
-    // A page that empties the field as soon as it is typed in has put the text somewhere else.
-    if (event.data?.trim()) {
+    // A page that empties an editor as soon as it is typed in has put the text somewhere else. An input just refused it.
+    if (event.data?.trim() && !field.matches('input')) {
       const { at } = begin(field);
       setTimeout(() => {
         unreadable ||= edits.get(field)?.at === at && edits.get(field)?.last === 'type' && !contentOf(field);
@@ -101,20 +114,20 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
   listen('pointerdown focusin', (event) => {
     const field = fieldOf(event);
     if (!field || !navigator.userActivation.isActive) return;
+    if (event.type === 'pointerdown') markTaken(false);
     if (field.isContentEditable) focusedEditor = field;
-    if (
-      field.matches('select,[type=radio],[type=range],form [role]:is([aria-checked],[aria-selected],[aria-valuenow])')
-    )
-      begin(field);
-    if (focusedEditor && contentOf(focusedEditor).length < LONG_TEXT) begin(focusedEditor);
+    if (field.matches(`select,[type=radio],[type=range],${CUSTOM_CHOICE}`)) begin(field);
+    if (focusedEditor && (contentOf(focusedEditor).length < LONG_TEXT || field.closest(BUTTON))) begin(focusedEditor);
     onAction();
   });
 
   listen('click submit reset', (event) => {
-    const button = targetOf(event).closest?.('button,[role=button],[type=submit],a,form:not(:hover)');
+    const button = targetOf(event).closest?.<Field>(BUTTON);
+    const label = button?.textContent || button?.value || '';
     if (button || event.type === 'submit') {
       for (const edit of edits.values()) if (edit.last === 'type') edit.last = 'submit';
-      if (/^\s*(cancel|discard)/i.test(button?.textContent ?? '')) markAll({ taken: true });
+      if (/^\s*(cancel|discard)/i.test(label)) markTaken(true);
+      if (/^\s*(next|continue|p?review)/i.test(label)) stepped ||= hasUnsavedField();
     }
     onAction();
   });
@@ -138,24 +151,36 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
     if (field.matches(':autofill')) return false;
     if (isSearch(field)) return Boolean(content) && !submitted && !edit.taken;
     if (!content) return edit.last === 'erase' && edit.before !== '\0';
-    if (submitted && field.matches('input:read-write') && standsAlone(field) && isInAddress(content)) return false;
+    if (submitted && field.type === 'text' && edits.size === 1 && standsAlone(field) && isInAddress(content))
+      return false;
+    if (field.isConnected) return true;
     // A field that has left the page may be an earlier step of a form, unless its text is now shown as a message.
-    const isShown = () =>
+    const isShown =
       submitted && edits.size === 1 && document.body.textContent?.includes(field.value ?? field.textContent);
-    return field.isConnected || !(edit.taken || isShown());
+    handedOver ||= Boolean(isShown);
+    return !(edit.taken || isShown);
   }
 
+  const hasUnsavedField = () => [...edits].some(([field, edit]) => isUnsaved(field, edit));
+
   return {
-    markTaken: () => markAll({ taken: true }),
+    markSaved() {
+      stepped = false;
+      for (const edit of edits.values()) edit.taken ||= !edit.isEarlierStep;
+    },
     adopt(field: HTMLElement, before?: string) {
       if (before === undefined) unreadable = true;
       else begin(field as Field, before).taken = isSearch(field as Field);
     },
     state() {
-      let unsaved = unreadable;
+      let unsaved = unreadable || stepped;
       for (const [field, edit] of edits) {
         if (isUnsaved(field, edit)) unsaved = true;
-        else if (performance.now() - edit.at > SETTLE_MS && !field.matches('select:focus')) edits.delete(field);
+        else if (
+          performance.now() - edit.at > SETTLE_MS &&
+          !field.matches(`select:focus,:is(${CUSTOM_CHOICE}):is(:focus,[aria-expanded=true])`)
+        )
+          edits.delete(field);
       }
       return { unsaved, handedOver };
     },

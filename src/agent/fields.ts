@@ -5,6 +5,8 @@ export type Field = HTMLInputElement;
 
 const FORMATTING = 'b,strong,i,em,u,s,a,img,li,h1,h2,h3,td,hr,blockquote,[style]:not(div)';
 
+export const CUSTOM_CHOICE = 'form :is([aria-checked],[role=option],[role=slider],[role=combobox]:not(:has(input)))';
+
 export const isControl = (field: Field) => field.matches('input,textarea,select');
 
 /** The field an event is really about: inside closed shadow trees, and the whole of a rich editor or radio group. */
@@ -14,15 +16,13 @@ export function fieldOf(event: Event): Field | undefined {
   for (
     let inner: unknown = field;
     inner instanceof HTMLElement;
-    inner = chrome.dom?.openOrClosedShadowRoot(inner)?.activeElement
+    inner = chrome.runtime?.id && chrome.dom.openOrClosedShadowRoot(inner)?.activeElement
   ) {
     field = inner as Field;
   }
   while (field.isContentEditable && !isControl(field) && field.parentElement?.isContentEditable)
     field = field.parentElement as Field;
-  return field.type === 'radio'
-    ? radioGroup(field)[0]
-    : (field.closest<Field>('form [aria-checked],form [role=option],form [role=slider]') ?? field);
+  return field.type === 'radio' ? radioGroup(field)[0] : (field.closest<Field>(CUSTOM_CHOICE) ?? field);
 }
 
 function radioGroup(radio: Field): Field[] {

@@ -1,9 +1,9 @@
-import type { AgentGlobal, FrameFlag, HookState, MeterReading } from './messages';
+import type { Answers, FrameFlag, HookState } from './messages';
 
 export interface FrameProbe {
   /** Null if the frame has no hook. */
   hook: HookState | null;
-  /** The agent's flags; null if there is no agent in the world that was probed. */
+  /** The agent's flags; null if the frame has no agent. */
   flags: FrameFlag[] | null;
   /** The user is, or has been, in this frame. */
   used: boolean;
@@ -16,14 +16,14 @@ export interface FrameProbe {
  * nothing from outside itself.
  */
 export function probeFrame(withSample: boolean): FrameProbe {
-  function ask<T>(question: string, answerType: string): T | null {
+  function ask<Question extends keyof Answers>(question: Question): Answers[Question] | null {
     let answer = null;
     const receive = (event: Event) => {
       answer = JSON.parse((event as CustomEvent).detail);
     };
-    performance.addEventListener(answerType, receive);
-    performance.dispatchEvent(new Event(question));
-    performance.removeEventListener(answerType, receive);
+    performance.addEventListener(`headroom!${question}`, receive);
+    performance.dispatchEvent(new Event(`headroom?${question}`));
+    performance.removeEventListener(`headroom!${question}`, receive);
     return answer;
   }
 
@@ -38,7 +38,7 @@ export function probeFrame(withSample: boolean): FrameProbe {
   }
 
   function takeSample() {
-    const meters = ask<MeterReading>('headroom-meter', 'headroom-reading');
+    const meters = ask('meters');
     const body = document.body ?? document.documentElement;
     const elements = body.querySelectorAll(':not(script,style)');
     const inShadow = (element: Element): number =>
@@ -88,8 +88,8 @@ export function probeFrame(withSample: boolean): FrameProbe {
     };
   }
 
-  const hook = ask<HookState>('headroom-ask', 'headroom-state');
-  const flags = (window as unknown as Partial<AgentGlobal>).headroom?.flags?.() ?? null;
+  const hook = ask('hook');
+  const flags = ask('flags');
   // A click or a key in any subframe shows in the top frame's activation.
   const isTop = window === top;
   const isActivated = (isTop || (hook?.late ?? true)) && navigator.userActivation.hasBeenActive;

@@ -1,36 +1,37 @@
-import type { HookState } from './messages';
+// The scripts live in different worlds and ask each other through events on `performance`: all see it, nothing bubbles
+// from it, and `document.open()` leaves its listeners alone. Injected functions repeat these names.
+// The page can forge an answer, which misleads Headroom about that page alone.
+import type { Answers } from './messages';
 
-// The hook and the agent live in different worlds and talk through events on `performance`: both see it, nothing
-// bubbles from it, and `document.open()` leaves its listeners alone. Injected functions repeat these names.
-export const ASK = 'headroom-ask';
-export const STATE = 'headroom-state';
 export const CHANGED = 'headroom-changed';
 export const REPLAY = 'headroom-replay';
 
 export const signal = (type: string, detail?: string) => performance.dispatchEvent(new CustomEvent(type, { detail }));
 
-/** Whether something already answers this question in this frame. */
-export function isAnswered(question: string, answer: string): boolean {
-  let answered = false;
-  const note = () => {
-    answered = true;
-  };
-  performance.addEventListener(answer, note, { once: true });
-  signal(question);
-  return answered;
-}
-
-/** Undefined if there is no hook. The page can forge the answer, which misleads Headroom about that page alone. */
-export function askHook(): HookState | undefined {
-  let state: HookState | undefined;
+/** Undefined if nothing in this frame answers. */
+export function ask<Question extends keyof Answers>(question: Question): Answers[Question] | undefined {
+  let answer: Answers[Question] | undefined;
   const receive = (event: Event) => {
     try {
-      const parsed = JSON.parse((event as CustomEvent).detail);
-      if (Array.isArray(parsed.flags)) state = parsed;
+      answer = JSON.parse((event as CustomEvent).detail);
     } catch {}
   };
-  performance.addEventListener(STATE, receive);
-  signal(ASK);
-  performance.removeEventListener(STATE, receive);
-  return state;
+  performance.addEventListener(`headroom!${question}`, receive);
+  signal(`headroom?${question}`);
+  performance.removeEventListener(`headroom!${question}`, receive);
+  return answer;
 }
+
+export function answer<Question extends keyof Answers>(
+  question: Question,
+  find: () => Answers[Question] | undefined,
+): void {
+  performance.addEventListener(`headroom?${question}`, () => {
+    const found = find();
+    if (found) signal(`headroom!${question}`, JSON.stringify(found));
+  });
+}
+
+/** The names whose values are truthy. */
+export const namesThatHold = <Name extends string>(holds: Partial<Record<Name, unknown>>) =>
+  (Object.keys(holds) as Name[]).filter((name) => holds[name]);

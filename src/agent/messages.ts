@@ -20,10 +20,10 @@ export interface AgentGlobal {
     /** `handedOver`: the user wrote something that the page then took out of its field. */
     state(): { unsaved: boolean; handedOver: boolean };
     /** The page has saved what was typed. */
-    markTaken(): void;
-    /** These two are the agent's. */
+    markSaved(): void;
+    /** Set by the agent. */
     onAction?(): void;
-    flags?(): FrameFlag[];
+
     stop(): void;
     /** Takes on an edit made before the agent arrived. With no `before`, it can never be seen to be undone. */
     adopt(field: HTMLElement, before?: string): void;
@@ -39,4 +39,13 @@ export interface MeterReading {
   workers: { kind: 'dedicated' | 'shared' | 'service'; key: number; url: string }[];
   /** Time spent in long tasks since the document was created. */
   busyMs: number;
+}
+
+/** The questions that the scripts in a frame answer. */
+export interface Answers {
+  sessions: FrameFlag[];
+  meters: MeterReading;
+  hook: HookState;
+  /** The agent's, which include the hook's. */
+  flags: FrameFlag[];
 }

@@ -27,7 +27,9 @@ function withPoint(trend: Trend, at: number, bytes: number): Trend {
 export function aggregateMemoryTrend(graph: WritableGraph, clock: Clock): void {
   graph.observe('page', {
     changed(page, previous) {
-      const isNewReading = 'inspectedAt' in previous || typeof previous.memoryBytes === 'number';
+      // A new worker works out the same figure again, from null. That is no reading, unless it is the first.
+      const isNewFigure = 'memoryBytes' in previous && (previous.memoryBytes !== null || page.trend.length === 0);
+      const isNewReading = 'inspectedAt' in previous || isNewFigure;
       if (changedAny(previous, 'visible', 'discarded', 'loading') || previous.mainFrame)
         graph.set(page, { trend: NO_TREND });
       else if (isNewReading && !page.visible && page.memoryBytes)

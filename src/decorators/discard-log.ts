@@ -6,6 +6,8 @@ import type { StoredValue } from '../storage/stored-value';
 
 const entrySchema = v.object({
   pageId: v.string(),
+  /** The page's count of discards, so that a new worker that notices this one again does not log it twice. */
+  count: v.number(),
   /** Wall-clock time. */
   at: v.number(),
   url: v.string(),
@@ -30,6 +32,7 @@ export class DiscardLog {
     private readonly graph: WritableGraph,
     private readonly entries: StoredValue<LogEntry[]>,
     private readonly wallTime: () => number,
+    private readonly saveNow: () => void,
   ) {
     graph.observe('page', {
       changed: (page, previous) => {
@@ -67,9 +70,11 @@ export class DiscardLog {
   }
 
   #append(page: PageNode, error: string | null): void {
-    if (page.incognito) return;
+    const isLogged = (entry: LogEntry) => entry.pageId === page.id && entry.count === page.discardCount && !entry.error;
+    if (page.incognito || (!error && this.list().some(isLogged))) return;
     const entry: LogEntry = {
       pageId: page.id,
+      count: page.discardCount,
       at: this.wallTime(),
       url: page.url.slice(0, LONGEST_TEXT).toWellFormed(),
       title: page.title.slice(0, LONGEST_TEXT).toWellFormed(),
@@ -79,6 +84,8 @@ export class DiscardLog {
       error,
     };
     this.entries.set([entry, ...this.list().slice(0, MOST_ENTRIES - 1)]);
+    // Before the page's own record says "discarded": after that, no worker would notice.
+    if (page.discardCause) this.saveNow();
   }
 
   #noteReturn(page: PageNode): void {

@@ -5,7 +5,9 @@ import type { Describer, Description } from '../graph/describers';
 import { FRAME_FLAGS, type FrameFlag } from '../graph/frame-flags';
 import type { FrameNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
-import { frameSampleSchema } from '../memory/frame-sample';
+import { bytesFor, frameParts } from '../memory/estimate';
+import { type FrameSample, frameSampleSchema } from '../memory/frame-sample';
+import { MB } from '../memory/units';
 import type { Clock } from '../time/clock';
 import { recordSample } from './frame-samples';
 
@@ -21,10 +23,14 @@ const probeSchema = v.object({
   sample: v.nullable(frameSampleSchema),
 });
 
+/** Large enough to push other tabs out, were the page making it up. */
+const isLarge = (sample: FrameSample) =>
+  sample.heapBytes + Object.values(frameParts(sample)).reduce((sum, part) => sum + bytesFor(part), 0) > 32 * MB;
+
 /** Puts what frames say about themselves on their nodes, installing the scripts where they are missing. */
 export class FrameReports {
   /** A frame that has not answered is not asked again: calls to a hung page would only pile up. */
-  readonly #unanswered = new AttachedData<FrameNode, { answer: Promise<boolean>; askedAt: number }>();
+  #unanswered = new AttachedData<FrameNode, { answer: Promise<boolean>; askedAt: number }>();
 
   constructor(
     private readonly graph: WritableGraph,
@@ -34,6 +40,11 @@ export class FrameReports {
 
   record(frame: FrameNode, flags: readonly FrameFlag[]): void {
     if (`${flags}` !== `${frame.flags ?? null}`) this.graph.set(frame, { flags });
+  }
+
+  /** Chrome holds back a call into a site whose access is withheld, and does not release it when access is given. */
+  forgetUnanswered(): void {
+    this.#unanswered = new AttachedData();
   }
 
   /** How long a question to the frame has gone unanswered. */
@@ -64,19 +75,19 @@ export class FrameReports {
       const parsed = v.safeParse(probeSchema, await scripts.probe(frame, world, sample));
       return parsed.success ? parsed.output : undefined;
     };
-    // A world of Headroom's own in every frame would double its cost, so a subframe gets one only with something to tell.
-    let answer = await probe(frame.parent ? 'MAIN' : 'ISOLATED', withSample);
+    // Probing in the page's world costs it the least. Headroom's own is for frames with scripts off, and large claims.
+    const inPage = await probe('MAIN', withSample);
+    let answer = inPage && !(inPage.sample && isLarge(inPage.sample)) ? inPage : await probe('ISOLATED', withSample);
     if (answer?.sample) recordSample(this.graph, frame, answer.sample, this.clock.now());
-    if (answer && !answer.hook) await scripts.installHook(frame);
-    if (frame.parent) {
-      const hookFlags = answer?.hook?.flags ?? [];
-      if (answer && !answer.used && hookFlags.every((flag) => flag === 'warns' || flag === 'lock')) {
+    if (inPage && !inPage.hook) await scripts.installHook(frame);
+
+    if (!answer?.flags) {
+      // An agent in every frame would double Headroom's cost, so a subframe gets one only with something to tell.
+      const hookFlags = inPage?.hook?.flags ?? [];
+      if (frame.parent && inPage && !inPage.used && hookFlags.every((flag) => flag === 'warns' || flag === 'lock')) {
         this.record(frame, hookFlags);
         return false;
       }
-      answer = await probe('ISOLATED');
-    }
-    if (!answer?.flags) {
       await scripts.installAgent(frame);
       answer = await probe('ISOLATED');
     }

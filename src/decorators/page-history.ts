@@ -37,6 +37,8 @@ const stateSchema = v.object({
   discardError: v.nullable(v.string()),
   discardCause: v.nullable(v.string()),
   freedBytes: v.nullable(v.number()),
+  appearance: v.nullable(v.number()),
+  updatingUntil: v.number(),
   keptByUser: v.boolean(),
   shielded: v.boolean(),
   postKey: v.nullable(v.number()),
@@ -61,8 +63,12 @@ type PageRecord = v.InferOutput<typeof recordSchema>;
 const FORMAT: Format<PageRecord> = { version: 1, schema: recordSchema };
 const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
 /** Those worth a write to disk. */
-const LASTING_KEYS = STATE_KEYS.filter((key) => !['trend', 'inspectedAt', 'loading', 'loadingChangedAt'].includes(key));
+const LASTING_KEYS = STATE_KEYS.filter(
+  (key) => !['trend', 'appearance', 'inspectedAt', 'loading', 'loadingChangedAt'].includes(key),
+);
 const PREFIX = 'page:';
+const SWEPT_KEY = 'historySwept';
+const SWEPT_FORMAT: Format<boolean> = { version: 1, schema: v.boolean() };
 
 /** How long after the browser starts a tab is taken for a restored one on its address alone. */
 const RESTORE_PERIOD = 2 * MINUTE;
@@ -123,8 +129,10 @@ export class PageHistory {
   async load(): Promise<void> {
     const now = this.clock.now();
     const thisRun = await this.stores.session.readAll(PREFIX, FORMAT);
-    const mayRestore = thisRun.length === 0 || now - this.runStartedAt < ORPHAN_LIFE;
-    for (const record of mayRestore ? await this.stores.local.readAll(PREFIX, FORMAT) : []) {
+    // The disk is read until its unclaimed records have expired, and once more so that they are deleted.
+    const isSwept = thisRun.length > 0 && (await this.stores.session.read(SWEPT_KEY, SWEPT_FORMAT));
+    if (now - this.runStartedAt >= ORPHAN_LIFE) this.stores.session.write(SWEPT_KEY, SWEPT_FORMAT, () => true);
+    for (const record of isSwept ? [] : await this.stores.local.readAll(PREFIX, FORMAT)) {
       this.#orphans.set(record.state.id, { ...record, orphanedAt: this.runStartedAt });
       this.#fromEarlierRun.add(record.state.id);
     }
@@ -152,7 +160,7 @@ export class PageHistory {
         // The worker stopped between claiming a discard and making it.
         ...(!tab.discarded && { discardCause: null, freedBytes: null }),
         // An update of the extension cuts off the agents, and the next inspection replaces them.
-        ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1, trend: [] }),
+        ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1, trend: [], appearance: null }),
         // Being restored is not a visit, a discard or a reload by the user.
         ...(restarted && {
           lastAccessed: tab.lastAccessed,
@@ -160,6 +168,7 @@ export class PageHistory {
           discardError: null,
           shielded: false,
           restored: !tab.active,
+          updatingUntil: 0,
           freezeTried: false,
         }),
       };

@@ -7,15 +7,15 @@ export interface TabListeners {
   /** `isNoise` marks an event that a page can make at will. */
   onEvent(event: TabEvent, isNoise: boolean): void;
   onOpened(tabId: number, sourceTabId: number): void;
-  /** A document was loaded by a form, in a way that only a POST explains. */
-  onFormPosted(tabId: number, url: string): void;
+  /** `isPost`: it was loaded by a form, in a way that only a POST explains. */
+  onPageCommitted(tabId: number, documentId: string, url: string, isPost: boolean): void;
 }
 
 /**
  * Call in the worker's first turn, or the browser will not wake it for these events. Returns a switch for the events
  * that can carry noise: Chrome has no filter for them, so the only way not to be woken is not to listen.
  */
-export function listenToTabs({ onEvent, onOpened, onFormPosted }: TabListeners): (listening: boolean) => void {
+export function listenToTabs({ onEvent, onOpened, onPageCommitted }: TabListeners): (listening: boolean) => void {
   const { tabs, webNavigation } = chrome;
   const changed = (tabId = -1, isNoise = false) => {
     if (tabId >= 0) onEvent({ kind: 'changed', tabId }, isNoise);
@@ -36,6 +36,7 @@ export function listenToTabs({ onEvent, onOpened, onFormPosted }: TabListeners):
   function onCommitted({
     tabId,
     frameId,
+    documentId,
     url,
     transitionType,
     transitionQualifiers,
@@ -43,7 +44,7 @@ export function listenToTabs({ onEvent, onOpened, onFormPosted }: TabListeners):
     changed(tabId, frameId !== 0);
     // This catches a POST that a service worker answered. A form sent by GET always leaves a "?".
     const isDirectForm = transitionType === 'form_submit' && !transitionQualifiers.includes('server_redirect');
-    if (frameId === 0 && isDirectForm && !url.includes('?')) onFormPosted(tabId, url);
+    if (frameId === 0) onPageCommitted(tabId, documentId, url, isDirectForm && !url.includes('?'));
   }
 
   function setListening(listening: boolean): void {
@@ -59,7 +60,8 @@ export function listenToTabs({ onEvent, onOpened, onFormPosted }: TabListeners):
 /** Each tab's page loads. After a redirect, the method is that of the final request. Call in the worker's first turn. */
 export function listenToResponses(onResponse: (tabId: number, postedUrl: string | null) => void): void {
   chrome.webRequest.onResponseStarted.addListener(
-    ({ tabId, url, method }) => onResponse(tabId, method === 'POST' ? url : null),
+    ({ tabId, url, method, statusCode }) =>
+      void (statusCode !== 204 && onResponse(tabId, method === 'POST' ? url : null)),
     {
       urls: ['http://*/*', 'https://*/*'],
       types: ['main_frame'],

@@ -36,7 +36,7 @@ export const chromeFrameScripts: FrameScripts = {
     await chrome.scripting.executeScript({
       ...into(frame),
       world: 'MAIN',
-      files: [...builtFiles('hook'), ...builtFiles('meters')],
+      files: [...builtFiles('apis'), ...builtFiles('hook')],
     });
   },
   async installAgent(frame) {

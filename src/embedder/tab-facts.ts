@@ -13,6 +13,7 @@ export function tabFacts(tab: BrowserTab, hasDocument: boolean, inAppWindow: boo
     splitViewId: idOrNull(tab.splitViewId),
     url: tab.url || (tab.pendingUrl ?? ''),
     title: tab.title ?? '',
+    iconUrl: tab.favIconUrl ?? '',
     incognito: tab.incognito,
     inAppWindow,
     active: tab.active,

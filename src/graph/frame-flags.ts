@@ -18,7 +18,6 @@ export const FRAME_FLAGS = [
   'web-app',
   'offline',
   'notifications',
-  'background-updates',
   /** Focus has gone into a subframe, so the subframes must be asked too. */
   'entered-frame',
 ] as const;

@@ -11,6 +11,7 @@ export interface TabFacts {
   readonly splitViewId: number | null;
   readonly url: string;
   readonly title: string;
+  readonly iconUrl: string;
   readonly incognito: boolean;
   readonly inAppWindow: boolean;
   readonly active: boolean;
@@ -62,6 +63,9 @@ export interface PageLiveState {
   /** While a page is discarded by Headroom: the trigger, and the bytes that it expected to free. */
   readonly discardCause: string | null;
   readonly freedBytes: number | null;
+  /** A fingerprint of its title and icon while hidden, and until when it counts as updating them. */
+  readonly appearance: number | null;
+  readonly updatingUntil: number;
   readonly keptByUser: boolean;
   /** Headroom, and nobody else, made the tab not auto-discardable. */
   readonly shielded: boolean;

@@ -30,7 +30,12 @@ function readInto(process: ProcessDump, body: Json): void {
   for (const edge of Array.isArray(body.allocators_graph) ? body.allocators_graph : []) {
     const { source, target, importance, type } = asObject(edge);
     if (type === 'retention' || typeof source !== 'string' || typeof target !== 'string') continue;
-    process.edges.set(source, { source, target, importance: typeof importance === 'number' ? importance : 0 });
+    const given = typeof importance === 'number' ? importance : 0;
+    process.edges.set(source, {
+      source,
+      target,
+      importance: Math.max(given, process.edges.get(source)?.importance ?? given),
+    });
   }
 }
 

@@ -54,12 +54,19 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
     timeline.add({ at: Date.now(), tabBytes, availableBytes });
   }, 2 * SECOND);
 
+  let requests = 0;
   async function decide(): Promise<void> {
+    const requestsAtStart = requests;
     const surroundings = JSON.stringify(await sensors.sampleSurroundings());
     const dueAt = await policies.decide();
     const { keepFreeBytes, tabBytes } = graph.system;
     if (tabBytes !== pulse.state.tabBytes) plotSoon();
-    pulse.save({ dueAt: dueAt === NEVER ? null : dueAt, keepFreeBytes, tabBytes, surroundings });
+    pulse.save({
+      dueAt: requests > requestsAtStart ? 0 : dueAt === NEVER ? null : dueAt,
+      keepFreeBytes,
+      tabBytes,
+      surroundings,
+    });
     toolbar.updateBadge();
     wakeUps.wakeAt(dueAt);
     feed.changed();
@@ -68,6 +75,7 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
   function decideSoon(): void {
     // Should the worker be stopped first, the next heartbeat will find a decision due.
     if (pulse.state.dueAt !== 0) pulse.save({ dueAt: 0 });
+    requests++;
     throttledDecide();
   }
   const wakeUps = new WakeUps(clock, decideSoon);
@@ -91,7 +99,7 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
   graph.observe('page', {
     added: decideSoon,
     removed: decideSoon,
-    changed: (_, { title, ...rest }) => Object.keys(rest).length > 0 && decideSoon(),
+    changed: (_, { title, iconUrl, ...rest }) => Object.keys(rest).length > 0 && decideSoon(),
   });
   graph.observe('system', {
     changed: (_, previous) => changedAny(previous, 'pressure', 'pausedUntil') && decideSoon(),
@@ -109,6 +117,10 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
 
   return {
     ...{ graph, registry, sensors, settings, broker, feed, toolbar, decideSoon },
+    /** `isPost` is for a POST that no response showed. The commit's address is the page's own before any script changes it. */
+    async noteCommit(tabId: number, postDocumentId: string, url: string, isPost: boolean): Promise<void> {
+      if (isPost || graph.pageByTabId(tabId)?.postKey === postKeyOf(url)) await note(tabId, { postDocumentId });
+    },
     async noteResponse(tabId: number, postedUrl: string | null): Promise<void> {
       const postKey = postedUrl === null ? null : postKeyOf(postedUrl);
       if (postKey !== (graph.pageByTabId(tabId)?.postKey ?? null)) await note(tabId, { postKey });

@@ -23,11 +23,8 @@ export function buildMechanisms({ graph, registry, session, local }: Model, { re
     discard: new TabDiscard(graph, {
       refresh: refreshPage,
       save: () => session.flush(),
-      async discarded(oldTabId, tabId) {
-        await (oldTabId === tabId ? reread(tabId) : registry.handle({ kind: 'replaced', tabId, oldTabId }));
-        // For the log's entry.
-        await local.flush();
-      },
+      discarded: (oldTabId, tabId) =>
+        oldTabId === tabId ? reread(tabId) : registry.handle({ kind: 'replaced', tabId, oldTabId }),
     }),
     shield: new TabShield(graph, { reread, save: (page, shielded) => setAndSave(page, { shielded }) }),
     freeze: chrome.debugger

@@ -5,6 +5,7 @@ import { aggregatePageFlags } from '../aggregators/page-flags';
 import { aggregatePriority } from '../aggregators/priority';
 import { aggregateReloadHistory } from '../aggregators/reload-history';
 import { LEARNED_FORMAT, nothingLearned, RevisitModel } from '../aggregators/revisit-model';
+import { decorateBackgroundUpdates } from '../decorators/background-updates';
 import { DiscardLog, LOG_FORMAT } from '../decorators/discard-log';
 import { decorateWorkers } from '../decorators/frame-samples';
 import { PageHistory } from '../decorators/page-history';
@@ -49,6 +50,7 @@ export async function buildModel(environment: Environment) {
 
   decoratePageLiveState(graph, clock);
   decorateWorkers(graph);
+  decorateBackgroundUpdates(graph, clock);
   decoratePostResults(graph);
   aggregatePageFlags(graph);
   aggregatePriority(graph);
@@ -71,7 +73,7 @@ export async function buildModel(environment: Environment) {
     attribution,
     registry: new Registry(graph, environment.tabs, history.recall),
     systemState: new SystemState(graph, clock, environment.system, () => environment.settings().keepFreeMB),
-    log: new DiscardLog(graph, logEntries, environment.wallTime),
+    log: new DiscardLog(graph, logEntries, environment.wallTime, () => void local.flush()),
     revisits: new RevisitModel(graph, clock, learned),
   };
 }

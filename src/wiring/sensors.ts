@@ -87,6 +87,11 @@ export async function buildSensors(model: Model) {
       await samplePages(() => true, true);
     },
 
+    accessGranted(): Promise<void> {
+      reports.forgetUnanswered();
+      return samplePages((page) => !page.flagsKnown, false);
+    },
+
     /** The quicker sampling that an open view gets. Returns how to stop it. */
     watch(): () => void {
       let watching = true;

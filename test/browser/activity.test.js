@@ -121,7 +121,10 @@ async function submitTo(action) {
 }
 
 test('the result of a POST is kept, but not the page it redirects to', async () => {
-  const [result, landing] = [`${h.site.page()}?step=2`, h.site.page()];
+  const [result, landing] = [
+    `${h.site.page('<script>history.replaceState(null, "", "?step=2&tidied")</script>')}?step=2`,
+    h.site.page(),
+  ];
   await submitTo(result);
   await submitTo(h.site.page((_, response) => response.writeHead(303, { location: landing }).end()));
   await h.stopWorker();

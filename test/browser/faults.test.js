@@ -25,6 +25,7 @@ test('the worker is stopped in the middle of a batch', async ({ h }) => {
   for (let i = 0; i < 12; i++) urls.push(await h.open());
   await h.set({ discardAfterMinutes: 0.001 });
   for (const reached of [0, 4, 8]) {
+    await h.call('settings.get');
     await h.discarded(urls[reached]);
     await h.stopWorker();
   }
@@ -51,6 +52,8 @@ test('the browser is killed and restored with discarded, grouped and pinned tabs
 
   h.browser.process().kill('SIGKILL');
   await once(h.browser.process(), 'exit');
+  // After a crash Chrome waits for a click on "Restore". This stands in for it.
+  writeFileSync(join(h.folder, 'profile/Default/Preferences'), JSON.stringify({ profile: { exit_type: 'Normal' } }));
   h.launchOptions.args = ['--restore-last-session'];
   await h.launch();
   await h.install({});

@@ -1,6 +1,6 @@
 import { describe, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
-import { clickCorner } from '../support/input.js';
+import { clickCorner, reachFrames } from '../support/input.js';
 import { EDITORS, npmApp } from '../support/npm-apps.js';
 import { expectFreed, expectKept } from '../support/verdicts.js';
 
@@ -39,7 +39,9 @@ const chooseFile = async (page) => {
   const { backendNodeId } = await opened;
   await session.send('DOM.setFileInputFiles', { backendNodeId, files: [`${process.cwd()}/package.json`] });
 };
-const draw = async ({ mouse }) => {
+const draw = async (page) => {
+  const { mouse } = page;
+  await reachFrames(page);
   await mouse.move(30, 30);
   await mouse.down();
   await mouse.move(90, 70, { steps: 4 });
@@ -138,6 +140,32 @@ describe('kept', () => {
       '<div id=s><input><button onclick="s.innerHTML = `<input>`">Next</button></div>',
       steps(type('answer'), click('button')),
     ],
+    [
+      'a comment in preview',
+      '<div id=s><textarea id=t></textarea><button onclick="s.textContent = t.value">Preview</button></div>',
+      steps(type('comment'), click('button')),
+    ],
+    [
+      'a form that reuses its input',
+      '<input id=i><button onclick="i.value = ``">Next</button>',
+      steps(type('answer'), click('button')),
+    ],
+    [
+      'an earlier step, after Escape and a look-up',
+      '<div id=s><input oninput="fetch(``, { method: `POST`, body: value })"><button onclick="s.innerHTML = `<input>`">Weiter</button></div>',
+      steps(
+        type('answer'),
+        (page) =>
+          page.waitForFunction(
+            () =>
+              performance.getEntriesByType('resource').filter(({ initiatorType }) => initiatorType === 'fetch')
+                .length >= 6,
+          ),
+        press('Escape'),
+        click('button'),
+        press('Escape'),
+      ),
+    ],
     ['a second chat message, unsent', CHAT, steps(type('first'), press('Enter'), type('second'))],
     [
       'a page that swallows events',
@@ -179,6 +207,18 @@ describe('freed', () => {
       'text typed and erased in a frame',
       () => frame('<input><input id=i><script>i.value = "x"</script>'),
       steps(type('a'), press('Backspace')),
+    ],
+    ['a keystroke that the field refused', '<input oninput="value = ``">', type('x')],
+    ['keyboard shortcuts', '<p>Text<script>"kfm"</script>', type('kfm')],
+    [
+      'a login in place',
+      '<form onsubmit="fetch(``, { method: `POST`, body: new FormData(this) }).then(() => this.remove()); return false"><input name=p type=password><input type=checkbox><button>Log in</button></form>',
+      steps(type('пароль'), click('[type=checkbox]'), click('button')),
+    ],
+    [
+      'a file uploaded in pieces',
+      '<input type=file onchange="for (const part of [files[0].slice(0, 99), files[0].slice(99)]) fetch(``, { method: `PUT`, body: part })">',
+      chooseFile,
     ],
     ['a choice changed back', '<form><input type=checkbox></form>', steps(click('input'), click('input'))],
     [

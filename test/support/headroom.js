@@ -212,7 +212,7 @@ export class Headroom {
   /** Runs an expression in the worker. */
   async inWorker(expression) {
     await this.call('settings.get');
-    return this.targets.evaluate(this.url('service-worker-loader.js'), expression, 'service_worker');
+    return this.targets.evaluate(this.url('service-worker.js'), expression, 'service_worker');
   }
 
   /** Opens the real toolbar popup. */

@@ -11,15 +11,8 @@ import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 const read = (path) => readFileSync(path, 'utf8');
 const manifest = JSON.parse(read('dist/manifest.json'));
 
-function withImports(path) {
-  const code = read(path);
-  return [
-    code,
-    ...[...code.matchAll(/(?:from|import) ?["'](\.[^"']+\.js)["']/g)].map(([, next]) =>
-      withImports(join(dirname(path), next)),
-    ),
-  ].join('\n');
-}
+const worker = read(join('dist', manifest.background.service_worker));
+const everything = [worker, ...readdirSync('dist/assets').map((name) => read(join('dist/assets', name)))].join();
 
 test('nothing is web-accessible, and the version is that of the package', () => {
   expect(manifest.web_accessible_resources ?? []).toEqual([]);
@@ -27,11 +20,10 @@ test('nothing is web-accessible, and the version is that of the package', () => 
 });
 
 test('every permission is used, and explained in the privacy statement', () => {
-  const code = readdirSync('dist/assets')
-    .map((name) => read(join('dist/assets', name)))
-    .join();
   const isUsed = (name) =>
-    new RegExp(name === 'favicon' ? '/_favicon/' : `chrome\\.${name}\\b|[{,]${name}:\\w+[^}]*}=chrome`).test(code);
+    new RegExp(name === 'favicon' ? '/_favicon/' : `chrome\\.${name}\\b|[{,]${name}:\\w+[^}]*}=chrome`).test(
+      everything,
+    );
   expect(manifest.permissions.filter((name) => !isUsed(name) || !read('PRIVACY.md').includes(`\`${name}\``))).toEqual(
     [],
   );
@@ -47,10 +39,6 @@ test.each(manifest.content_scripts.flatMap(({ js }) => js))('%s is under 6 KB', 
 });
 
 test("the worker's bundle holds no d3, preact or profile parser", () => {
-  const worker = withImports(join('dist', manifest.background.service_worker));
-  const everything = readdirSync('dist/assets')
-    .map((name) => read(join('dist/assets', name)))
-    .join();
   for (const marker of ['__zoom', 'dangerouslySetInnerHTML', 'MAPPED_LIBRARIES', 'selfSize', 'decodeValue']) {
     expect([marker, everything.includes(marker), worker.includes(marker)]).toEqual([marker, true, false]);
   }

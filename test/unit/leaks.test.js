@@ -9,7 +9,7 @@ import { World } from '../support/world.js';
 /** Feeds a hidden page a reading every 5 s, and returns the rate after each. */
 async function rates(megabytesAt, readings) {
   const world = await World.create();
-  const page = await world.open({ megabytes: 1 });
+  const page = await world.open();
   const results = [];
   for (let i = 0; i < readings; i++) {
     world.time += 5 * SECOND;

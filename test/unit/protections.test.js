@@ -13,7 +13,6 @@ test.each([
   ['pdf', true, false],
   ['web-app', true, false],
   ['notifications', false, false],
-  ['background-updates', false, false],
 ])('%s holds against the timer; against pressure: %s; against the user: %s', async (flag, pressure, manual) => {
   const world = await World.create({ protectRecentMinutes: 0 });
   const page = await world.open();
@@ -56,6 +55,24 @@ test('flags and choices survive the worker, and flags end with their document', 
   expect(world.reasons(page)).toEqual(['kept-tab', 'unsaved-input']);
   await world.deliver(world.browser.navigate(page.tabId, page.url, 1));
   expect(world.reasons(page)).toEqual(['kept-tab']);
+});
+
+test('a title that changes while hidden holds against the timer, also when no worker heard it; a slow start does not', async () => {
+  const world = await World.create({ protectRecentMinutes: 0 });
+  const [mail, slow] = [await world.open(), await world.open()];
+  world.time += 5000;
+  await world.update(slow, { title: 'Loaded at last' });
+  await world.advance(HOUR / 2);
+  world.browser.update(mail.tabId, { title: '(1) Inbox' });
+  await world.startWorker();
+  await world.advance(10 * HOUR);
+  const page = world.graph.nodeById(mail.id);
+  expect([world.reasons(page), world.reasons(page, 'pressure'), world.timer.dueAt(page) > 12 * HOUR]).toEqual([
+    ['background-updates'],
+    [],
+    true,
+  ]);
+  expect(world.discarded).toMatchObject([{ id: slow.id }]);
 });
 
 test('every reason has a sentence', () => {

@@ -128,6 +128,11 @@ test('ages survive a restart, and a later tab at the same address starts afresh'
   expect(await world.open({ url: kept.url })).toMatchObject({ id: kept.id, visibilityChangedAt: 0 });
   world.time += 5 * MINUTE;
   expect(await world.open({ url: closed.url })).toMatchObject({ visibilityChangedAt: world.time });
+
+  world.time += HOUR;
+  await world.startWorker({ runStartedAt: HOUR });
+  await world.stores.local.flush();
+  expect([kept.id, closed.id].filter((id) => id in world.areas.local.items)).toEqual([kept.id]);
 });
 
 test('frames without a process id, and documents in the back/forward cache', async () => {

@@ -10,9 +10,12 @@ export function watchTransfers(lastWord: () => string | undefined) {
   const files = new Map<object, File[]>();
   let uploads = 0;
   let saves = 0;
+  /** Binary data sent since a file was last chosen, for uploads that go in pieces. */
+  let piecesBytes = 0;
 
   const hold = (source: object, list?: FileList | null) => {
     if (list) files.set(source, [...list]);
+    piecesBytes = 0;
     changed();
   };
   const onChosen = (event: Event) => event.isTrusted && hold(targetOf(event), targetOf(event).files);
@@ -44,9 +47,16 @@ export function watchTransfers(lastWord: () => string | undefined) {
       uploads--;
       if (!succeeded) return;
       if (carriesInput) saves++;
+      for (const part of bulk as Record<string, number>[])
+        if (!(part instanceof File)) piecesBytes += part.size ?? part.byteLength ?? 0;
+      const allSent =
+        piecesBytes > 0 && piecesBytes >= [...files.values()].flat().reduce((sum, { size }) => sum + size, 0);
       const isSent = (file: File) =>
+        allSent ||
         bulk.some((part) => {
-          if (part instanceof File) return part.size === file.size;
+          if (part instanceof File) return part.size === file.size || part.name === file.name;
+          // A request's body cannot be looked at, but its type can.
+          if (part instanceof Request) return /^multipart/.test(part.headers.get('content-type') ?? '');
           const { size, byteLength, length } = part as Record<string, number>;
           const bytes = size ?? byteLength ?? length ?? 0;
           // The file as it is, or in base64.

@@ -1,13 +1,13 @@
 import { REPLAY } from '../hook-channel';
 import { isPrintable, listen, targetOf } from '../listen';
-import { changed, prototypeOf, wrap } from '../wrap';
+import { changed, prototypeOf, watched, wrap } from '../wrap';
 
 const DRAG_PIXELS = 8;
 
 /** Watches what the user does outside form fields, and whether the page would warn before leaving. */
 export function watchUserActions() {
   const warnings = new Set<unknown>();
-  const edited = new Set<HTMLInputElement>();
+  const edited = watched<HTMLInputElement>(false);
   let lastEdited: HTMLInputElement | undefined;
   let pressed: PointerEvent | undefined;
   let touched = false;
@@ -39,7 +39,7 @@ export function watchUserActions() {
     if (event.type === 'keydown' && !isPrintable(event) && !/^(Del|Backs)/.test(event.key)) return;
     const target = targetOf(event);
     if (!target.form && !target.matches?.(':read-write,:enabled')) noteWork();
-    lastEdited = target;
+    if (target.matches?.(':read-write')) lastEdited = target;
     edited.add(target);
   });
 
@@ -60,14 +60,18 @@ export function watchUserActions() {
 
   // Shows an agent that arrives later where the user has typed. The root stands for fields that have since gone.
   performance.addEventListener(REPLAY, () => {
-    for (const field of edited) {
+    for (const field of edited.all()) {
       const isGone = !field.isConnected && (field.value || field.textContent);
       (isGone ? document : field).dispatchEvent(new Event(REPLAY, { composed: true }));
     }
   });
 
   return {
-    lastWord: () => /\w{3,}/.exec(lastEdited?.value ?? lastEdited?.textContent ?? '')?.[0],
+    /** A long word where there is one, since a short one may be in any request. */
+    lastWord() {
+      const text = (lastEdited?.value ?? lastEdited?.textContent ?? '').slice(0, 999);
+      return (/[\p{L}\d]{6,}/u.exec(text) ?? /[\p{L}\d]{3,}/u.exec(text))?.[0];
+    },
     state: () => ({ touched, worked, warns: warnings.size > 0 || window.onbeforeunload }),
   };
 }

@@ -25,6 +25,8 @@ export const INITIAL_PAGE = {
   freezeTried: false,
   openedById: null,
   discardError: null,
+  appearance: null,
+  updatingUntil: 0,
   keptByUser: false,
   shielded: false,
   postKey: null,

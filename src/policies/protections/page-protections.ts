@@ -36,7 +36,12 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
     against: ['timer'],
     holds: reports('notifications'),
   },
-  { id: 'background-updates', setting: 'keepUpdating', against: ['timer'], holds: reports('background-updates') },
+  {
+    id: 'background-updates',
+    setting: 'keepUpdating',
+    against: ['timer'],
+    holds: (page) => page.updatingUntil,
+  },
   {
     id: 'unknown',
     stopsFreeze: true,

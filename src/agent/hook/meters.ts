@@ -1,10 +1,6 @@
-// Runs in the page's own world, in every frame, to count the memory and work that the DOM does not show.
-import { isAnswered, signal } from './hook-channel';
-import type { MeterReading } from './messages';
-import { onFirstUse, prototypeOf, watched, wrap, wrapAsync } from './wrap';
+import type { MeterReading } from '../messages';
+import { onFirstUse, prototypeOf, watched, wrap, wrapAsync } from '../wrap';
 
-const METER = 'headroom-meter';
-const READING = 'headroom-reading';
 const SAMPLED_PAGES = 256;
 
 type Surface = { width: number; height: number };
@@ -19,7 +15,8 @@ function writtenBytes({ buffer }: WebAssembly.Memory): number {
   return (buffer.byteLength * written) / SAMPLED_PAGES;
 }
 
-function install(): void {
+/** Counts the memory and work that the DOM does not show. */
+export function watchMeters(): () => MeterReading {
   const memories = watched<WebAssembly.Memory>(false);
   const surfaces = watched<Surface>(false);
   const glSurfaces = new WeakSet<Surface>();
@@ -71,7 +68,7 @@ function install(): void {
       if (name === 'self' || (window === top && !name.includes('origin'))) busyMs += duration;
   }
 
-  performance.addEventListener(METER, () => {
+  return () => {
     if (!longTasks) {
       longTasks = new PerformanceObserver((list) => addLongTasks(list.getEntries()));
       longTasks.observe({ type: 'longtask', buffered: true });
@@ -81,15 +78,12 @@ function install(): void {
       surfaces
         .all()
         .reduce((sum, surface) => sum + (glSurfaces.has(surface) === isGl ? surface.width * surface.height : 0), 0);
-    const reading: MeterReading = {
+    return {
       wasmBytes: memories.all().reduce((sum, memory) => sum + writtenBytes(memory), 0),
       canvasPixels: pixels(false),
       glPixels: pixels(true),
       workers: [...serviceWorker(), ...started.all().flatMap((worker) => names.get(worker) ?? [])],
       busyMs,
     };
-    signal(READING, JSON.stringify(reading));
-  });
+  };
 }
-
-if (!isAnswered(METER, READING)) install();

@@ -1,0 +1,50 @@
+import { AttachedData } from '../graph/attached-data';
+import { changedAny } from '../graph/graph';
+import type { PageNode } from '../graph/nodes';
+import type { WritableGraph } from '../graph/private/writable-graph';
+import { fingerprint } from '../storage/fingerprint';
+import { type Clock, HOUR, MINUTE, SECOND } from '../time/clock';
+
+/** Many pages set their title and icon just after loading, or in answer to being hidden. */
+const LOAD_GRACE = 2.5 * SECOND;
+const HIDE_GRACE = 0.5 * SECOND;
+const MOST_CHANGES_IN_GRACE = 2;
+/** A change this soon after loading may be a slow start, so it counts only for a while. */
+const SLOW_START = 20 * SECOND;
+const SLOW_START_COUNTS_FOR = 5 * MINUTE;
+/** Long enough for a quiet inbox, and not for good for a page that once said "Finished". */
+const COUNTS_FOR = 12 * HOUR;
+
+/**
+ * Notices a page that changes its title or icon while hidden, as mail and chat do. It compares with a stored
+ * fingerprint, so a change counts even if the worker was not there to hear of it.
+ */
+export function decorateBackgroundUpdates(graph: WritableGraph, clock: Clock): void {
+  const changesInGrace = new AttachedData<PageNode, number>();
+
+  function compare(page: PageNode): void {
+    if (page.visible || page.discarded) return;
+    const [now, last] = [clock.now(), page.appearance];
+    graph.set(page, { appearance: fingerprint(page.title) ^ fingerprint(page.iconUrl) });
+    if (last === null || last === page.appearance || page.loading) return;
+    const sinceLoad = now - page.loadingChangedAt;
+    if (sinceLoad < LOAD_GRACE || now - page.visibilityChangedAt < HIDE_GRACE) {
+      changesInGrace.set(page, (changesInGrace.get(page) ?? 0) + 1);
+      if ((changesInGrace.get(page) ?? 0) <= MOST_CHANGES_IN_GRACE) return;
+    }
+    graph.set(page, { updatingUntil: sinceLoad < SLOW_START ? now + SLOW_START_COUNTS_FOR : now + COUNTS_FOR });
+  }
+
+  graph.observe('page', {
+    added: compare,
+    changed(page, previous) {
+      const isNewDocument = Boolean(previous.mainFrame) || 'discarded' in previous;
+      if (isNewDocument) graph.set(page, { updatingUntil: 0 });
+      if (isNewDocument || 'visible' in previous) {
+        graph.set(page, { appearance: null });
+        changesInGrace.delete(page);
+      }
+      if (isNewDocument || changedAny(previous, 'visible', 'title', 'iconUrl')) compare(page);
+    },
+  });
+}
