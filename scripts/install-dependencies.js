@@ -14,4 +14,6 @@ function isInstalled() {
   );
 }
 
-if (!isInstalled()) execSync('npm ci --include=dev --ignore-scripts', { cwd: root, stdio: 'inherit' });
+// An outer `npm install --global`, or `npm pack --dry-run`, passes its flags down through the environment.
+const COMMAND = 'npm ci --include=dev --ignore-scripts --global=false --dry-run=false --prefix=.';
+if (!isInstalled()) execSync(COMMAND, { cwd: root, stdio: 'inherit' });

@@ -9,11 +9,11 @@ export interface BrowserFrame {
   processId?: number;
 }
 
-/** What the registry reads. A tab that is gone gives null, and no frames. */
+/** What the registry reads. A tab that is gone gives null. */
 export interface BrowserSource {
   tabs(): Promise<BrowserTab[]>;
   tab(tabId: number): Promise<BrowserTab | null>;
-  frames(tabId: number): Promise<BrowserFrame[]>;
+  frames(tabId: number): Promise<BrowserFrame[] | null>;
   isAppWindow(windowId: number): Promise<boolean>;
 }
 
@@ -22,6 +22,6 @@ const gone = () => null;
 export const chromeSource: BrowserSource = {
   tabs: async () => (await chrome.tabs.query({})).filter((tab): tab is BrowserTab => (tab.id ?? -1) >= 0),
   tab: (tabId) => chrome.tabs.get(tabId).then((tab) => tab as BrowserTab, gone),
-  frames: async (tabId) => (await chrome.webNavigation.getAllFrames({ tabId }).catch(gone)) ?? [],
+  frames: async (tabId) => (await chrome.webNavigation.getAllFrames({ tabId }).catch(gone)) ?? null,
   isAppWindow: async (windowId) => (await chrome.windows.get(windowId).catch(gone))?.type === 'app',
 };

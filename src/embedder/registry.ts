@@ -117,12 +117,11 @@ export class Registry {
     const inAppWindow = this.#appWindows.get(tab.windowId) ?? this.source.isAppWindow(tab.windowId);
     this.#appWindows.set(tab.windowId, inAppWindow);
     const frames = tab.discarded ? [] : await this.source.frames(tab.id);
-    const hasDocument = frames.some((frame) => frame.url.includes('://'));
     // The browser goes on listing the frames of a dead renderer.
     return {
       tab,
-      facts: tabFacts(tab, hasDocument, await inAppWindow),
-      frames: tab.status === 'unloaded' ? [] : frames,
+      facts: tabFacts(tab, frames, await inAppWindow),
+      frames: tab.status === 'unloaded' ? [] : (frames ?? []),
     };
   }
 

@@ -1,11 +1,18 @@
 import type { TabFacts } from '../graph/nodes';
-import type { BrowserTab } from './browser-source';
+import { isWebUrl } from '../graph/page-queries';
+import type { BrowserFrame, BrowserTab } from './browser-source';
 
 const idOrNull = (id: number | undefined) => (id === undefined || id < 0 ? null : id);
 
-/** A crashed tab and one that was restored but never loaded are both "unloaded"; only the first has had a document. */
-export function tabFacts(tab: BrowserTab, hasDocument: boolean, inAppWindow: boolean): TabFacts {
-  const unloaded = !tab.discarded && tab.status === 'unloaded';
+/** A tab that was restored and not loaded yet has no document, and may call itself "unloaded" or even "complete". */
+export function isUnloaded(tab: BrowserTab, frames: readonly BrowserFrame[] | null): boolean {
+  const hasNoDocument = frames?.every((frame) => !frame.url.includes('://')) ?? false;
+  const claimsWebPage = tab.status === 'complete' && isWebUrl(tab.url ?? '') && frames?.length === 0;
+  return tab.discarded || claimsWebPage || (tab.status === 'unloaded' && hasNoDocument);
+}
+
+export function tabFacts(tab: BrowserTab, frames: readonly BrowserFrame[] | null, inAppWindow: boolean): TabFacts {
+  const discarded = isUnloaded(tab, frames);
   return {
     tabId: tab.id,
     windowId: tab.windowId,
@@ -21,8 +28,8 @@ export function tabFacts(tab: BrowserTab, hasDocument: boolean, inAppWindow: boo
     audible: tab.audible ?? false,
     loading: tab.status === 'loading',
     committed: Boolean(tab.url) && !tab.pendingUrl,
-    discarded: tab.discarded || (unloaded && !hasDocument),
-    crashed: unloaded && hasDocument,
+    discarded,
+    crashed: !discarded && tab.status === 'unloaded',
     frozen: Boolean(tab.frozen) && !tab.discarded,
     autoDiscardable: tab.autoDiscardable,
     lastAccessed: tab.lastAccessed ?? 0,

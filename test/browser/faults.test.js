@@ -66,6 +66,8 @@ test('the browser is killed and restored with discarded, grouped and pinned tabs
     { pinned: true },
     {},
   ]);
+  await h.call('tabs.wake', [after[1].tabId]);
+  await expect.poll(() => h.row(grouped)).toMatchObject({ state: 'hidden', keptBecause: ['kept-tab'] });
 });
 
 test('the extension is updated, then removed', async ({ h }) => {

@@ -12,7 +12,7 @@ export class FakeBrowser {
   source = {
     tabs: async () => [...this.tabsById.values()].map((tab) => ({ ...tab })),
     tab: async (id) => (this.tabsById.has(id) ? { ...this.tabsById.get(id) } : null),
-    frames: async (id) => (this.framesByTab.get(id) ?? []).map((frame) => ({ ...frame })),
+    frames: async (id) => this.framesByTab.get(id)?.map((frame) => ({ ...frame })) ?? null,
     isAppWindow: async () => false,
   };
 

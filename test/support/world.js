@@ -67,7 +67,10 @@ export class World {
         },
       },
       freeze: { freeze: (page) => this.update(page, { frozen: true }) },
-      load: (page) => this.update(page, { discarded: false, status: 'loading' }),
+      load: (page) => {
+        this.browser.navigate(page.tabId, page.url, 5000 + page.tabId);
+        return this.update(page, { status: 'loading' });
+      },
     });
     Object.assign(this, { graph, registry, attribution, log, revisits }, policies);
     await this.registry.rescan();
