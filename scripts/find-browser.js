@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
 
-export const isRoot = process.getuid?.() === 0;
+const isRoot = process.getuid?.() === 0;
 export const homeFolder = `${homedir()}/.headroom`;
 
 /** Chromium refuses to start as root with its sandbox on. Everyone else keeps it. */

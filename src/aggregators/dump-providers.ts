@@ -22,7 +22,7 @@ interface Part {
 }
 
 /** Empty if none of its frames has been sampled. */
-export function partsOf(process: ProcessNode): Part[] {
+function partsOf(process: ProcessNode): Part[] {
   const frames = [...process.frames].filter((frame) => frame.sample).sort((a, b) => b.sampledAt - a.sampledAt);
   if (frames.length === 0) return [];
   const held = (parts: Record<string, Signals>, holder?: Part['holder']) =>
@@ -112,7 +112,7 @@ export function otherProcessesProvider(
 }
 
 /** The browser does not say which process is Headroom's, so its stores are filed under an id that none has. */
-export const HEADROOM_PID = 999_999_999;
+const HEADROOM_PID = 999_999_999;
 
 export function ownStoresProvider(stores: Record<string, () => Promise<number>>): DumpProvider {
   return {

@@ -1,71 +1,13 @@
 import * as v from 'valibot';
 import { AttachedData } from '../graph/attached-data';
-import { FRAME_FLAGS } from '../graph/frame-flags';
 import { changedAny } from '../graph/graph';
 import type { PageNode, TabFacts } from '../graph/nodes';
 import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
-import { frameSampleSchema } from '../memory/frame-sample';
 import { fingerprint } from '../storage/fingerprint';
 import type { Format, Store } from '../storage/store';
 import { type Clock, MINUTE, SECOND } from '../time/clock';
+import { LASTING_KEYS, PAGE_FORMAT, type PageRecord, recordOf, STATE_KEYS } from './page-record';
 
-/** The page properties that the browser cannot tell a new worker, and the old values that changes are found against. */
-const stateSchema = v.object({
-  id: v.string(),
-  tabId: v.number(),
-  lastAccessed: v.number(),
-  audible: v.boolean(),
-  pinned: v.boolean(),
-  loading: v.boolean(),
-  discarded: v.boolean(),
-  visible: v.boolean(),
-  visibilityChangedAt: v.number(),
-  audibleChangedAt: v.nullable(v.number()),
-  pinnedChangedAt: v.number(),
-  loadingChangedAt: v.number(),
-  revisits: v.number(),
-  returns: v.number(),
-  discardCount: v.number(),
-  discardedAt: v.number(),
-  regrets: v.number(),
-  respiteMs: v.number(),
-  loadMs: v.nullable(v.number()),
-  trend: v.array(v.tuple([v.number(), v.number()])),
-  restored: v.boolean(),
-  freezeTried: v.boolean(),
-  openedById: v.nullable(v.string()),
-  discardError: v.nullable(v.string()),
-  discardCause: v.nullable(v.string()),
-  freedBytes: v.nullable(v.number()),
-  appearance: v.nullable(v.number()),
-  updatingUntil: v.number(),
-  keptByUser: v.boolean(),
-  shielded: v.boolean(),
-  postKey: v.nullable(v.number()),
-  postDocumentId: v.nullable(v.string()),
-  inspectedAt: v.number(),
-  inspectedSinceShown: v.boolean(),
-});
-const frameSchema = v.object({
-  flags: v.nullable(v.array(v.picklist(FRAME_FLAGS))),
-  sample: v.nullable(frameSampleSchema),
-  sampledAt: v.number(),
-});
-const recordSchema = v.object({
-  state: stateSchema,
-  /** By document id, which stays the same through an update of the extension. */
-  frames: v.record(v.string(), frameSchema),
-  urlHash: v.number(),
-  savedAt: v.number(),
-});
-type PageRecord = v.InferOutput<typeof recordSchema>;
-
-const FORMAT: Format<PageRecord> = { version: 1, schema: recordSchema };
-const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
-/** Those worth a write to disk. */
-const LASTING_KEYS = STATE_KEYS.filter(
-  (key) => !['trend', 'appearance', 'inspectedAt', 'loading', 'loadingChangedAt'].includes(key),
-);
 const PREFIX = 'page:';
 const SWEPT_KEY = 'historySwept';
 const SWEPT_FORMAT: Format<boolean> = { version: 1, schema: v.boolean() };
@@ -109,7 +51,7 @@ export class PageHistory {
         if (changedAny(previous, 'url', ...STATE_KEYS)) this.#save(page, changedAny(previous, 'url', ...LASTING_KEYS));
       },
       removed: (page) => {
-        this.#orphans.set(page.id, { ...this.#recordOf(page), orphanedAt: clock.now() });
+        this.#orphans.set(page.id, { ...recordOf(page, this.clock.now()), orphanedAt: clock.now() });
         this.#prune();
       },
     });
@@ -128,11 +70,11 @@ export class PageHistory {
 
   async load(): Promise<void> {
     const now = this.clock.now();
-    const thisRun = await this.stores.session.readAll(PREFIX, FORMAT);
+    const thisRun = await this.stores.session.readAll(PREFIX, PAGE_FORMAT);
     // The disk is read until its unclaimed records have expired, and once more so that they are deleted.
     const isSwept = thisRun.length > 0 && (await this.stores.session.read(SWEPT_KEY, SWEPT_FORMAT));
     if (now - this.runStartedAt >= ORPHAN_LIFE) this.stores.session.write(SWEPT_KEY, SWEPT_FORMAT, () => true);
-    for (const record of isSwept ? [] : await this.stores.local.readAll(PREFIX, FORMAT)) {
+    for (const record of isSwept ? [] : await this.stores.local.readAll(PREFIX, PAGE_FORMAT)) {
       this.#orphans.set(record.state.id, { ...record, orphanedAt: this.runStartedAt });
       this.#fromEarlierRun.add(record.state.id);
     }
@@ -224,21 +166,10 @@ export class PageHistory {
     }
   }
 
-  /** Addresses, those of workers too, stay off the disk. */
-  #recordOf(page: PageNode, forDisk = false): PageRecord {
-    const state = Object.fromEntries(STATE_KEYS.map((key) => [key, page[key]])) as PageRecord['state'];
-    const frames = Object.fromEntries(
-      [...page.frames].map(({ documentId, flags, sample, sampledAt }) => [
-        documentId,
-        { flags: flags && [...flags], sample: sample && forDisk ? { ...sample, workers: [] } : sample, sampledAt },
-      ]),
-    );
-    return { state, frames, urlHash: fingerprint(page.url), savedAt: this.clock.now() };
-  }
-
   #save(page: PageNode, toDisk = true): void {
-    this.stores.session.write(page.id, FORMAT, () => this.#recordOf(page));
-    if (toDisk && !page.incognito) this.stores.local.write(page.id, FORMAT, () => this.#recordOf(page, true));
+    this.stores.session.write(page.id, PAGE_FORMAT, () => recordOf(page, this.clock.now()));
+    if (toDisk && !page.incognito)
+      this.stores.local.write(page.id, PAGE_FORMAT, () => recordOf(page, this.clock.now(), true));
   }
 }
 

@@ -10,7 +10,7 @@ export interface SystemSource {
 }
 
 /** The automatic limit is modest, because Linux and macOS report less available memory than there is. */
-export function keepFreeBytesFor(keepFreeMB: number | null, totalBytes: number): number {
+function keepFreeBytesFor(keepFreeMB: number | null, totalBytes: number): number {
   return keepFreeMB === null ? Math.min(Math.max(totalBytes * 0.06, 400 * MB), 1024 * MB) : keepFreeMB * MB;
 }
 

@@ -1,7 +1,7 @@
 import type { Scalar } from './process-dump';
 
 /** Real names are under 15 levels deep, and real ownership chains under 5 long. */
-export const DEEPEST = 200;
+const DEEPEST = 200;
 
 export class DumpError extends Error {}
 

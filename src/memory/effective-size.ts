@@ -1,7 +1,7 @@
 import { type DumpNode, dependencyOrder } from './dump-node';
 import { groupBy } from './group-by';
 
-export const UNSPECIFIED = '<unspecified>';
+const UNSPECIFIED = '<unspecified>';
 
 /** The working figures for one node that has a size. */
 interface Shares {

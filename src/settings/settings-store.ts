@@ -6,7 +6,7 @@ const KEY = 'settings';
 /** Only the user's own choices are stored. Fields are checked one by one, so a damaged one costs no other. */
 const FORMAT: Format<Record<string, unknown>> = { version: 1, schema: v.record(v.string(), v.unknown()) };
 
-export class SettingsError extends Error {
+class SettingsError extends Error {
   constructor(
     readonly code: 'invalid-setting' | 'locked-setting' | 'storage-failed',
     message: string,

@@ -13,7 +13,7 @@ import { until } from './until.js';
 export const BUILDS = ['stable', 'full'];
 
 /** Nothing is discarded until a test asks for it. */
-export const QUIET = {
+const QUIET = {
   discardAfterMinutes: 0,
   adaptive: false,
   keepFreeMB: 0,

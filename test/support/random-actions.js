@@ -4,10 +4,13 @@ import { seededRandom } from './random.js';
 export function randomActions(h, seed, spared = []) {
   const { pick } = seededRandom(seed);
   const urls = ['a', 'a', 'b', 'c'].map((host) => h.site.page('<title>Page</title><p>Text', { host }));
+  let opened = 0;
+  // Tabs are found by address, so no two may share one.
+  const freshUrl = () => `${pick(urls)}?${opened++}`;
   const inPage = (tab, expression) => (tab.discarded ? Promise.reject() : h.targets.evaluate(tab.url, expression));
   const actions = {
-    open: () => h.chrome('tabs.create', { url: pick(urls), active: pick([true, false]) }),
-    navigate: (tab) => h.chrome('tabs.update', tab.id, { url: pick(urls) }),
+    open: () => h.chrome('tabs.create', { url: freshUrl(), active: pick([true, false]) }),
+    navigate: (tab) => h.chrome('tabs.update', tab.id, { url: freshUrl() }),
     addFrame: (tab) =>
       inPage(tab, `document.body?.append(Object.assign(document.createElement('iframe'), { src: '${pick(urls)}' }))`),
     removeFrame: (tab) => inPage(tab, `document.querySelector('iframe')?.remove()`),

@@ -43,7 +43,7 @@ export class Targets {
     const session = await this.connection.createSession((await this.list(type)).find((info) => info.url === url));
     try {
       const params = { expression, returnByValue: true, awaitPromise: true };
-      return (await session.send('Runtime.evaluate', params, { timeout: 5000 })).result.value;
+      return (await session.send('Runtime.evaluate', params, { timeout: 2000 })).result.value;
     } finally {
       await session.detach().catch(() => undefined);
     }

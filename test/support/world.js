@@ -6,7 +6,7 @@ import { buildPolicies } from '../../src/wiring/policies';
 import { FakeBrowser } from './fake-browser.js';
 import { memoryStorage } from './memory-storage.js';
 
-export function rethrow(error) {
+function rethrow(error) {
   queueMicrotask(() => {
     throw error;
   });

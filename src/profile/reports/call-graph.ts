@@ -25,7 +25,7 @@ const EDGE_FRACTION = 0.001;
 const MOST_EDGES = 160;
 
 /** Caller-to-callee weights among the shown functions, heaviest first. An edge counts once a stack, and self-calls not at all. */
-export function callEdges(selection: Selection, shown: ReadonlySet<number>): CallEdge[] {
+function callEdges(selection: Selection, shown: ReadonlySet<number>): CallEdge[] {
   const edges = new Map<number, CallEdge & { lastStack: number }>();
   selection.stacks.forEach(({ functions, value }, index) => {
     let from: number | undefined;

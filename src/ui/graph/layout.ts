@@ -3,8 +3,8 @@ import { MB } from '../../memory/units';
 import type { FrameView, NodeView, PageView } from '../../services/views';
 import type { Column, FoldKind } from './columns';
 
-export const LABEL_GUTTER = 70;
-export const NARROWEST_COLUMN = 68;
+const LABEL_GUTTER = 70;
+const NARROWEST_COLUMN = 68;
 export const SHELF_HEIGHT = 232;
 /** Where each band starts within a shelf. */
 export const BANDS = { page: 0, frame: 92, worker: 146, process: 174 } as const;

@@ -1,0 +1,76 @@
+import * as v from 'valibot';
+import { FRAME_FLAGS } from '../graph/frame-flags';
+import type { PageNode } from '../graph/nodes';
+import { frameSampleSchema } from '../memory/frame-sample';
+import { fingerprint } from '../storage/fingerprint';
+import type { Format } from '../storage/store';
+
+/** The page properties that the browser cannot tell a new worker, and the old values that changes are found against. */
+const stateSchema = v.object({
+  id: v.string(),
+  tabId: v.number(),
+  lastAccessed: v.number(),
+  audible: v.boolean(),
+  pinned: v.boolean(),
+  loading: v.boolean(),
+  discarded: v.boolean(),
+  visible: v.boolean(),
+  visibilityChangedAt: v.number(),
+  audibleChangedAt: v.nullable(v.number()),
+  pinnedChangedAt: v.number(),
+  loadingChangedAt: v.number(),
+  revisits: v.number(),
+  returns: v.number(),
+  discardCount: v.number(),
+  discardedAt: v.number(),
+  regrets: v.number(),
+  respiteMs: v.number(),
+  loadMs: v.nullable(v.number()),
+  trend: v.array(v.tuple([v.number(), v.number()])),
+  restored: v.boolean(),
+  freezeTried: v.boolean(),
+  openedById: v.nullable(v.string()),
+  discardError: v.nullable(v.string()),
+  discardCause: v.nullable(v.string()),
+  freedBytes: v.nullable(v.number()),
+  appearance: v.nullable(v.number()),
+  updatingUntil: v.number(),
+  keptByUser: v.boolean(),
+  shielded: v.boolean(),
+  postKey: v.nullable(v.number()),
+  postDocumentId: v.nullable(v.string()),
+  inspectedAt: v.number(),
+  inspectedSinceShown: v.boolean(),
+});
+const frameSchema = v.object({
+  flags: v.nullable(v.array(v.picklist(FRAME_FLAGS))),
+  sample: v.nullable(frameSampleSchema),
+  sampledAt: v.number(),
+});
+const recordSchema = v.object({
+  state: stateSchema,
+  /** By document id, which stays the same through an update of the extension. */
+  frames: v.record(v.string(), frameSchema),
+  urlHash: v.number(),
+  savedAt: v.number(),
+});
+export type PageRecord = v.InferOutput<typeof recordSchema>;
+
+export const PAGE_FORMAT: Format<PageRecord> = { version: 1, schema: recordSchema };
+export const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
+/** Those worth a write to disk. */
+export const LASTING_KEYS = STATE_KEYS.filter(
+  (key) => !['trend', 'appearance', 'inspectedAt', 'loading', 'loadingChangedAt'].includes(key),
+);
+
+/** Addresses, those of workers too, stay off the disk. */
+export function recordOf(page: PageNode, savedAt: number, forDisk = false): PageRecord {
+  const state = Object.fromEntries(STATE_KEYS.map((key) => [key, page[key]])) as PageRecord['state'];
+  const frames = Object.fromEntries(
+    [...page.frames].map(({ documentId, flags, sample, sampledAt }) => [
+      documentId,
+      { flags: flags && [...flags], sample: sample && forDisk ? { ...sample, workers: [] } : sample, sampledAt },
+    ]),
+  );
+  return { state, frames, urlHash: fingerprint(page.url), savedAt };
+}
