@@ -1,9 +1,11 @@
 // Usage: node scripts/take-screenshots.js [--all]
 // Redraws the pictures in the docs. With --all, puts every view at 3, 40 and 300 tabs, light and dark, in out/screenshots.
+
 import { mkdirSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Headroom } from '../test/support/headroom.js';
 import { openSampleTabs } from '../test/support/sample-tabs.js';
+import { press } from '../test/support/views.js';
 
 const all = process.argv.includes('--all');
 const folder = all ? 'out/screenshots' : 'docs/images';
@@ -14,6 +16,7 @@ const VIEWS = {
   options: 'options.html',
   welcome: 'welcome.html',
 };
+const REPORTS = { top: 'Top', flame: 'Flame graph', calls: 'Call graph' };
 const IN_DOCS = ['popup', 'graph', 'tabs'];
 
 async function shoot(page, name, count) {
@@ -46,5 +49,12 @@ for (const count of all ? [3, 40, 300] : [40]) {
   await shoot(await h.openPopup(), 'popup', count);
   for (const [name, path] of Object.entries(VIEWS))
     if (all || IN_DOCS.includes(name)) await shoot(await h.view(path), name, count);
+  await h.call('profiles.take');
+  for (const [name, button] of Object.entries(all ? REPORTS : { flame: REPORTS.flame })) {
+    const page = await h.view('dashboard.html#profiler');
+    await (await page.waitForSelector('.sources li button')).click();
+    await press(page, button);
+    await shoot(page, name, count);
+  }
   await h.stop();
 }

@@ -69,11 +69,9 @@ export class PageHistory {
   }
 
   async load(): Promise<void> {
-    const now = this.clock.now();
     const thisRun = await this.stores.session.readAll(PREFIX, PAGE_FORMAT);
-    // The disk is read until its unclaimed records have expired, and once more so that they are deleted.
+    // The disk is read only until each of its records from earlier runs has been claimed or has expired.
     const isSwept = thisRun.length > 0 && (await this.stores.session.read(SWEPT_KEY, SWEPT_FORMAT));
-    if (now - this.runStartedAt >= ORPHAN_LIFE) this.stores.session.write(SWEPT_KEY, SWEPT_FORMAT, () => true);
     for (const record of isSwept ? [] : await this.stores.local.readAll(PREFIX, PAGE_FORMAT)) {
       this.#orphans.set(record.state.id, { ...record, orphanedAt: this.runStartedAt });
       this.#fromEarlierRun.add(record.state.id);
@@ -164,6 +162,7 @@ export class PageHistory {
       this.stores.session.delete(id);
       this.stores.local.delete(id);
     }
+    if (this.#fromEarlierRun.size === 0) this.stores.session.write(SWEPT_KEY, SWEPT_FORMAT, () => true);
   }
 
   #save(page: PageNode, toDisk = true): void {

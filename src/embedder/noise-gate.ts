@@ -19,21 +19,17 @@ export class NoiseGate {
   #count = 0;
   #since = 0;
   readonly #waiting = new Set<number>();
-  readonly #flushSoon = throttle(() => {
-    for (const tabId of this.#waiting) this.effects.reread(tabId);
-    this.#waiting.clear();
-  }, SECOND / 2);
+  readonly #flushSoon = throttle(() => this.#flush(), SECOND / 8);
+  readonly #flushLater = throttle(() => this.#flush(), SECOND);
 
   constructor(private readonly effects: GateEffects) {}
 
   noise(tabId: number): void {
     if (this.#closed) return;
     if (this.#count++ === 0) this.#since = performance.now();
-    if (this.#count <= PROMPT_EVENTS) this.effects.reread(tabId);
-    else {
-      this.#waiting.add(tabId);
-      this.#flushSoon();
-    }
+    this.#waiting.add(tabId);
+    if (this.#count <= PROMPT_EVENTS) this.#flushSoon();
+    else this.#flushLater();
     if (this.#count > MOST_EVENTS || (this.#count > 2 && performance.now() - this.#since > LONGEST_NOISE))
       this.#close();
   }
@@ -51,6 +47,11 @@ export class NoiseGate {
   restore(wasClosed: boolean): void {
     if (wasClosed && this.#hasSeenActivity) this.effects.setClosed(false);
     else if (wasClosed) this.#close();
+  }
+
+  #flush(): void {
+    for (const tabId of this.#waiting) this.effects.reread(tabId);
+    this.#waiting.clear();
   }
 
   #close(): void {

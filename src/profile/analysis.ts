@@ -19,6 +19,7 @@ export interface AnalysisRequest extends Query {
   base?: ProfileSource;
   view: 'top' | 'flame' | 'calls' | 'tree' | 'export';
   showSmall?: boolean;
+  byCum?: boolean;
   expanded?: string[];
 }
 
@@ -54,7 +55,10 @@ export class Analyser {
       if (view === 'calls') return { view, graph: callGraph(selection) };
       if (view === 'export') return { view, pprof: await writePprof(profile, Date.now()) };
       if (view === 'tree' && dump) return { view, rows: treeRows(dump, new Set(request.expanded)) };
-      return { view: 'top', ...topRows(selection, request.showSmall ? 0 : NODE_FRACTION) };
+      return {
+        view: 'top',
+        ...topRows(selection, request.showSmall ? 0 : NODE_FRACTION, request.byCum ? 'cum' : 'flat'),
+      };
     }
     return {
       format: file.format,

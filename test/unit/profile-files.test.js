@@ -21,6 +21,10 @@ test.each([
   expect(await top(content)).toEqual(['walk 300 340', 'load 50 50', '(anonymous) app.js:5:1 40 40', 'main 10 400']);
 });
 
+test('the table can be ordered by cum', async () => {
+  expect((await top(V8_PROFILE, { byCum: true })).slice(0, 2)).toEqual(['main 10 400', 'walk 300 340']);
+});
+
 test('a gperftools profile is un-sampled, and named by module and offset', async () => {
   expect((await top(GPERFTOOLS_PROFILE.replaceAll('\n', '\r\n'))).slice(1)).toEqual([
     'app+0x1100 528909 528909',

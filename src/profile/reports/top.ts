@@ -20,8 +20,12 @@ export const cutoffFor = ({ stacks }: Selection, fraction: number) =>
     Math.trunc(stacks.reduce((sum, { functions, value }) => sum + (functions.length > 0 ? value : 0), 0) * fraction),
   );
 
-/** Functions by flat value. One that is in a stack twice counts once. Those under `fraction` of the whole are left out. */
-export function topRows(selection: Selection, fraction = NODE_FRACTION): { rows: TopRow[]; dropped: number } {
+/** Functions, largest first. One that is in a stack twice counts once. Those under `fraction` of the whole are left out. */
+export function topRows(
+  selection: Selection,
+  fraction = NODE_FRACTION,
+  order: 'flat' | 'cum' = 'flat',
+): { rows: TopRow[]; dropped: number } {
   const { names, stacks, total } = selection;
   const counts = names.map((name, id) => ({ id, name, flat: 0, cum: 0, lastStack: -1 }));
   stacks.forEach(({ functions, value }, index) => {
@@ -36,7 +40,7 @@ export function topRows(selection: Selection, fraction = NODE_FRACTION): { rows:
   const cutoff = cutoffFor(selection, fraction);
   const present = counts.filter(({ flat, cum }) => flat !== 0 || cum !== 0);
   const kept = present.filter(({ cum }) => Math.abs(cum) >= cutoff);
-  kept.sort((a, b) => Math.abs(b.flat) - Math.abs(a.flat) || (a.name < b.name ? -1 : 1));
+  kept.sort((a, b) => Math.abs(b[order]) - Math.abs(a[order]) || (a.name < b.name ? -1 : 1));
   const share = (value: number) => (total === 0 ? 0 : Math.abs(value / total));
   let sum = 0;
   const rows = kept.map(({ id, name, flat, cum }) => {

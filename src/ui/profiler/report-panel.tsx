@@ -148,14 +148,16 @@ export function ReportPanel({ entry, others }: { entry: Entry; others: readonly 
         )}
         {report?.view === 'top' && (
           <>
-            <label class="row">
-              <input
-                type="checkbox"
-                checked={Boolean(options.showSmall)}
-                onChange={(event) => change({ showSmall: event.currentTarget.checked })}
-              />
-              {t('show_small')}
-            </label>
+            {(['byCum', 'showSmall'] as const).map((option) => (
+              <label key={option} class="row">
+                <input
+                  type="checkbox"
+                  checked={Boolean(options[option])}
+                  onChange={(event) => change({ [option]: event.currentTarget.checked })}
+                />
+                {t(`top_${option}`)}
+              </label>
+            ))}
             <button
               type="button"
               class="small"
