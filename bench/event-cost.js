@@ -22,7 +22,8 @@ async function microsecondsPerEvent(tabs) {
     (page, i) => browser.navigate(page.tabId, `https://next${i}.test/`, 1e6 + i),
     (page, i) => browser.addFrame(page.tabId, 2e6 + i),
   ];
-  await world.decide();
+  // Past the second look that every newly opened tab gets.
+  await world.advance(60_000);
   await Promise.all(Object.values(world.stores).map((store) => store.flush()));
 
   const start = performance.now();

@@ -7,6 +7,7 @@ import type { Policy, PolicyContext, Sensors } from './policy';
 
 /** Soon enough that the worker is still awake from the page being hidden. */
 const SECOND_LOOK = 12 * SECOND;
+const SHORTEST_GAP = 3 * SECOND;
 const LONGEST_GAP = 15 * MINUTE;
 const NOTABLE_GROWTH = MB;
 
@@ -19,6 +20,8 @@ export class GrowthWatch implements Policy {
   readonly #watched = new Set<PageNode>();
   #userWasActive = false;
   #nextSweep = 0;
+  #nextLook = NEVER;
+  #lookedAt = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly context: PolicyContext,
@@ -40,17 +43,23 @@ export class GrowthWatch implements Policy {
       this.#nextSweep = now + MINUTE;
       await this.sensors.sampleStalePages(false);
     }
-    for (const page of this.#changed.take()) this.#watched.add(page);
-    const due = [...this.#watched].filter((page) => nextLookAt(page) <= now);
-    if (due.length > 0) await this.sensors.samplePages(due);
-
-    let next = NEVER;
-    for (const page of this.#watched) {
-      if (nextLookAt(page) === NEVER) this.#watched.delete(page);
-      next = Math.min(next, nextLookAt(page));
+    if (this.#nextLook <= now) {
+      const due = [...this.#watched].filter((page) => nextLookAt(page) <= now);
+      if (due.length > 0) await this.sensors.samplePages(due);
+      this.#lookedAt = now;
+      this.#nextLook = NEVER;
+      for (const page of this.#watched) this.#schedule(page);
     }
+    for (const page of this.#changed.take()) this.#schedule(page);
+    return this.#nextLook;
+  }
+
+  #schedule(page: PageNode): void {
+    const at = nextLookAt(page);
+    if (at === NEVER) this.#watched.delete(page);
+    else this.#watched.add(page);
     // Pages that fall due close together are looked at together.
-    return Math.max(next, now + 3 * SECOND);
+    this.#nextLook = Math.min(this.#nextLook, Math.max(at, this.#lookedAt + SHORTEST_GAP));
   }
 }
 

@@ -16,7 +16,7 @@ export interface Candidate {
 
 export const SOON = 30 * MINUTE;
 /** An adaptive delay stays between these multiples of the setting. */
-export const DELAY_BOUNDS = { shortest: 1 / 6, longest: 12 };
+export const DELAY_BOUNDS = { shortest: 1 / 6, longest: 24 };
 
 /** Stands in for an unknown size, and is the size at which the adaptive delay equals the setting. */
 const TYPICAL_BYTES = 100 * MB;

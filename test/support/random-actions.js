@@ -22,7 +22,14 @@ export function randomActions(h, seed, spared = []) {
       return h.chrome('tabs.move', tab.id, { windowId: pick(others).id, index: -1 });
     },
     discard: (tab) => (tab.active || tab.status !== 'complete' ? Promise.reject() : h.chrome('tabs.discard', tab.id)),
-    close: (tab) => h.chrome('tabs.remove', tab.id),
+    // A discard that lands while a tab is closing replaces it, and the tab stays.
+    close: ({ id, url, pendingUrl }) =>
+      h.chrome('tabs.remove', id).then(async () => {
+        const survivor = (await h.chrome('tabs.query', {})).find(
+          (tab) => tab.discarded && tab.url === (url || pendingUrl),
+        );
+        if (survivor) await h.chrome('tabs.remove', survivor.id);
+      }),
   };
 
   /** Returns the action's name, or undefined if the browser could not do it just then. */
