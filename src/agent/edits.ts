@@ -170,7 +170,13 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
     },
     adopt(field: HTMLElement, before?: string) {
       if (before === undefined) unreadable = true;
-      else begin(field as Field, before).taken = isSearch(field as Field);
+      // A keystroke since the agent arrived may have begun this edit from the middle.
+      else
+        Object.assign(
+          begin(field as Field),
+          { before, taken: isSearch(field as Field) },
+          !contentOf(field as Field) && { last: 'erase' },
+        );
     },
     state() {
       let unsaved = unreadable || stepped;

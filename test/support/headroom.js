@@ -180,6 +180,7 @@ export class Headroom {
 
   /** Runs the timer until it has taken a fresh idle tab. By then it has judged every tab opened earlier. */
   async runTimer() {
+    await this.set({ discardAfterMinutes: 0 });
     const canary = await this.open();
     await this.set({ discardAfterMinutes: 0.002 });
     await this.discarded(canary);

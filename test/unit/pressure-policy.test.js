@@ -56,8 +56,8 @@ test('recently seen tabs are spared until that lapses', async () => {
 
 test('sampling is quick only near the limit', async () => {
   const { world } = await worldWithTabs(1);
-  expect(await world.decide()).toBe(NEVER);
+  expect(await world.pressure.run()).toBe(NEVER);
   world.availableMB = () => 1200;
   world.time += SECOND;
-  expect(await world.decide()).toBe(world.time + 2 * SECOND);
+  expect(await world.pressure.run()).toBe(world.time + 2 * SECOND);
 });
