@@ -15,5 +15,5 @@ function isInstalled() {
 }
 
 // An outer `npm install --global`, or `npm pack --dry-run`, passes its flags down through the environment.
-const COMMAND = 'npm ci --include=dev --ignore-scripts --global=false --dry-run=false --prefix=.';
+const COMMAND = 'npm ci --include=dev --ignore-scripts --global=false --dry-run=false --prefix=. --loglevel=error';
 if (!isInstalled()) execSync(COMMAND, { cwd: root, stdio: 'inherit' });
