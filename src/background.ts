@@ -91,7 +91,10 @@ chrome.runtime.onMessage.addListener((message, sender, reply) => {
   withHeadroom(
     async ({ broker, registry }) => {
       await registry.settled();
-      reply(await broker.handle(message, sender));
+      const answer = await broker.handle(message, sender);
+      // What a client has been told must still hold if the worker is stopped next.
+      await session.flush();
+      reply(answer);
     },
     (error) => reply({ ok: false, error: { code: 'internal', message: `Headroom could not start: ${error}` } }),
   );

@@ -1,25 +1,32 @@
 const listeners: [string, EventListener][] = [];
-const stopped = new AbortController();
-
-const attach = ([type, listener]: [string, EventListener]) =>
-  addEventListener(type, listener, { capture: true, passive: true, signal: stopped.signal });
+const OPTIONS = { capture: true, passive: true };
 
 // `document.open()` drops the window's listeners, and shows itself as a new root element.
-const reopenings = new MutationObserver(() => listeners.forEach(attach));
+const reopenings = new MutationObserver(() => {
+  for (const [type, listener] of listeners) addEventListener(type, listener, OPTIONS);
+});
 
 /** Hears real events of these space-separated types before the page does. */
 export function listen<E extends Event>(types: string, handler: (event: E) => unknown): void {
   reopenings.observe(document, { childList: true });
+  const listener = (event: Event) => void (event.isTrusted && handler(event as E));
   for (const type of types.split(' ')) {
-    const entry: [string, EventListener] = [type, (event) => void (event.isTrusted && handler(event as E))];
-    listeners.push(entry);
-    attach(entry);
+    listeners.push([type, listener]);
+    addEventListener(type, listener, OPTIONS);
   }
 }
 
 export function stopListening(): void {
-  stopped.abort();
-  reopenings.disconnect();
+  for (const [type, listener] of listeners.splice(0)) removeEventListener(type, listener, OPTIONS);
+}
+
+/** Chrome builds an interface when it is first touched, so hooks that only matter after real input wait for it. */
+export function onFirstInput(hookIt: () => void): void {
+  let isHooked = false;
+  listen('pointerdown keydown beforeinput input drop', () => {
+    if (!isHooked) hookIt();
+    isHooked = true;
+  });
 }
 
 export const targetOf = (event: Event) => event.composedPath()[0] as HTMLInputElement;

@@ -26,8 +26,9 @@ export function decorateBackgroundUpdates(graph: WritableGraph, clock: Clock): v
     if (page.visible || page.discarded) return;
     const [now, last] = [clock.now(), page.appearance];
     graph.set(page, { appearance: fingerprint(page.title) ^ fingerprint(page.iconUrl) });
-    if (last === null || last === page.appearance || page.loading) return;
     const sinceLoad = now - page.loadingChangedAt;
+    // Some pages never finish loading.
+    if (last === null || last === page.appearance || (page.loading && sinceLoad < SLOW_START)) return;
     if (sinceLoad < LOAD_GRACE || now - page.visibilityChangedAt < HIDE_GRACE) {
       changesInGrace.set(page, (changesInGrace.get(page) ?? 0) + 1);
       if ((changesInGrace.get(page) ?? 0) <= MOST_CHANGES_IN_GRACE) return;

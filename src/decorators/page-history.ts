@@ -98,7 +98,7 @@ export class PageHistory {
         tabId: tab.tabId,
         visibilityChangedAt: Math.min(state.visibilityChangedAt, now),
         // The worker stopped between claiming a discard and making it.
-        ...(!tab.discarded && { discardCause: null, freedBytes: null }),
+        ...(!tab.discarded && !state.discarded && { discardCause: null, freedBytes: null }),
         // An update of the extension cuts off the agents, and the next inspection replaces them.
         ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1, trend: [], appearance: null }),
         // Being restored is not a visit, a discard or a reload by the user.
@@ -109,7 +109,7 @@ export class PageHistory {
           shielded: false,
           restored: !tab.active,
           updatingUntil: 0,
-          freezeTried: false,
+          freezeTried: null,
         }),
       };
     });

@@ -19,7 +19,7 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void 
       revisits,
       discardError: null,
       restored: false,
-      freezeTried: false,
+      freezeTried: null,
     });
   }
 

@@ -28,7 +28,8 @@ const stateSchema = v.object({
   loadMs: v.nullable(v.number()),
   trend: v.array(v.tuple([v.number(), v.number()])),
   restored: v.boolean(),
-  freezeTried: v.boolean(),
+  freezeTried: v.nullable(v.picklist(['policy', 'user', 'thaw'])),
+  cpuCheckedAt: v.number(),
   openedById: v.nullable(v.string()),
   discardError: v.nullable(v.string()),
   discardCause: v.nullable(v.string()),
@@ -60,7 +61,7 @@ export const PAGE_FORMAT: Format<PageRecord> = { version: 1, schema: recordSchem
 export const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
 /** Those worth a write to disk. */
 export const LASTING_KEYS = STATE_KEYS.filter(
-  (key) => !['trend', 'appearance', 'inspectedAt', 'loading', 'loadingChangedAt'].includes(key),
+  (key) => !['trend', 'appearance', 'inspectedAt', 'cpuCheckedAt', 'loading', 'loadingChangedAt'].includes(key),
 );
 
 /** Addresses, those of workers too, stay off the disk. */

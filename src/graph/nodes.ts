@@ -54,8 +54,10 @@ export interface PageLiveState {
   readonly trend: Trend;
   /** Brought back by a restart of the browser, and not used since. */
   readonly restored: boolean;
-  /** It has been frozen or thawed, or an attempt made, since it was last shown. */
-  readonly freezeTried: boolean;
+  /** The last attempt to freeze or thaw it since it was last shown: a freeze by the policy or the user, or a thaw. */
+  readonly freezeTried: 'policy' | 'user' | 'thaw' | null;
+  /** When its CPU load was last read for the freeze policy. */
+  readonly cpuCheckedAt: number;
   /** The page whose link or script opened it. Unlike `opener`, the browser does not forget this. */
   readonly openedById: string | null;
   /** Why the last discard failed. Cleared when the page is shown or navigates. */

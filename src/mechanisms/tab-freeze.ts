@@ -7,7 +7,7 @@ import { withDeadline } from '../time/deadline';
 export interface FreezeUpdates {
   refresh(page: PageNode): Promise<void>;
   /** Called before each attempt, so that a page that will not freeze is not tried again and again. */
-  trying(page: PageNode): void;
+  trying(page: PageNode, attempt: PageNode['freezeTried']): Promise<void>;
 }
 
 /** Freezes and thaws through the debugger. The state outlasts the attachment, so Chrome's bar shows only for a moment. */
@@ -17,17 +17,17 @@ export class TabFreeze {
     private readonly updates: FreezeUpdates,
   ) {}
 
-  async freeze(page: PageNode, stillWanted: () => boolean): Promise<void> {
+  async freeze(page: PageNode, by: 'policy' | 'user', stillWanted: () => boolean): Promise<void> {
     await this.updates.refresh(page);
     if (!stillWanted()) return;
-    this.updates.trying(page);
+    await this.updates.trying(page, by);
     // The command would freeze a tab that the user has just switched to, so that is checked once more when attached.
     await this.#setState(page, 'frozen', stillWanted);
   }
 
-  thaw(page: PageNode): Promise<void> {
-    this.updates.trying(page);
-    return this.#setState(page, 'active', () => true);
+  async thaw(page: PageNode): Promise<void> {
+    await this.updates.trying(page, 'thaw');
+    await this.#setState(page, 'active', () => true);
   }
 
   async #setState(page: PageNode, state: 'frozen' | 'active', stillWanted: () => boolean): Promise<void> {

@@ -9,5 +9,5 @@ export async function loadDiscardedTab(graph: Graph, page: PageNode): Promise<vo
   const { tabId } = new TabProxy(graph, page);
   if (tabId === null) return;
   const [tab, frames] = await Promise.all([chromeSource.tab(tabId), chromeSource.frames(tabId)]);
-  if (tab && isUnloaded(tab, frames)) await chrome.tabs.reload(tabId);
+  if (tab && tab.status !== 'loading' && isUnloaded(tab, frames)) await chrome.tabs.reload(tabId);
 }

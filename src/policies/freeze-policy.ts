@@ -6,7 +6,8 @@ import type { Policy, PolicyContext, Sensors } from './policy';
 
 export interface FreezeMechanism {
   /** Refreshes the page, then freezes it if `stillWanted`. */
-  freeze(page: PageNode, stillWanted: () => boolean): Promise<void>;
+  freeze(page: PageNode, by: 'policy' | 'user', stillWanted: () => boolean): Promise<void>;
+  thaw(page: PageNode): Promise<void>;
 }
 
 /** Share of one core. */
@@ -15,10 +16,11 @@ const SHORTEST_HIDDEN = 5 * SECOND;
 const LONGEST_GRACE = MINUTE;
 const LONGEST_GAP = 2 * MINUTE;
 
-/** Freezes hidden tabs that burn CPU. It looks soon after a tab is hidden, then less and less often. */
+/**
+ * Freezes hidden tabs that burn CPU, and thaws them once it no longer would. It looks soon after a tab is hidden, then
+ * less and less often. A failure, as when another debugger holds the tab, is on record and so is not repeated.
+ */
 export class FreezePolicy implements Policy {
-  #lookedAt = Number.NEGATIVE_INFINITY;
-
   constructor(
     private readonly context: PolicyContext,
     private readonly eligibility: Eligibility,
@@ -28,32 +30,38 @@ export class FreezePolicy implements Policy {
 
   async run(): Promise<number> {
     const { graph, clock, settings } = this.context;
+    for (const page of [...graph.nodes('page')]) {
+      const isWronglyFrozen = page.frozen && page.freezeTried === 'policy' && !page.visible && !this.#allows(page);
+      if (isWronglyFrozen) await this.mechanism.thaw(page).catch(() => undefined);
+    }
     if (!settings().freeze) return NEVER;
+
     const watched = () =>
       [...graph.nodes('page')].filter((page) => canBeAsked(page) && !page.freezeTried && this.#allows(page));
-    const due = watched().filter((page) => this.#nextLookAt(page) <= clock.now());
-    if (due.length > 0) {
-      const loads = await this.sensors.sampleCpu(due);
-      this.#lookedAt = clock.now();
-      for (const page of due) {
-        if ((loads.get(page) ?? 0) < BUSY) continue;
-        // Another debugger may hold the tab. The attempt is on record, so it is not repeated.
-        await this.mechanism.freeze(page, () => settings().freeze && this.#allows(page)).catch(() => undefined);
-      }
+    const isAnyDue = watched().some((page) => this.#nextLookAt(page) <= clock.now());
+    // Pages that are nearly due share this look, to save a wake-up.
+    const isNearlyDue = (page: PageNode) =>
+      this.#firstLookAt(page) <= clock.now() && this.#nextLookAt(page) - clock.now() <= clock.now() - page.cpuCheckedAt;
+    const due = isAnyDue ? watched().filter(isNearlyDue) : [];
+    for (const [page, load] of due.length > 0 ? await this.sensors.sampleCpu(due) : []) {
+      if ((load ?? 0) >= BUSY)
+        await this.mechanism.freeze(page, 'policy', () => this.#allows(page)).catch(() => undefined);
     }
     return watched().reduce((next, page) => Math.min(next, this.#nextLookAt(page)), NEVER);
   }
 
   #allows(page: PageNode): boolean {
-    return this.eligibility.allows(page, 'freeze');
+    return this.context.settings().freeze && this.eligibility.allows(page, 'freeze');
   }
 
-  #nextLookAt({ visibilityChangedAt: hiddenAt }: PageNode): number {
-    const grace = Math.min(
-      Math.max(this.context.settings().protectRecentMinutes * MINUTE, SHORTEST_HIDDEN),
-      LONGEST_GRACE,
-    );
-    const firstLook = hiddenAt + grace;
-    return this.#lookedAt < firstLook ? firstLook : this.#lookedAt + Math.min(this.#lookedAt - hiddenAt, LONGEST_GAP);
+  #firstLookAt(page: PageNode): number {
+    const recent = this.context.settings().protectRecentMinutes * MINUTE;
+    return page.visibilityChangedAt + Math.min(Math.max(recent, SHORTEST_HIDDEN), LONGEST_GRACE);
+  }
+
+  #nextLookAt(page: PageNode): number {
+    const { cpuCheckedAt, visibilityChangedAt } = page;
+    if (cpuCheckedAt < this.#firstLookAt(page)) return this.#firstLookAt(page);
+    return cpuCheckedAt + Math.min(cpuCheckedAt - visibilityChangedAt, LONGEST_GAP);
   }
 }

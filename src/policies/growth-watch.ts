@@ -41,7 +41,7 @@ export class GrowthWatch implements Policy {
     this.#userWasActive = false;
     if (shouldSweep) {
       this.#nextSweep = now + MINUTE;
-      await this.sensors.sampleStalePages(false);
+      await this.sensors.glanceAtStalePages();
     }
     if (this.#nextLook <= now) {
       const due = [...this.#watched].filter((page) => nextLookAt(page) <= now);

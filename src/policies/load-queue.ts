@@ -20,6 +20,8 @@ const LONGEST_LOAD = MINUTE;
 
 /** Wakes discarded tabs a few at a time, likeliest first, and gives up on the rest when memory runs short. */
 export class LoadQueue implements Policy {
+  #isFirstRun = true;
+
   constructor(
     private readonly context: PolicyContext,
     private readonly ranking: Ranking,
@@ -41,6 +43,8 @@ export class LoadQueue implements Policy {
 
   async run(): Promise<number> {
     const { graph, clock, settings } = this.context;
+    const isFirstRun = this.#isFirstRun;
+    this.#isFirstRun = false;
     if (this.queue.get().waiting.length + this.queue.get().loading.length === 0) return NEVER;
     await this.sensors.sampleSystemMemory();
     const pageOf = (id: string) => graph.nodeById(id) as PageNode | undefined;
@@ -52,13 +56,15 @@ export class LoadQueue implements Policy {
       const hasNotStarted = page?.discarded && page.discardedAt <= startedAt;
       return (page?.loading || hasNotStarted) && clock.now() < startedAt + LONGEST_LOAD;
     });
+    // The last worker may have been stopped between noting a load and starting it.
+    const interrupted = loading.map(({ pageId }) => pageId).filter((id) => isFirstRun && pageOf(id)?.discarded);
     const isWaiting = (id: string) => pageOf(id)?.discarded && !loading.some(({ pageId }) => pageId === id);
     const waiting = isShort ? [] : this.queue.get().waiting.filter(isWaiting);
     const starting = waiting.splice(0, Math.max(loadConcurrency - loading.length, 0));
     loading.push(...starting.map((pageId) => ({ pageId, startedAt: clock.now() })));
     this.queue.set({ waiting, loading });
 
-    await Promise.all(starting.map((id) => this.load(pageOf(id) as PageNode)));
+    await Promise.all([...interrupted, ...starting].map((id) => this.load(pageOf(id) as PageNode)));
     return Math.min(...loading.map(({ startedAt }) => startedAt + LONGEST_LOAD));
   }
 }

@@ -15,7 +15,9 @@ export interface PolicyContext {
 export interface Sensors {
   sampleSystemMemory(): Promise<void>;
   /** Only the pages whose figures are old for their age. */
-  sampleStalePages(measure?: boolean): Promise<void>;
+  sampleStalePages(): Promise<void>;
+  /** The same, at the least cost to the pages, and without the browser's own figures. */
+  glanceAtStalePages(): Promise<void>;
   samplePages(pages: readonly PageNode[]): Promise<void>;
   /** `measure` waits the second that the browser's own figures take. */
   sampleAllPages(measure?: boolean): Promise<void>;

@@ -23,6 +23,7 @@ export type PressureStatus = 'idle' | 'reclaiming' | 'backing-off' | 'only-prote
 const QUICK_SAMPLE = 2 * SECOND;
 const SHORTEST_SETTLE = SECOND;
 const LONGEST_SETTLE = 4 * SECOND;
+const MEASUREMENT_LIFE = 30 * SECOND;
 const MOST_PROCESSES_A_STEP = 3;
 const FRUITLESS_STEPS_BEFORE_BACKOFF = 2;
 const FIRST_BACKOFF = 2 * MINUTE;
@@ -34,6 +35,7 @@ const targetFor = (keepFreeBytes: number) => keepFreeBytes + Math.min(keepFreeBy
 /** Discards tabs in steps while available memory is below the limit, measuring after each step. */
 export class PressurePolicy implements Policy {
   status: PressureStatus = 'idle';
+  #measuredAt = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly context: PolicyContext,
@@ -74,7 +76,12 @@ export class PressurePolicy implements Policy {
 
   async #step(episode: Episode, availableBefore: number, shortfall: number): Promise<number> {
     const { clock } = this.context;
-    if (this.reclaimer.firstEligibleAt('pressure') <= clock.now()) await this.sensors.sampleAllPages(false);
+    // Measuring takes a second, so steps in quick succession share one measurement.
+    const measure = clock.now() - this.#measuredAt > MEASUREMENT_LIFE;
+    if (this.reclaimer.firstEligibleAt('pressure') <= clock.now()) {
+      await this.sensors.sampleAllPages(measure);
+      if (measure) this.#measuredAt = clock.now();
+    }
     const plan = this.reclaimer.plan(shortfall, 'pressure').slice(0, MOST_PROCESSES_A_STEP);
     const expectedBytes = await this.reclaimer.carryOut(plan, 'pressure');
     this.status = plan.length > 0 ? 'reclaiming' : 'only-protected-left';

@@ -10,18 +10,10 @@ interface AgentServiceParts {
   inspector: PageInspector;
   reports: FrameReports;
   reread(tabId: number): Promise<void>;
-  /** Resolves once what is on the graph would survive the worker's death. */
-  save(): Promise<void>;
 }
 
 /** An agent speaks only for the document that the browser names as the sender. */
-export function agentService({
-  graph,
-  inspector,
-  reports,
-  reread,
-  save,
-}: AgentServiceParts): Implementation<AgentService> {
+export function agentService({ graph, inspector, reports, reread }: AgentServiceParts): Implementation<AgentService> {
   async function frameOf({ tab, documentId = '' }: Sender, mayBeNew: boolean) {
     if (mayBeNew || !graph.frameByDocumentId(documentId)) await reread(tab?.id ?? -1);
     return graph.frameByDocumentId(documentId);
@@ -32,8 +24,6 @@ export function agentService({
       async run([flags], sender) {
         const frame = await frameOf(sender, false);
         if (frame) reports.record(frame, flags);
-        // An agent that gets no answer reports again.
-        if (flags.length > 0) await save();
       },
     },
     frameEntered: {

@@ -62,7 +62,7 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
           parts.eligibility.check(page, 'freeze').reasons.filter((reason) => !AUTOMATIC_ONLY.includes(reason));
         if (page.discarded) throw new ServiceError('unavailable', 'A discarded tab has nothing to freeze.');
         await parts.freezer
-          .freeze(page, () => objections().length === 0)
+          .freeze(page, 'user', () => objections().length === 0)
           .catch((error: Error) => {
             throw new ServiceError('refused', `Chrome would not freeze the tab: ${error.message}`);
           });

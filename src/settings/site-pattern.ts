@@ -12,6 +12,7 @@ export class PatternError extends Error {}
 const LONGEST_PATTERN = 2048;
 /** Regular expressions see this much of an address. */
 const LONGEST_URL = 2048;
+const PLAIN_TEXT = /^(?:[^\\^$.*+?()[\]{}|]|\\[^\w\s])+$/;
 const SCHEMES_WITH_HOSTS = ['http', 'https', 'ws', 'wss', 'ftp', 'file', 'chrome', 'edge', 'brave', 'chrome-extension'];
 
 /** Reads Chrome's `[scheme://][.]host[:port][/path][?query]`, the forms people type for it, `/regex/` or `re:regex`. */
@@ -31,6 +32,11 @@ function parseRegex(source: string, flags: string): SitePattern {
   if (/(^|[^\\])(\(\?<?[=!]|\\[1-9])/.test(source)) {
     throw new PatternError('uses look-around or a back-reference, which cannot be matched in bounded time');
   }
+  // Imported lists hold hundreds of plain texts, which need no engine.
+  if (!flags.includes('i') && PLAIN_TEXT.test(source)) {
+    const text = source.replace(/\\(.)/g, '$1');
+    return { matches: (url) => url.href.slice(0, LONGEST_URL).includes(text), cost: 0 };
+  }
   try {
     const regex = RE2JS.compile(RE2JS.translateRegExp(source), flags.includes('i') ? RE2JS.CASE_INSENSITIVE : 0);
     return { matches: (url) => regex.test(url.href.slice(0, LONGEST_URL)), cost: regex.programSize() };
@@ -41,7 +47,8 @@ function parseRegex(source: string, flags: string): SitePattern {
 
 function parseAddress(pattern: string): SitePattern {
   const anyOfScheme = /^([a-z][a-z\d+-]*):(?:\/\/)?\*$/i.exec(pattern)?.[1]?.toLowerCase();
-  if (anyOfScheme) return { matches: (url) => url.protocol === `${anyOfScheme}:`, cost: 0 };
+  if (anyOfScheme && anyOfScheme !== 'localhost')
+    return { matches: (url) => url.protocol === `${anyOfScheme}:`, cost: 0 };
 
   const parts = /^(?:([^:/?#]*):\/\/)?(?:[^/?#]*@)?(\[[^\]]*\]|[^:/?#]*)(?::([^/?#]*))?([^?#]*)(?:\?([^#]*))?/.exec(
     pattern,

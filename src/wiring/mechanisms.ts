@@ -28,10 +28,11 @@ export function buildMechanisms({ graph, registry, session, local }: Model, { re
     }),
     shield: new TabShield(graph, { reread, save: (page, shielded) => setAndSave(page, { shielded }) }),
     freeze: chrome.debugger
-      ? new TabFreeze(graph, { refresh: refreshPage, trying: (page) => graph.set(page, { freezeTried: true }) })
+      ? new TabFreeze(graph, { refresh: refreshPage, trying: (page, freezeTried) => setAndSave(page, { freezeTried }) })
       : undefined,
     async load(page: PageNode): Promise<void> {
-      graph.set(page, { restored: false });
+      // This saves the queue too: a later worker must count this load.
+      await setAndSave(page, { restored: false });
       await loadDiscardedTab(graph, page);
       await reread(page.tabId);
     },

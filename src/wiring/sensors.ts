@@ -55,8 +55,8 @@ export async function buildSensors(model: Model) {
     sampleSurroundings,
     sampleSystemMemory: () => systemState.sampleMemory(),
     samplePages: (pages: readonly PageNode[]) => samplePages((page) => pages.includes(page), true, 'routine'),
-    sampleStalePages: (measure = true) =>
-      samplePages((page) => isStale(page, clock.now()), measure, measure ? 'thorough' : 'routine'),
+    sampleStalePages: () => samplePages((page) => isStale(page, clock.now()), true),
+    glanceAtStalePages: () => samplePages((page) => isStale(page, clock.now()), false, 'routine'),
     sampleAllPages: (measure = true) => samplePages((page) => clock.now() - page.inspectedAt > 5 * SECOND, measure),
 
     async sampleCpu(pages: readonly PageNode[]): Promise<Map<PageNode, number | null>> {
@@ -70,6 +70,7 @@ export async function buildSensors(model: Model) {
       ]);
       await attribution.update();
       const loads = new Map(pages.map((page) => [page, page.cpuLoad]));
+      for (const page of pages) graph.set(page, { cpuCheckedAt: clock.now() });
       stop?.();
       return loads;
     },

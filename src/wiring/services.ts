@@ -6,8 +6,9 @@ import { liveStateDescriber } from '../decorators/page-live-state';
 import { systemDescriber } from '../decorators/system-state';
 import { structureDescriber } from '../graph/describers';
 import { MB } from '../memory/units';
+import { activityService } from '../services/activity-service';
 import { agentService } from '../services/agent-service';
-import { Broker, type Implementation, noArgs } from '../services/broker';
+import { Broker, type Implementation } from '../services/broker';
 import { controlService } from '../services/control-service';
 import { graphService } from '../services/graph-service';
 import type { Services } from '../services/interfaces';
@@ -93,19 +94,13 @@ export function buildServices({
     control: controlService({ clock, pauseUntil: model.pauseUntil, takeNotice: toolbar.takeNotice }),
     profiles: profilesService({ ...profiles, refresh, decideSoon }),
     switching: switchingService(graph, policies.discards),
-    activity: {
-      timeline: { args: noArgs, run: () => timeline.points() },
-      log: { args: noArgs, run: () => log.list() },
-      clear: { args: noArgs, run: () => log.clear() },
-      forgetHabits: { args: noArgs, run: () => model.revisits.forget() },
-    },
+    activity: activityService(timeline, log, model.revisits),
   };
   const agent = agentService({
     graph,
     inspector: sensors.inspector,
     reports: sensors.reports,
     reread: (tabId) => model.registry.refresh(tabId),
-    save: () => session.flush(),
   });
 
   return {

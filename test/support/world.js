@@ -24,6 +24,7 @@ export class World {
   cpuLoad = () => 0;
   discarded = [];
   agentsAnswer = true;
+  loadsStart = true;
 
   static async create(settings = {}) {
     const world = new World();
@@ -51,9 +52,13 @@ export class World {
     const sensors = {
       sampleSystemMemory: () => model.systemState.sampleMemory(),
       sampleStalePages: nothingNew,
+      glanceAtStalePages: nothingNew,
       sampleAllPages: nothingNew,
       samplePages: async (pages) => pages.map((page) => graph.set(page, { inspectedAt: this.time })),
-      sampleCpu: async (pages) => new Map(pages.map((page) => [page, this.cpuLoad(page)])),
+      sampleCpu: async (pages) => {
+        for (const page of pages) graph.set(page, { cpuCheckedAt: this.time });
+        return new Map(pages.map((page) => [page, this.cpuLoad(page)]));
+      },
     };
     const policies = await buildPolicies(model, sensors, {
       discard: {
@@ -66,8 +71,18 @@ export class World {
           return this.update(page, { autoDiscardable: !shielded });
         },
       },
-      freeze: { freeze: (page) => this.update(page, { frozen: true }) },
-      load: (page) => {
+      freeze: {
+        freeze: (page, freezeTried) => {
+          graph.set(page, { freezeTried });
+          return this.update(page, { frozen: true });
+        },
+        thaw: (page) => {
+          graph.set(page, { freezeTried: 'thaw' });
+          return this.update(page, { frozen: false });
+        },
+      },
+      load: async (page) => {
+        if (!this.loadsStart) return;
         this.browser.navigate(page.tabId, page.url, 5000 + page.tabId);
         return this.update(page, { status: 'loading' });
       },

@@ -56,3 +56,32 @@ test('restored background tabs are discarded once committed, and new ones are no
   await world.advance(1000);
   expect(world.discarded).toEqual([restored]);
 });
+
+test('a tab that the policy froze is thawed once it is kept, or freezing is turned off', async () => {
+  const world = await World.create({ freeze: true, discardAfterMinutes: 0 });
+  const pages = [await world.open({ url: 'https://kept.test/' }), await world.open()];
+  const frozenByChrome = await world.open({ frozen: true });
+  const frozen = async () => {
+    await world.advance(5 * MINUTE);
+    return [...pages, frozenByChrome].map((page) => page.frozen);
+  };
+  world.cpuLoad = () => 0.9;
+  expect(await frozen()).toEqual([true, true, true]);
+  world.set({ keepSites: ['kept.test'] });
+  expect(await frozen()).toEqual([false, true, true]);
+  world.set({ freeze: false });
+  expect(await frozen()).toEqual([false, false, true]);
+});
+
+test('a new worker starts the loads that the last one only noted', async () => {
+  const world = await World.create({ discardAfterMinutes: 0, loadConcurrency: 1 });
+  const pages = [];
+  for (let i = 0; i < 2; i++) pages.push(await world.open({ discarded: true, status: 'unloaded' }));
+  world.loadQueue.add(pages);
+  world.loadsStart = false;
+  await world.advance(1000);
+  world.loadsStart = true;
+  await world.startWorker();
+  await world.advance(1000);
+  expect([...world.graph.nodes('page')].filter((page) => page.loading)).toHaveLength(1);
+});

@@ -34,6 +34,7 @@ test.each([
   [' ', 'empty'],
   [':8080', 'names no site'],
   ['example.org:*', 'port'],
+  ['localhost:*', 'port'],
   ['example.org:70000', 'port'],
   ['wrong://app', 'scheme'],
   ['exa*ple.org', '*'],

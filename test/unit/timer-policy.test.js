@@ -100,3 +100,13 @@ test('the waking clock skips sleep and jumps either way', () => {
   };
   expect([30 * SECOND, 10 * HOUR, SECOND, -5 * HOUR, SECOND].map(after)).toEqual([30e3, 30e3, 31e3, 31e3, 32e3]);
 });
+
+test('a quick return counts as a regret even if the worker was stopped at the time', async () => {
+  const world = await World.create({ discardAfterMinutes: 1 });
+  const page = await world.open();
+  await world.advance(2 * MINUTE);
+  world.browser.navigate(page.tabId, page.url, 77);
+  world.browser.activate(page.tabId);
+  await world.startWorker();
+  expect(world.graph.nodeById(page.id)).toMatchObject({ discarded: false, regrets: 1, discardCause: null });
+});
