@@ -1,4 +1,6 @@
 // Runs in Headroom's own world: in every top frame, and in a subframe once the user has been there.
+// Until something happens it touches none of the page's objects, since each costs this world its own copy of their classes.
+import { documentFlags } from './document-flags';
 import { answer, CHANGED, namesThatHold } from './hook-channel';
 import { listen, stopListening } from './listen';
 import type { AgentGlobal, FrameFlag } from './messages';
@@ -13,23 +15,36 @@ let waiting = false;
 let reportsSinceAction = 0;
 let enteredFrame = false;
 let saves = 0;
+let isAwake = false;
 
-const edits = (window as unknown as AgentGlobal).headroom;
-edits.onAction = onAction;
+const shared = (window as unknown as AgentGlobal).headroom;
+const { edits } = shared;
+shared.onAction = onAction;
+shared.stops.push(stopListening);
+
+/** Every page gets these events, so only an agent that is already awake hears them. */
+function followLifecycle(): void {
+  listen('visibilitychange', check);
+  listen('pagehide', () => window !== top && reported?.length && send('report', []));
+  listen<PageTransitionEvent>('pageshow', (event) => {
+    // The worker forgot this document when it went into the back/forward cache.
+    if (!event.persisted) return;
+    reported = undefined;
+    check();
+  });
+}
 
 function currentFlags(): FrameFlag[] {
-  const hook = edits.hook();
+  if (!isAwake) followLifecycle();
+  isAwake = true;
+  const hook = shared.hook();
   if (hook && hook.saves !== saves) edits.markSaved();
   saves = hook?.saves ?? 0;
   const { unsaved, handedOver } = edits.state();
   const holds: Partial<Record<FrameFlag, unknown>> = {
     'unsaved-input': unsaved,
     worked: handedOver,
-    pdf: document.contentType === 'application/pdf',
-    'web-app': matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
-    'has-opener': window.opener,
-    offline: !navigator.onLine,
-    notifications: window === top && window.Notification?.permission === 'granted',
+    ...documentFlags(),
     'entered-frame': enteredFrame,
   };
   return [...new Set([...[hook?.flags ?? []].flat(), ...namesThatHold(holds)])];
@@ -38,8 +53,7 @@ function currentFlags(): FrameFlag[] {
 /** After an update or removal this agent has no worker, and falls silent. */
 function isOrphan(): boolean {
   if (chrome.runtime?.id) return false;
-  stopListening();
-  edits.stop();
+  for (const stop of shared.stops) stop();
   performance.removeEventListener(CHANGED, checkSoon);
   return true;
 }
@@ -95,14 +109,7 @@ listen(
   'dragleave',
   (event) => !enteredFrame && (event as DragEvent).relatedTarget instanceof HTMLIFrameElement && enterFrame(),
 );
-listen('visibilitychange online offline freeze pointerup', check);
-listen<PageTransitionEvent>('pageshow', (event) => {
-  // The worker forgot this document when it went into the back/forward cache.
-  if (!event.persisted) return;
-  reported = undefined;
-  check();
-});
-listen('pagehide', () => window !== top && reported?.length && send('report', []));
+listen('online offline freeze pointerup', check);
 performance.addEventListener(CHANGED, checkSoon);
 
 answer('flags', () => {

@@ -5,7 +5,9 @@ import type { AgentGlobal } from './messages';
  * text, so it can use nothing from outside itself.
  */
 export function findEarlierEdits(): void {
-  const { hook, adopt, isOpaque } = (window as unknown as AgentGlobal).headroom;
+  const shared = (window as unknown as AgentGlobal).headroom;
+  const { isOpaque } = shared.fields;
+  const { adopt } = shared.edits;
   const UNKNOWN = '\0';
 
   const within = (root: ParentNode | null): HTMLElement[] =>
@@ -28,7 +30,7 @@ export function findEarlierEdits(): void {
   }
 
   function take(field: HTMLElement): void {
-    if (isOpaque(field)) adopt(field);
+    if (isOpaque(field)) shared.unreadable = true;
     else if (isEditor(field)) adopt(field, UNKNOWN);
     else if (isControl(field)) {
       const isText = field.matches(':read-write');
@@ -37,11 +39,11 @@ export function findEarlierEdits(): void {
     }
   }
 
-  const state = hook();
+  const state = shared.hook();
   if (state) {
     const onReplay = (event: Event) => {
       const [target] = event.composedPath();
-      if (target === document) adopt(document.body);
+      if (target === document) shared.unreadable = true;
       for (const element of withShadow(target)) if ((element as HTMLInputElement).type !== 'file') take(element);
     };
     addEventListener('headroom-replay', onReplay, true);
@@ -70,7 +72,7 @@ export function findEarlierEdits(): void {
   for (const element of elements) {
     // A page's leave warning cannot be seen after the fact, so a large canvas on a used page counts as a drawing.
     const isDrawing = element.localName === 'canvas' && element.offsetWidth * element.offsetHeight >= 40_000;
-    if (isDrawing || (isOpaque(element) && element.offsetParent)) adopt(element);
+    if (isDrawing || (isOpaque(element) && element.offsetParent)) shared.unreadable = true;
     else if (isEditor(element)) take(element);
   }
 }

@@ -1,5 +1,6 @@
-import { CUSTOM_CHOICE, contentOf, type Field, fieldOf, isControl, isOpaque, isSearch, standsAlone } from './fields';
-import { isPrintable, listen, targetOf } from './listen';
+import type { Field } from './fields';
+import { listen, targetOf } from './listen';
+import type { Shared } from './messages';
 
 interface Edit {
   before: string;
@@ -13,27 +14,50 @@ interface Edit {
   taken?: boolean;
   /** It had already left the page when the user last acted. */
   isEarlierStep?: boolean;
+  /** It was submitted as part of a search form. */
+  isQuery?: boolean;
+  /** The button that was pressed after it. */
+  button?: Field;
+  /** Its latest text, and the last that the page turned into a tag or a recipient. */
+  text?: string;
+  chip?: string;
 }
 
 const BUTTON = 'button,[role=button],[role=menuitem],[type=submit],a';
+const NAVIGATION = 'nav,[role=navigation],[role=tree],a[href^="/"],a[href^=http]';
+const SECRET = '[type=password],[autocomplete=one-time-code],[maxlength="1"]';
 
 /** An editor may take this long to show a keystroke. */
 const SETTLE_MS = 900;
 /** An editor with more text than this may draw only the part in view, so scrolling changes its content. */
 const LONG_TEXT = 1500;
 
-/** Tracks the fields that the user has changed. `onAction` is called after anything that may have changed one. */
-export function trackEdits(onAction: () => void, hasHook: () => unknown) {
+const says = (button: Field | null | undefined, label: RegExp) =>
+  label.test(button?.textContent || button?.value || '');
+
+/** Tracks the fields that the user has changed. */
+export function trackEdits(shared: Shared) {
+  const { fields } = shared;
+  const { contentOf, fieldOf, isControl, isSearch, standsAlone, CUSTOM_CHOICE } = fields;
   const edits = new Map<Field, Edit>();
-  let unreadable = false;
   let handedOver = false;
   /** The user went on to a preview or a next step, and the page holds what they wrote. */
   let stepped = false;
   let focusedEditor: Field | undefined;
-  let looseKeys = '';
+  let controlsAtSubmit: unknown[] = [];
+
+  function onAction<E extends Event>(types: string, handler: (event: E, field?: Field) => void): void {
+    listen<E>(types, (event) => {
+      handler(event, fieldOf(event));
+      shared.onAction?.();
+    });
+  }
 
   function begin(field: Field, before = contentOf(field)): Edit {
     const edit = edits.get(field) ?? { before, at: 0 };
+    // What the last button did to the field must be seen before the user changes it again.
+    if (edit.button) isUnsaved(field, edit);
+    edit.button = undefined;
     edit.at = performance.now();
     edits.set(field, edit);
     return edit;
@@ -47,35 +71,6 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
     }
   }
 
-  function onTyping(event: KeyboardEvent & InputEvent, field: Field): void {
-    const action = event.key ?? event.inputType ?? event.type;
-    if (event.key) markTaken(action === 'Escape');
-    const erases = /^(del|backs|cut)/i.test(action);
-    const types = event.key
-      ? isPrintable(event) || action === 'Process'
-      : !erases && !/^insert(Line|Para)/.test(action);
-    if (!(types || erases || /^(.|Enter|Arrow.*)$/.test(action))) return;
-
-    if (isOpaque(field)) unreadable ||= types || erases || action === 'Enter';
-    else if (isControl(field) || field.isContentEditable) {
-      if (/^Arrow/.test(action) && !isControl(field)) return;
-      const edit = begin(field);
-      edit.taken = false;
-      if (action === 'Enter') edit.last = 'submit';
-      else if (types || erases) edit.last = erases ? 'erase' : 'type';
-      if (isSearch(field)) watchForResults(edit);
-    } else if (event.key && types) {
-      // An editor made of plain elements shows the keys it is given; one drawn on a canvas cannot be read.
-      looseKeys = (looseKeys + action).slice(-3);
-      const keys = looseKeys;
-      const shows = () => contentOf(field).includes(keys);
-      const showedBefore = shows();
-      setTimeout(() => {
-        unreadable ||= new Set(keys).size > 2 && (field.matches('canvas,[role=textbox]') || (!showedBefore && shows()));
-      });
-    }
-  }
-
   /** A search that runs as the user types shows itself by changing the page. */
   function watchForResults(edit: Edit): void {
     const observer = new MutationObserver(() => {
@@ -86,109 +81,120 @@ export function trackEdits(onAction: () => void, hasHook: () => unknown) {
     setTimeout(() => observer.disconnect(), 3000);
   }
 
-  listen<KeyboardEvent & InputEvent>('keydown beforeinput compositionstart paste cut drop', (event) => {
-    const field = fieldOf(event);
-    if (field) onTyping(event, field);
-    onAction();
+  onAction<KeyboardEvent & InputEvent>('keydown beforeinput compositionstart paste cut drop', (event, field) => {
+    const action = fields.actionOf(event);
+    if (event.key) markTaken(event.key === 'Escape');
+    if (!field || !action || fields.isOpaque(field)) return;
+    if (!(isControl(field) || (field.isContentEditable && !/^Arrow/.test(event.key)))) return;
+    const edit = begin(field);
+    edit.taken = edit.isQuery = false;
+    if (action !== 'move') edit.last = action;
+    if (action === 'submit') controlsAtSubmit = fields.controlsInView();
+    if (isSearch(field)) watchForResults(edit);
   });
 
-  listen<InputEvent>('input', (event) => {
-    const field = fieldOf(event);
+  onAction('input', (event, field) => {
     // A script's `click()` or `execCommand()` also fires a trusted event, but without a gesture.
     const { isActive, hasBeenActive } = navigator.userActivation;
     if (!field || !(isActive || edits.has(field) || (hasBeenActive && field.matches(':focus')))) return;
     // The hook follows a chosen file further, to its upload.
-    if (targetOf(event).type === 'file' && hasHook()) edits.delete(field);
-    else begin(field, field.type === 'checkbox' ? `${!field.checked}` : '\0');
-    // A page that empties an editor as soon as it is typed in has put the text somewhere else. An input just refused it.
-    if (event.data?.trim() && !field.matches('input')) {
-      const { at } = begin(field);
-      setTimeout(() => {
-        unreadable ||= edits.get(field)?.at === at && edits.get(field)?.last === 'type' && !contentOf(field);
-      });
-    }
-    onAction();
+    if (targetOf(event).type === 'file' && shared.hook()) edits.delete(field);
+    else begin(field, field.type === 'checkbox' ? `${!field.checked}` : '\0').text = field.value;
   });
 
   // Choices have no `beforeinput`, and a toolbar changes an editor with no event at all.
-  listen('pointerdown focusin', (event) => {
-    const field = fieldOf(event);
+  onAction('pointerdown focusin', (event, field) => {
     if (!field || !navigator.userActivation.isActive) return;
     if (event.type === 'pointerdown') markTaken(false);
     if (field.isContentEditable) focusedEditor = field;
+    else if (focusedEditor && field.closest(NAVIGATION)) {
+      // The page is about to put another document into the editor.
+      if (!edits.get(focusedEditor)?.differed) edits.delete(focusedEditor);
+      focusedEditor = undefined;
+    }
     if (field.matches(`select,[type=radio],[type=range],${CUSTOM_CHOICE}`)) begin(field);
     if (focusedEditor && (contentOf(focusedEditor).length < LONG_TEXT || field.closest(BUTTON))) begin(focusedEditor);
-    onAction();
   });
 
-  listen('click submit reset', (event) => {
-    const button = targetOf(event).closest?.<Field>(BUTTON);
-    const label = button?.textContent || button?.value || '';
-    if (button || event.type === 'submit') {
-      for (const edit of edits.values()) if (edit.last === 'type') edit.last = 'submit';
-      if (/^\s*(cancel|discard)/i.test(label)) markTaken(true);
-      if (/^\s*(next|continue|p?review)/i.test(label)) stepped ||= hasUnsavedField();
+  onAction('click submit reset', (event) => {
+    const target = targetOf(event);
+    const button = target.closest?.<Field>(BUTTON);
+    if (event.type === 'reset' || says(button, /^\s*(cancel|discard)/i)) markTaken(true);
+    if (!edits.size || !(button || event.type === 'submit')) return;
+    const isQuery = target instanceof HTMLFormElement && fields.isSearchForm(target);
+    controlsAtSubmit = fields.controlsInView();
+    for (const [field, edit] of edits) {
+      if (edit.last === 'type' || isSearch(field)) edit.last = 'submit';
+      if (isQuery && target.contains(field)) edit.isQuery = true;
+      if (button && field.isConnected && isUnsaved(field, edit)) edit.button = button;
     }
-    onAction();
   });
 
-  /** A search with no label is known by its words turning up in an address. */
-  function isInAddress(content: string): boolean {
-    const addresses = [location.href, ...performance.getEntriesByType('resource').map(({ name }) => name)];
-    const encoded = encodeURIComponent(content.toWellFormed());
-    return addresses.some((address) => address.replaceAll('+', '%20').includes(`=${encoded}`));
+  const isNextStepShown = () => fields.controlsInView().some((control) => !controlsAtSubmit.includes(control));
+
+  /** A tag or a recipient leaves its field, but is unsaved for as long as the form shows it. */
+  function holdsChip(field: Field, edit: Edit): boolean {
+    if (edit.last !== 'erase' && edit.text?.[2]) edit.chip = edit.text.toLowerCase().replace(/[,;\s]+$/, '');
+    return Boolean(
+      edit.chip && !edit.taken && !standsAlone(field) && field.form?.textContent?.toLowerCase().includes(edit.chip),
+    );
   }
 
   function isUnsaved(field: Field, edit: Edit): boolean {
     const content = contentOf(field);
     const submitted = edit.last === 'submit';
-    const isRecent = performance.now() - edit.at < SETTLE_MS * 2;
-    if (content === edit.before) {
+    const isUndone = content === edit.before;
+    if (edit.isQuery) return false;
+    if (isUndone || !content || !field.isConnected)
+      stepped ||= !edit.taken && says(edit.button, /\b(next|continue|proceed|p?review)\b/i);
+    if (isUndone) {
       handedOver ||= Boolean(submitted && edit.differed);
-      return Boolean(edit.differed && !isRecent && content.length > LONG_TEXT && !isControl(field));
+      const mayHaveScrolled = edit.differed && content.length > LONG_TEXT && !isControl(field);
+      return mayHaveScrolled ? performance.now() - edit.at > SETTLE_MS * 2 : !content && holdsChip(field, edit);
     }
     edit.differed = true;
     if (field.matches(':autofill')) return false;
     if (isSearch(field)) return Boolean(content) && !submitted && !edit.taken;
     if (!content) return edit.last === 'erase' && edit.before !== '\0';
-    if (submitted && field.type === 'text' && edits.size === 1 && standsAlone(field) && isInAddress(content))
+    const isLoneSubmit = submitted && edits.size === 1;
+    if (
+      isLoneSubmit &&
+      field.type === 'text' &&
+      field.ariaInvalid !== 'true' &&
+      standsAlone(field) &&
+      fields.isInAddress(content)
+    )
       return false;
+    // Choices that went away with the button that applied them, as in a cookie banner.
+    const wasApplied =
+      says(edit.button, /\b(accept|allow|apply|confirm|decline|reject|save)/i) && !edit.button?.checkVisibility();
+    if (wasApplied && !field.matches(':read-write') && !field.checkVisibility() && !isNextStepShown()) return false;
     if (field.isConnected) return true;
     // A field that has left the page may be an earlier step of a form, unless its text is now shown as a message.
     const isShown =
-      submitted && edits.size === 1 && document.body.textContent?.includes(field.value ?? field.textContent);
+      isLoneSubmit && document.body.textContent?.includes(field.value ?? field.textContent) && !isNextStepShown();
     handedOver ||= Boolean(isShown);
-    return !(edit.taken || isShown);
+    return !(edit.taken || isShown || field.matches(SECRET));
   }
-
-  const hasUnsavedField = () => [...edits].some(([field, edit]) => isUnsaved(field, edit));
 
   return {
     markSaved() {
       stepped = false;
       for (const edit of edits.values()) edit.taken ||= !edit.isEarlierStep;
     },
-    adopt(field: HTMLElement, before?: string) {
-      if (before === undefined) unreadable = true;
+    adopt(element: HTMLElement, before: string) {
+      const field = element as Field;
       // A keystroke since the agent arrived may have begun this edit from the middle.
-      else
-        Object.assign(
-          begin(field as Field),
-          { before, taken: isSearch(field as Field) },
-          !contentOf(field as Field) && { last: 'erase' },
-        );
+      Object.assign(begin(field), { before, taken: isSearch(field) }, !contentOf(field) && { last: 'erase' });
     },
     state() {
-      let unsaved = unreadable || stepped;
+      let unsaved = false;
       for (const [field, edit] of edits) {
+        const isBeingChosen = field.matches(`select:focus,:is(${CUSTOM_CHOICE}):is(:focus,[aria-expanded=true])`);
         if (isUnsaved(field, edit)) unsaved = true;
-        else if (
-          performance.now() - edit.at > SETTLE_MS &&
-          !field.matches(`select:focus,:is(${CUSTOM_CHOICE}):is(:focus,[aria-expanded=true])`)
-        )
-          edits.delete(field);
+        else if (performance.now() - edit.at > SETTLE_MS && !isBeingChosen) edits.delete(field);
       }
-      return { unsaved, handedOver };
+      return { unsaved: unsaved || stepped || shared.unreadable || shared.isKeyInDoubt(), handedOver };
     },
   };
 }

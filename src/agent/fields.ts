@@ -1,4 +1,4 @@
-import { targetOf } from './listen';
+import { isPrintable, targetOf } from './listen';
 
 /** Any element that takes input. Most lack some of an input's properties, which then read as undefined. */
 export type Field = HTMLInputElement;
@@ -57,11 +57,12 @@ export function isOpaque(field: HTMLElement): boolean {
 /** Whether it is the only text field of its form, or has no form. */
 export const standsAlone = (field: Field) => !field.form?.querySelectorAll('textarea,input:read-write')[1];
 
+const hintsOf = (element?: Element | null) =>
+  ['type', 'name', 'id', 'role', 'placeholder', 'aria-label', 'enterkeyhint', 'action'].map((name) =>
+    element?.getAttribute(name),
+  );
+
 export function isSearch(field: Field): boolean {
-  const hintsOf = (element?: Element | null) =>
-    ['type', 'name', 'id', 'role', 'placeholder', 'aria-label', 'enterkeyhint', 'action'].map((name) =>
-      element?.getAttribute(name),
-    );
   const form = standsAlone(field) ? field.form : null;
   const hints = [...hintsOf(field), ...hintsOf(form), form?.querySelector('button')?.textContent];
   const isNamedSo = /(^|[^a-z])(search|filter|query|find\b)|,[qs],/i.test(`,${hints}`);
@@ -69,4 +70,35 @@ export function isSearch(field: Field): boolean {
     Boolean(field.closest('search,[role=search]')) ||
     (field.matches('input:read-write,[role$=box]:is(textarea)') && isNamedSo && !field.matches('[role=textbox]'))
   );
+}
+
+/** The whole form is a query. One with a second submit button may only have a look-up in it. */
+export function isSearchForm(form: HTMLFormElement): boolean {
+  const [button, second] = form.querySelectorAll<Field>('button:not([type=button],[type=reset]),[type=submit]');
+  const [text, secondText] = form.querySelectorAll<Field>('input:read-write');
+  const isNamedSo = /(^|[^a-z])search/i.test(`${[...hintsOf(form), button?.textContent, button?.value]}`);
+  return !second && !form.querySelector('textarea') && (isNamedSo || Boolean(text && !secondText && isSearch(text)));
+}
+
+/** A search with no label is known by its words turning up in an address. */
+export function isInAddress(content: string): boolean {
+  const requests = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
+  const addresses = [location.href, ...requests.map(({ name, responseStatus }) => (responseStatus < 400 ? name : ''))];
+  const encoded = encodeURIComponent(content.toWellFormed());
+  return addresses.some((address) => `${address}&`.replaceAll('+', '%20').includes(`=${encoded}&`));
+}
+
+/** What tells the controls in view apart, so that one drawn afresh is still the same and a next step's are not. */
+export const controlsInView = () =>
+  [...document.querySelectorAll<Field>('input,textarea,select,[contenteditable]')]
+    .filter((field) => field.checkVisibility())
+    .map((field) => field.name || field.id || field.placeholder || field);
+
+/** What a key or an editing event does to a field. `move` is for those that may change a choice, but write nothing. */
+export function actionOf(event: KeyboardEvent & InputEvent): 'type' | 'erase' | 'submit' | 'move' | undefined {
+  const name = event.key ?? event.inputType ?? event.type;
+  if (/^(del|backs|cut)/i.test(name)) return 'erase';
+  if (name === 'Enter') return 'submit';
+  if (event.key ? isPrintable(event) || name === 'Process' : !/^insert(Line|Para)/.test(name)) return 'type';
+  return /^(.|Arrow.*)$/.test(name) ? 'move' : undefined;
 }

@@ -3,7 +3,7 @@ import type { Answers, FrameFlag, HookState } from './messages';
 export interface FrameProbe {
   /** Null if the frame has no hook. */
   hook: HookState | null;
-  /** The agent's flags; null if the frame has no agent. */
+  /** The agent's flags; null if the frame has no agent. Empty, with no agent woken, if the frame is known to be idle. */
   flags: FrameFlag[] | null;
   /** The user is, or has been, in this frame. */
   used: boolean;
@@ -13,9 +13,9 @@ export interface FrameProbe {
 
 /**
  * Looks at a frame without leaving anything in it. The browser injects this function by its source text, so it can use
- * nothing from outside itself.
+ * nothing from outside itself. A top frame younger than `agentsForMs` is sure to have a living agent.
  */
-export function probeFrame(withSample: boolean): FrameProbe {
+export function probeFrame(withSample: boolean, agentsForMs: number): FrameProbe {
   function ask<Question extends keyof Answers>(question: Question): Answers[Question] | null {
     let answer = null;
     const receive = (event: Event) => {
@@ -89,12 +89,20 @@ export function probeFrame(withSample: boolean): FrameProbe {
   }
 
   const hook = ask('hook');
-  const flags = ask('flags');
   // A click or a key in any subframe shows in the top frame's activation.
   const isTop = window === top;
   const isActivated = (isTop || (hook?.late ?? true)) && navigator.userActivation.hasBeenActive;
   const hasFocus = isTop ? document.activeElement?.localName === 'iframe' : document.hasFocus();
   const used = Boolean(hook?.touched) || isActivated || hasFocus;
+  const isIdle =
+    isTop &&
+    performance.now() < agentsForMs &&
+    hook &&
+    !hook.late &&
+    !used &&
+    !hook.flags.length &&
+    ask('document')?.length === 0;
+  const flags = isIdle ? [] : ask('flags');
   try {
     return { hook, flags, used, sample: withSample ? takeSample() : null };
   } catch {

@@ -4,6 +4,8 @@
 import type { Answers } from './messages';
 
 export const CHANGED = 'headroom-changed';
+/** `document.open()` has dropped the window's listeners. */
+export const REOPENED = 'headroom-reopened';
 export const REPLAY = 'headroom-replay';
 
 export const signal = (type: string, detail?: string) => performance.dispatchEvent(new CustomEvent(type, { detail }));

@@ -1,14 +1,14 @@
+import { REOPENED } from './hook-channel';
+
 const listeners: [string, EventListener][] = [];
 const OPTIONS = { capture: true, passive: true };
 
-// `document.open()` drops the window's listeners, and shows itself as a new root element.
-const reopenings = new MutationObserver(() => {
+performance.addEventListener(REOPENED, () => {
   for (const [type, listener] of listeners) addEventListener(type, listener, OPTIONS);
 });
 
 /** Hears real events of these space-separated types before the page does. */
 export function listen<E extends Event>(types: string, handler: (event: E) => unknown): void {
-  reopenings.observe(document, { childList: true });
   const listener = (event: Event) => void (event.isTrusted && handler(event as E));
   for (const type of types.split(' ')) {
     listeners.push([type, listener]);

@@ -1,4 +1,5 @@
 import type { FrameFlag } from '../graph/frame-flags';
+import type * as Fields from './fields';
 
 export type { FrameFlag };
 
@@ -13,21 +14,30 @@ export interface HookState {
   saves: number;
 }
 
-/** What the edit tracker offers to other scripts in its own world. */
-export interface AgentGlobal {
-  headroom: {
-    hook(): HookState | undefined;
-    /** `handedOver`: the user wrote something that the page then took out of its field. */
-    state(): { unsaved: boolean; handedOver: boolean };
-    /** The page has saved what was typed. */
-    markSaved(): void;
-    /** Set by the agent. */
-    onAction?(): void;
+/** What the scripts in Headroom's own world share. */
+export interface Shared {
+  fields: typeof Fields;
+  hook(): HookState | undefined;
+  /** The user wrote in an editor whose content cannot be read. */
+  unreadable: boolean;
+  /** The last keystroke may yet turn out to have gone into such an editor. */
+  isKeyInDoubt(): boolean;
+  /** Each script's way to stop listening. */
+  stops: (() => void)[];
+  /** Set by the agent, and called after anything that may have changed a field. */
+  onAction?(): void;
+}
 
-    stop(): void;
-    /** Takes on an edit made before the agent arrived. With no `before`, it can never be seen to be undone. */
-    adopt(field: HTMLElement, before?: string): void;
-    isOpaque(field: HTMLElement): boolean;
+export interface AgentGlobal {
+  headroom: Shared & {
+    edits: {
+      /** `handedOver`: the user wrote something that the page then took out of its field. */
+      state(): { unsaved: boolean; handedOver: boolean };
+      /** The page has saved what was typed. */
+      markSaved(): void;
+      /** Takes on an edit made before the agent arrived. */
+      adopt(field: HTMLElement, before: string): void;
+    };
   };
 }
 
@@ -46,6 +56,8 @@ export interface Answers {
   sessions: FrameFlag[];
   meters: MeterReading;
   hook: HookState;
+  /** The hook's view of `documentFlags`. */
+  document: FrameFlag[];
   /** The agent's, which include the hook's. */
   flags: FrameFlag[];
 }

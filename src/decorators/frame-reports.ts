@@ -36,6 +36,7 @@ export class FrameReports {
     private readonly graph: WritableGraph,
     private readonly clock: Clock,
     private readonly scripts: FrameScripts,
+    private readonly runStartedAt: number,
   ) {}
 
   record(frame: FrameNode, flags: readonly FrameFlag[]): void {
@@ -72,7 +73,9 @@ export class FrameReports {
   async #query(frame: FrameNode, withSample: boolean): Promise<boolean> {
     const { scripts } = this;
     const probe = async (world: 'MAIN' | 'ISOLATED', sample = false) => {
-      const parsed = v.safeParse(probeSchema, await scripts.probe(frame, world, sample));
+      // Waking an agent costs its page memory. One that has reported something must see it withdrawn, so it is woken.
+      const agentsForMs = frame.flags?.length ? 0 : this.clock.now() - this.runStartedAt;
+      const parsed = v.safeParse(probeSchema, await scripts.probe(frame, world, sample, agentsForMs));
       return parsed.success ? parsed.output : undefined;
     };
     // Probing in the page's world costs it the least. Headroom's own is for frames with scripts off, and large claims.

@@ -5,7 +5,7 @@ import type { FrameNode } from '../graph/nodes';
 /** Calls into frames. A call to a frozen or hung frame never settles, and what a frame returns is not to be trusted. */
 export interface FrameScripts {
   /** Rejects if Headroom has no access to the frame. In the page's world, gives null if scripts are off. */
-  probe(frame: FrameNode, world: 'MAIN' | 'ISOLATED', withSample: boolean): Promise<unknown>;
+  probe(frame: FrameNode, world: 'MAIN' | 'ISOLATED', withSample: boolean, agentsForMs: number): Promise<unknown>;
   installHook(frame: FrameNode): Promise<void>;
   installAgent(frame: FrameNode): Promise<void>;
 }
@@ -16,18 +16,18 @@ const into = ({ page, documentId }: FrameNode) => ({
   injectImmediately: true,
 });
 
-function builtFiles(name: string): string[] {
+function builtFiles(...names: string[]): string[] {
   const files = chrome.runtime.getManifest().content_scripts?.flatMap(({ js }) => js ?? []) ?? [];
-  return files.filter((file) => file.includes(`${name}.iife`));
+  return names.flatMap((name) => files.filter((file) => file.includes(`${name}.iife`)));
 }
 
 export const chromeFrameScripts: FrameScripts = {
-  async probe(frame, world, withSample) {
+  async probe(frame, world, withSample, agentsForMs) {
     const [injection] = await chrome.scripting.executeScript({
       ...into(frame),
       world,
       func: probeFrame,
-      args: [withSample],
+      args: [withSample, agentsForMs],
     });
     return injection?.result ?? null;
   },
@@ -36,11 +36,11 @@ export const chromeFrameScripts: FrameScripts = {
     await chrome.scripting.executeScript({
       ...into(frame),
       world: 'MAIN',
-      files: [...builtFiles('apis'), ...builtFiles('hook')],
+      files: builtFiles('apis', 'hook'),
     });
   },
   async installAgent(frame) {
-    await chrome.scripting.executeScript({ ...into(frame), files: [...builtFiles('edits'), ...builtFiles('agent')] });
+    await chrome.scripting.executeScript({ ...into(frame), files: builtFiles('fields', 'edits', 'agent') });
     await chrome.scripting.executeScript({ ...into(frame), func: findEarlierEdits });
   },
 };

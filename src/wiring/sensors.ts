@@ -17,7 +17,7 @@ const VIEW_SAMPLING = 2 * SECOND;
 /** The ways of bringing the model up to date from the real browser. */
 export async function buildSensors(model: Model) {
   const { graph, clock, registry, attribution, systemState, onError } = model;
-  const reports = new FrameReports(graph, clock, chromeFrameScripts);
+  const reports = new FrameReports(graph, clock, chromeFrameScripts, model.runStartedAt);
   const inspector = new PageInspector(graph, clock, reports);
   const applySurroundings = decorateSurroundings(graph);
   const { processes, storage } = chrome as typeof chrome & { processes?: ProcessesApi };

@@ -2,6 +2,7 @@ import { describe, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
 import { clickCorner, reachFrames } from '../support/input.js';
 import { EDITORS, npmApp } from '../support/npm-apps.js';
+import { until } from '../support/until.js';
 import { expectFreed, expectKept } from '../support/verdicts.js';
 
 let h;
@@ -47,6 +48,8 @@ const draw = async (page) => {
   await mouse.move(90, 70, { steps: 4 });
   await mouse.up();
 };
+/** For writing that is known only once the page has had time to draw it. */
+const keptSoon = (page) => until(async () => (await h.reasons(page.url())).includes('unsaved-input'));
 const shadow = (mode, html) =>
   `<div id=host></div><script>host.attachShadow({ mode: '${mode}' }).innerHTML = '${html}'</script>`;
 const frame = (html, attributes = '') =>
@@ -97,6 +100,51 @@ describe('kept', () => {
       steps(clickCorner, (page) => page.keyboard.type('code', { delay: 20 })),
     ],
     ['an editor of plain elements', '<div tabindex=0 onkeydown="this.append(event.key)">Text</div>', type('model')],
+    [
+      'an editor of plain elements that draws a frame later',
+      '<div tabindex=0 onkeydown="requestAnimationFrame(() => o.append(event.key))">Text</div><p id=o>',
+      steps(type('a b c'), (page) => page.waitForFunction('o.textContent === "a b c"'), keptSoon),
+    ],
+    [
+      'an editor that cancels the keys',
+      '<textarea onkeydown="o.append(event.key); return false"></textarea><p id=o>',
+      type('code'),
+    ],
+    [
+      'an editor with an input out of sight',
+      '<div onclick="i.focus()" id=o>Some text</div><input id=i style="position:fixed;left:-999px" oninput="o.append(value); value = ``">',
+      type('code'),
+    ],
+    [
+      'a paste into plain elements',
+      '<div tabindex=0 onpaste="o.append(event.clipboardData.getData(`text`))">copied text</div><p id=o>',
+      steps(shortcut('selectAll'), shortcut('copy'), clickCorner, shortcut('paste'), keptSoon),
+    ],
+    [
+      'a recipient that became a chip',
+      '<form><input onkeydown="if (event.key === `Enter`) { o.append(value); value = ``; return false }"><p id=o></p><textarea></textarea></form>',
+      steps(type('Ada'), press('Enter')),
+    ],
+    [
+      'a chosen file, while the page sends other data',
+      '<input type=file onchange="fetch(``, { method: `POST`, body: new Uint8Array(99999) }).then(() => document.title = `Sent`)">',
+      steps(chooseFile, (page) => page.waitForFunction('document.title')),
+    ],
+    [
+      'an earlier step whose answer the next one shows',
+      '<div id=s><input id=i><button onclick="s.innerHTML = `Hallo ` + i.value + `<input name=age>`">Weiter</button></div>',
+      steps(type('Ada'), click('button')),
+    ],
+    [
+      'a choice on an earlier step',
+      '<div id=s><input type=checkbox><button onclick="s.innerHTML = `<input name=age>`">Confirm</button></div>',
+      steps(click('input'), click('button')),
+    ],
+    [
+      'a form with a look-up in it',
+      '<form onsubmit="return false"><input name=street><input name=postcode><button>Search</button><button>Save</button></form>',
+      steps(type('High Street'), click('button')),
+    ],
     ['an open shadow tree', shadow('open', '<input>'), type('draft')],
     ['a closed shadow tree', shadow('closed', '<input>'), type('draft')],
     ['a cross-site frame', () => frame('<textarea></textarea>'), type('draft')],
@@ -227,6 +275,16 @@ describe('freed', () => {
       steps(type('ab'), click('button')),
     ],
     ['a chat message sent with Enter', CHAT, steps(type('hello'), press('Enter'))],
+    [
+      'a chat message written with an input method',
+      '<textarea id=t></textarea><button onclick="t.value = ``">Send</button>',
+      steps(
+        clickCorner,
+        (page) => cdp(page, 'Input.imeSetComposition', { text: 'にほ', selectionStart: 2, selectionEnd: 2 }),
+        (page) => cdp(page, 'Input.insertText', { text: 'にほ' }),
+        click('button'),
+      ),
+    ],
     ['a chat message sent with a button', CHAT, steps(type('hello'), click('button'))],
     [
       'a comment box that closes once posted',
@@ -247,6 +305,41 @@ describe('freed', () => {
       'an unlabelled search run in place',
       '<form onsubmit="history.pushState(0, ``, `?w=` + i.value); return false"><input id=i></form>',
       steps(type('cats'), press('Enter')),
+    ],
+    [
+      'a search with several fields',
+      '<form onsubmit="return false"><input name=from><input name=to><input type=checkbox><button>Search</button></form>',
+      steps(type('Oslo'), click('[type=checkbox]'), click('button')),
+    ],
+    ...['remove()', 'hidden = true'].map((dismiss) => [
+      `choices in a banner that closed with ${dismiss}`,
+      `<div id=b><input type=checkbox><button onclick="b.${dismiss}">Save choices</button></div><input name=other>`,
+      steps(click('[type=checkbox]'), click('button')),
+    ]),
+    [
+      'a comment posted as a Request',
+      '<div id=b><textarea id=t></textarea><button onclick="fetch(new Request(``, { method: `POST`, body: t.value })).then(() => b.remove())">Post</button></div>',
+      steps(type('comment'), click('button')),
+    ],
+    [
+      'a one-time code that was accepted',
+      '<input autocomplete=one-time-code oninput="if (value.length === 4) this.remove()">',
+      type('1234'),
+    ],
+    [
+      'text erased after turning a page',
+      '<input><button>Next</button>',
+      steps(type('a'), click('button'), clickCorner, press('End', 'Backspace')),
+    ],
+    [
+      'an editor that was clicked, and then given another document',
+      '<div contenteditable id=e>First note</div><nav onclick="e.textContent = `Second note`">Second</nav>',
+      steps(clickCorner, click('nav')),
+    ],
+    [
+      'a chip that was removed again',
+      '<form><input onkeydown="if (event.key === `Enter`) { o.append(value); value = ``; return false }"><p id=o onclick="this.remove()"></p><textarea></textarea></form>',
+      steps(type('Ada'), press('Enter'), click('p')),
     ],
     ['a filter that runs as you type', '<input placeholder="Filter" oninput="o.append(`row`)"><p id=o>', type('ca')],
     [

@@ -1,4 +1,4 @@
-import { listen, targetOf } from '../listen';
+import { listen, onFirstInput, targetOf } from '../listen';
 import { changed, onFirstUse, prototypeOf, watched, wrap, wrapAsync } from '../wrap';
 
 interface Device {
@@ -71,7 +71,9 @@ export function watchSessions() {
     if (player.isConnected) wasInPage.add(player);
     players.add(player, 'play pause ended emptied seeked enterpictureinpicture leavepictureinpicture');
   };
-  wrap(prototypeOf('HTMLMediaElement'), 'play', addPlayer);
+  const hookPlayers = () => wrap(prototypeOf('HTMLMediaElement'), 'play', addPlayer);
+  if (window === top) hookPlayers();
+  else onFirstInput(hookPlayers);
   listen('play seeked pointerdown enterpictureinpicture', (event) => {
     const target: unknown = targetOf(event);
     if (target instanceof HTMLMediaElement) addPlayer(target);

@@ -1,4 +1,4 @@
-import { listen, targetOf } from '../listen';
+import { listen, onFirstInput, targetOf } from '../listen';
 import { changed, prototypeOf, wrap, wrapAsync } from '../wrap';
 
 /** A smaller text body that the user did not just send is a long poll or analytics. */
@@ -10,21 +10,36 @@ export function watchTransfers(lastWord: () => string | undefined) {
   const files = new Map<object, File[]>();
   let uploads = 0;
   let saves = 0;
-  /** Binary data sent since a file was last chosen, for uploads that go in pieces. */
+  /** Binary data sent since a chosen file was first read, for uploads that go in pieces. */
   let piecesBytes = 0;
+  let wasRead = false;
+  /** A request does not show its body again. */
+  const bodies = new WeakMap<object, unknown>();
+  const heldFiles = () => [...files.values()].flat();
 
   const hold = (source: object, list?: FileList | null) => {
     if (list) files.set(source, [...list]);
     piecesBytes = 0;
+    wasRead = false;
     changed();
   };
   const onChosen = (event: Event) => event.isTrusted && hold(targetOf(event), targetOf(event).files);
   listen('input', (event) => targetOf(event).type === 'file' && onChosen(event));
-  wrap<HTMLInputElement>(
-    prototypeOf('HTMLElement'),
-    'click',
-    (input) => input.type === 'file' && input.addEventListener('input', onChosen),
-  );
+  onFirstInput(() => {
+    wrap<HTMLInputElement>(
+      prototypeOf('HTMLElement'),
+      'click',
+      (input) => input.type === 'file' && input.addEventListener('input', onChosen),
+    );
+    wrap<Request, Request, [Request, RequestInit?]>(window, 'Request', (request, _, [source, init]) =>
+      bodies.set(request, init?.body ?? bodies.get(source)),
+    );
+    const onRead = (file: unknown, _: unknown, [given]: unknown[]) => {
+      wasRead ||= heldFiles().some((held) => held === file || held === given);
+    };
+    for (const name of ['slice', 'arrayBuffer', 'stream', 'bytes']) wrap(prototypeOf('Blob'), name, onRead);
+    wrap(prototypeOf('FileReader'), 'readAsArrayBuffer', onRead);
+  });
   listen<DragEvent & ClipboardEvent>('drop paste', (event) => {
     const taken = [...((event.dataTransfer ?? event.clipboardData)?.files ?? [])];
     if (taken.length > 0) setTimeout(() => event.defaultPrevented && hold(event, taken as unknown as FileList));
@@ -48,14 +63,12 @@ export function watchTransfers(lastWord: () => string | undefined) {
       if (!succeeded) return;
       if (carriesInput) saves++;
       for (const part of bulk as Record<string, number>[])
-        if (!(part instanceof File)) piecesBytes += part.size ?? part.byteLength ?? 0;
-      const allSent =
-        piecesBytes > 0 && piecesBytes >= [...files.values()].flat().reduce((sum, { size }) => sum + size, 0);
+        if (wasRead && !(part instanceof File)) piecesBytes += part.size ?? part.byteLength ?? 0;
+      const allSent = piecesBytes > 0 && piecesBytes >= heldFiles().reduce((sum, { size }) => sum + size, 0);
       const isSent = (file: File) =>
         allSent ||
         bulk.some((part) => {
           if (part instanceof File) return part.size === file.size || part.name === file.name;
-          // A request's body cannot be looked at, but its type can.
           if (part instanceof Request) return /^multipart/.test(part.headers.get('content-type') ?? '');
           const { size, byteLength, length } = part as Record<string, number>;
           const bytes = size ?? byteLength ?? length ?? 0;
@@ -71,7 +84,7 @@ export function watchTransfers(lastWord: () => string | undefined) {
   }
 
   wrapAsync<unknown, Response, [Request, RequestInit?]>(window, 'fetch', (_, [request, init]) => {
-    const end = begin(init?.body ?? (request.bodyUsed && request));
+    const end = begin(init?.body ?? bodies.get(request) ?? (request.bodyUsed && request));
     return end && ((response) => end(response?.ok || response?.type === 'opaque'));
   });
   wrap<XMLHttpRequest>(prototypeOf('XMLHttpRequest'), 'send', (request, _, [body]) => {
@@ -84,5 +97,5 @@ export function watchTransfers(lastWord: () => string | undefined) {
     else if (end) request.addEventListener('loadend', finish, { once: true });
   });
 
-  return () => ({ saves, upload: uploads > 0, holdsFile: [...files.values()].some((held) => held.length > 0) });
+  return () => ({ saves, upload: uploads > 0, holdsFile: heldFiles().length > 0 });
 }
