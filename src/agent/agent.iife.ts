@@ -1,7 +1,7 @@
 // Runs in Headroom's own world: in every top frame, and in a subframe once the user has been there.
 // Until something happens it touches none of the page's objects, since each costs this world its own copy of their classes.
 import { documentFlags } from './document-flags';
-import { answer, CHANGED, namesThatHold } from './hook-channel';
+import { answer, CHANGED, ENTERED, namesThatHold } from './hook-channel';
 import { listen, stopListening } from './listen';
 import type { AgentGlobal, FrameFlag } from './messages';
 
@@ -98,13 +98,13 @@ function onAction(): void {
 
 function enterFrame(): void {
   // A script can move focus too, as often as it likes.
-  if (enteredFrame && !navigator.userActivation.isActive) return;
+  if (isOrphan() || (enteredFrame && !navigator.userActivation.isActive)) return;
   enteredFrame = true;
   check();
   send('frameEntered');
 }
 
-listen('blur', (event) => event.target === window && setTimeout(() => document.hasFocus() && enterFrame()));
+performance.addEventListener(ENTERED, enterFrame);
 listen(
   'dragleave',
   (event) => !enteredFrame && (event as DragEvent).relatedTarget instanceof HTMLIFrameElement && enterFrame(),

@@ -74,10 +74,10 @@ export function probeFrame(withSample: boolean, agentsForMs: number): FrameProbe
       imageBytes: loaded(/^(img|css|image)$/),
       codeBytes: loaded(/^(script|link|navigation|other)$/),
       wasmBytes: meters?.wasmBytes ?? 0,
-      // The meters do not know of canvases that were made before they arrived.
+      // The meters do not know of canvases that were made before they arrived, or in frames where they do not look.
       canvasPixels:
         meters?.canvasPixels ||
-        (meters?.glPixels || !hook?.late
+        (meters?.glPixels || (meters?.seesCanvases && !hook?.late)
           ? 0
           : sumOver(document.querySelectorAll('canvas'), (canvas) => canvas.width * canvas.height)),
       glPixels: meters?.glPixels ?? 0,

@@ -6,6 +6,8 @@ import type { Answers } from './messages';
 export const CHANGED = 'headroom-changed';
 /** `document.open()` has dropped the window's listeners. */
 export const REOPENED = 'headroom-reopened';
+/** Focus has gone into a subframe. */
+export const ENTERED = 'headroom-entered';
 export const REPLAY = 'headroom-replay';
 
 export const signal = (type: string, detail?: string) => performance.dispatchEvent(new CustomEvent(type, { detail }));

@@ -44,6 +44,7 @@ export interface AgentGlobal {
 /** What the meters in the page's world tell a probe. */
 export interface MeterReading {
   wasmBytes: number;
+  seesCanvases: boolean;
   canvasPixels: number;
   glPixels: number;
   workers: { kind: 'dedicated' | 'shared' | 'service'; key: number; url: string }[];

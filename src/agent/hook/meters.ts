@@ -34,7 +34,9 @@ export function watchMeters(): () => MeterReading {
   wrap(window.WebAssembly, 'Instance', addExports);
   for (const name of ['instantiate', 'instantiateStreaming']) wrapAsync(window.WebAssembly, name, () => addExports);
 
-  for (const type of ['HTMLCanvasElement', 'OffscreenCanvas']) {
+  // Hooking canvases builds every element class, which a page's own small subframes would otherwise never need.
+  const seesCanvases = location.ancestorOrigins[0] !== origin;
+  for (const type of seesCanvases ? ['HTMLCanvasElement', 'OffscreenCanvas'] : []) {
     wrap<Surface>(prototypeOf(type), 'getContext', (canvas, context, [kind]) => {
       if (context) surfaces.add(canvas);
       if (context && kind !== '2d') glSurfaces.add(canvas);
@@ -80,6 +82,7 @@ export function watchMeters(): () => MeterReading {
         .reduce((sum, surface) => sum + (glSurfaces.has(surface) === isGl ? surface.width * surface.height : 0), 0);
     return {
       wasmBytes: memories.all().reduce((sum, memory) => sum + writtenBytes(memory), 0),
+      seesCanvases,
       canvasPixels: pixels(false),
       glPixels: pixels(true),
       workers: [...serviceWorker(), ...started.all().flatMap((worker) => names.get(worker) ?? [])],

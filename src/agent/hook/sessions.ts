@@ -14,8 +14,7 @@ export function watchSessions() {
   const devices = watched<Device>();
   const players = watched<HTMLMediaElement>();
   const wasInPage = new WeakSet<object>();
-  const pictureWindows = (window as { documentPictureInPicture?: EventTarget & { window: unknown } })
-    .documentPictureInPicture;
+  let pictureWindows: (EventTarget & { window: unknown }) | undefined;
 
   const peer = prototypeOf('RTCPeerConnection');
   for (const name of ['setLocalDescription', 'setRemoteDescription']) {
@@ -78,9 +77,13 @@ export function watchSessions() {
     const target: unknown = targetOf(event);
     if (target instanceof HTMLMediaElement) addPlayer(target);
   });
-  pictureWindows?.addEventListener('enter', (event) => {
-    (event as Event & { window: Window }).window.addEventListener('pagehide', changed);
-    changed();
+  // Opening such a window takes a gesture.
+  onFirstInput(() => {
+    pictureWindows = (window as { documentPictureInPicture?: typeof pictureWindows }).documentPictureInPicture;
+    pictureWindows?.addEventListener('enter', (event) => {
+      (event as Event & { window: Window }).window.addEventListener('pagehide', changed);
+      changed();
+    });
   });
 
   const isPartWay = (player: HTMLMediaElement) =>

@@ -1,4 +1,4 @@
-import { REPLAY } from '../hook-channel';
+import { ENTERED, REPLAY, signal } from '../hook-channel';
 import { isPrintable, listen, targetOf } from '../listen';
 import { changed, prototypeOf, watched, wrap } from '../wrap';
 
@@ -42,6 +42,8 @@ export function watchUserActions() {
     if (target.matches?.(':read-write')) lastEdited = target;
     edited.add(target);
   });
+
+  listen('blur', (event) => event.target === window && setTimeout(() => document.hasFocus() && signal(ENTERED)));
 
   // Only listeners are counted. Firing a fake event to see what they do would make sites close their connections.
   type Args = [string, unknown, { signal?: AbortSignal }?];
