@@ -41,7 +41,8 @@ export function browserLocations(platform, env) {
   return LINUX_COMMANDS.flatMap((command) => folders.map((folder) => posix.join(folder, command)));
 }
 
-const isFile = (path) => statSync(path, { throwIfNoEntry: false })?.isFile();
+/** `existsSync` is also false for a folder that may not be read, where `statSync` throws. */
+const isFile = (path) => existsSync(path) && statSync(path).isFile();
 const installedBrowser = () => browserLocations(process.platform, process.env).find(isFile);
 
 function installDebianPackage() {

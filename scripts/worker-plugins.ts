@@ -1,10 +1,40 @@
 // The worker starts on every heartbeat, so what it costs to start matters. A classic script gets V8's code cache, which
-// a module does not, and in one bundle an `import()` becomes code that is evaluated only when it is asked for.
+// a module does not, and the entry's one `import()` becomes a second script that a heartbeat never loads.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { build, type Plugin } from 'vite';
+import { type BuildEnvironmentOptions, build, type Plugin } from 'vite';
 
 const ENTRY = 'src/background.ts';
 const OUTPUT = 'service-worker.js';
+
+const REST = { entry: 'src/wiring/headroom.ts', output: 'headroom.js' };
+const DYNAMIC_IMPORT = /import\(('[^']+')\)/;
+
+const isEntry = (id: string) => id.split('?')[0]?.endsWith(ENTRY);
+
+/** A worker may later import only the scripts that it imported while it was being installed. */
+const importRestAsScript: Plugin = {
+  name: 'import-rest-as-script',
+  enforce: 'pre',
+  transform(code, id) {
+    if (!isEntry(id)) return undefined;
+    const load = `(self.headroom ?? (importScripts('${REST.output}'), self.headroom))`;
+    return `${code.replace(DYNAMIC_IMPORT, load)}\naddEventListener('install', () => ${load});`;
+  },
+};
+
+const buildScript = (entry: string, output: string, options: BuildEnvironmentOptions = {}) =>
+  build({
+    configFile: false,
+    logLevel: 'warn',
+    publicDir: false,
+    plugins: [importRestAsScript],
+    build: {
+      target: 'chrome132',
+      emptyOutDir: false,
+      lib: { entry, formats: ['iife'], name: 'headroom', fileName: () => output },
+      ...options,
+    },
+  });
 
 /** For builds. Give crxjs a manifest without `background`; this adds it. */
 export const classicWorker = (): Plugin => ({
@@ -12,17 +42,8 @@ export const classicWorker = (): Plugin => ({
   apply: 'build',
   enforce: 'post',
   async closeBundle() {
-    await build({
-      configFile: false,
-      logLevel: 'warn',
-      publicDir: false,
-      build: {
-        target: 'chrome132',
-        emptyOutDir: false,
-        license: { fileName: 'THIRD-PARTY-LICENSES-worker.md' },
-        lib: { entry: ENTRY, formats: ['iife'], name: 'headroom', fileName: () => OUTPUT },
-      },
-    });
+    await buildScript(ENTRY, OUTPUT);
+    await buildScript(REST.entry, REST.output, { license: { fileName: 'THIRD-PARTY-LICENSES-worker.md' } });
     const manifest = JSON.parse(readFileSync('dist/manifest.json', 'utf8'));
     writeFileSync(
       'dist/manifest.json',
@@ -37,7 +58,8 @@ export const staticWorkerImport = (): Plugin => ({
   apply: 'serve',
   enforce: 'pre',
   transform(code, id) {
-    if (!id.split('?')[0]?.endsWith(ENTRY)) return undefined;
-    return code.replace(/import\(('[^']+')\)([\s\S]*)/, 'Promise.resolve(imported)$2\nimport * as imported from $1;');
+    if (!isEntry(id)) return undefined;
+    const path = DYNAMIC_IMPORT.exec(code)?.[1];
+    return `${code.replace(DYNAMIC_IMPORT, 'imported')}\nimport * as imported from ${path};`;
   },
 });

@@ -1,5 +1,5 @@
 // The worker's entry. Listeners register in its first turn; the rest is built by src/wiring when first needed.
-// The build inlines the `import()`, which a worker could not run: see scripts/worker-plugins.ts.
+// The build replaces the `import()`, which a worker could not run: see scripts/worker-plugins.ts.
 import { MemoryTimeline } from './decorators/memory-timeline';
 import { listenToResponses, listenToTabs } from './embedder/browser-events';
 import { NoiseGate } from './embedder/noise-gate';

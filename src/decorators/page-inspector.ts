@@ -5,6 +5,7 @@ import { canBeAsked } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { type Clock, MINUTE, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
+import { fewAtATime } from '../time/few-at-a-time';
 import type { FrameReports } from './frame-reports';
 
 const DEADLINE = 2 * SECOND;
@@ -60,13 +61,8 @@ export class PageInspector {
   /** Inspects the pages that match, a few at a time. */
   async inspectAll(matches: (page: PageNode) => boolean, depth: Depth): Promise<void> {
     const isHung = ({ mainFrame }: PageNode) => mainFrame && this.reports.silentFor(mainFrame) > DEADLINE;
-    const queue = [...this.graph.nodes('page')]
-      .filter((page) => canBeAsked(page) && !isHung(page) && matches(page))
-      .values();
-    const work = async () => {
-      for (const page of queue) await this.inspect(page, depth);
-    };
-    await Promise.all(Array.from({ length: 8 }, work));
+    const pages = [...this.graph.nodes('page')].filter((page) => canBeAsked(page) && !isHung(page) && matches(page));
+    await fewAtATime(pages, 8, (page) => this.inspect(page, depth));
   }
 
   async #askFrames(page: PageNode, depth: Depth): Promise<void> {

@@ -1,5 +1,5 @@
-/** Its message says what is wrong with the file. */
-export class ImportError extends Error {}
+/** Its message says what is wrong with a file, or with what was asked of it. */
+export class InputError extends Error {}
 
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -15,9 +15,9 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
-    throw new ImportError('The file is not text in UTF-8 or UTF-16. If it is text, save it as UTF-8 and try again.');
+    throw new InputError('The file is not text in UTF-8 or UTF-16. If it is text, save it as UTF-8 and try again.');
   }
-  if (text.includes('\0')) throw new ImportError('The file is binary, not text.');
+  if (text.includes('\0')) throw new InputError('The file is binary, not text.');
   // biome-ignore lint/suspicious/noControlCharactersInRegex: old Windows tools end a file with Ctrl+Z
   return text.replace(/^\ufeff+|\x1a$/g, '').replace(/\r+\n?/g, '\n');
 }

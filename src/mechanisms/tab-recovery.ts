@@ -4,16 +4,18 @@ import type { PageNode } from '../graph/nodes';
 import { SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 
-/** Sends a tab to an address, and resolves once it is there or has had long enough. */
-export async function navigateTab(graph: Graph, page: PageNode, url: string): Promise<void> {
+/** Sends a tab to an address, and resolves with whether it got there in reasonable time. */
+export async function navigateTab(graph: Graph, page: PageNode, url: string): Promise<boolean> {
   const { tabId } = new TabProxy(graph, page);
-  if (tabId === null) return;
+  if (tabId === null) return false;
   const from = page.url;
   const { promise, resolve } = Promise.withResolvers<void>();
-  const stop = graph.observe('page', { changed: () => page.committed && page.url !== from && resolve() });
+  const hasArrived = () => page.committed && page.url !== from;
+  const stop = graph.observe('page', { changed: () => hasArrived() && resolve() });
   try {
     await chrome.tabs.update(tabId, { url });
-    await withDeadline(promise, 5 * SECOND);
+    await withDeadline(promise, 10 * SECOND);
+    return hasArrived();
   } finally {
     stop();
   }

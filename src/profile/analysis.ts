@@ -24,7 +24,7 @@ export interface AnalysisRequest extends Query {
 }
 
 export type Report =
-  | { view: 'top'; rows: TopRow[]; dropped: number }
+  | { view: 'top'; rows: TopRow[] }
   | { view: 'flame'; boxes: FlameBox[] }
   | { view: 'calls'; graph: CallGraph }
   | { view: 'tree'; rows: TreeRow[] }
@@ -57,7 +57,7 @@ export class Analyser {
       if (view === 'tree' && dump) return { view, rows: treeRows(dump, new Set(request.expanded)) };
       return {
         view: 'top',
-        ...topRows(selection, request.showSmall ? 0 : NODE_FRACTION, request.byCum ? 'cum' : 'flat'),
+        rows: topRows(selection, request.showSmall ? 0 : NODE_FRACTION, request.byCum ? 'cum' : 'flat'),
       };
     }
     return {

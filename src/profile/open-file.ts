@@ -1,4 +1,4 @@
-import { decodeText, ImportError } from '../files/text-file';
+import { decodeText, InputError } from '../files/text-file';
 import { readGperftoolsHeap } from './formats/gperftools-heap';
 import { type MemoryTrace, readMemoryTrace } from './formats/memory-trace';
 import { mayBePprof, readPprof } from './formats/pprof-reader';
@@ -10,9 +10,9 @@ export type OpenFile =
 
 const WANTED =
   'Headroom opens a V8 .heapprofile (DevTools: Memory, Allocation sampling), a pprof or gperftools heap profile, or a Chrome trace with memory dumps.';
-const wrongKind = (kind: string) => new ImportError(`This is ${kind}. ${WANTED}`);
+const wrongKind = (kind: string) => new InputError(`This is ${kind}. ${WANTED}`);
 const tooLarge = (when: string) =>
-  new ImportError(`The file is over ${LIMITS.bytes / 2 ** 20} MB${when}, which is the limit.`);
+  new InputError(`The file is over ${LIMITS.bytes / 2 ** 20} MB${when}, which is the limit.`);
 
 /** The start of the file as text, whatever its encoding. */
 const headOf = (bytes: Uint8Array) =>
@@ -53,8 +53,8 @@ async function readBytes(file: Blob, onProgress: (share: number) => void): Promi
       if (size > LIMITS.bytes) throw tooLarge(' once decompressed');
     }
   } catch (error) {
-    if (error instanceof ImportError || !isGzipped) throw error;
-    throw new ImportError('This gzip file is damaged or cut short.');
+    if (error instanceof InputError || !isGzipped) throw error;
+    throw new InputError('This gzip file is damaged or cut short.');
   }
   const bytes = new Uint8Array(size);
   chunks.reduce((at, chunk) => {
@@ -67,7 +67,9 @@ async function readBytes(file: Blob, onProgress: (share: number) => void): Promi
 function openJson(text: string): OpenFile {
   let json: Record<string, unknown> | unknown[];
   try {
-    json = JSON.parse(text);
+    // Chrome's array form of a trace may be left without its closing bracket.
+    const isOpenArray = /^\s*\[/.test(text) && /\}\s*,?$/.test(text.trimEnd().slice(-16));
+    json = JSON.parse(isOpenArray ? `${text.slice(0, text.lastIndexOf('}') + 1)}]` : text);
   } catch (error) {
     const head = text.slice(0, 4096);
     if (/^\s*\{\s*"nodes"/.test(head)) throw wrongKind('a CPU profile');
@@ -76,8 +78,10 @@ function openJson(text: string): OpenFile {
       : /"(traceEvents|ph)"/.test(head)
         ? 'Chrome trace'
         : 'JSON file';
-    throw new ImportError(`This ${kind} is damaged or cut short: ${(error as Error).message.slice(0, 120)}`);
+    throw new InputError(`This ${kind} is damaged or cut short: ${(error as Error).message.slice(0, 120)}`);
   }
+  if (Array.isArray(json) && !json.some((event) => (event as { ph?: unknown } | null)?.ph))
+    throw wrongKind('JSON of another kind');
   const fields = Array.isArray(json) ? { traceEvents: json } : json;
   if (Array.isArray(fields.traceEvents)) return { format: 'trace', trace: readMemoryTrace(fields.traceEvents) };
   if ('startTime' in fields && ('nodes' in fields || 'head' in fields)) throw wrongKind('a CPU profile');
@@ -87,10 +91,10 @@ function openJson(text: string): OpenFile {
   throw wrongKind('snapshot' in fields ? 'a heap snapshot' : 'JSON of another kind');
 }
 
-/** Tells the format from the content. Every refusal is an `ImportError` that says what the file is. */
+/** Tells the format from the content. Every refusal is an `InputError` that says what the file is. */
 export async function openFile(file: Blob, onProgress: (share: number) => void = () => {}): Promise<OpenFile> {
   const bytes = await readBytes(file, onProgress);
-  if (bytes.length === 0) throw new ImportError(`The file is empty. ${WANTED}`);
+  if (bytes.length === 0) throw new InputError(`The file is empty. ${WANTED}`);
   const head = headOf(bytes);
   if (/^heap profile:/.test(head)) return { format: 'gperftools', profile: readGperftoolsHeap(decodeText(bytes)) };
   if (/^(\{\s*["}]|\[\s*[{\]])/.test(head)) return openJson(decodeText(bytes));

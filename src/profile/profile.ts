@@ -1,4 +1,4 @@
-import { ImportError } from '../files/text-file';
+import { InputError } from '../files/text-file';
 
 export interface ProfileFrame {
   /** Reports count frames of one name as one function. */
@@ -56,12 +56,12 @@ export class ProfileBuilder {
     checkDepth(stack.length);
     this.#stackFrames += stack.length;
     if (this.#stackFrames > LIMITS.stackFrames)
-      throw new ImportError('The stacks hold over 40 million frames in all, which is the limit.');
+      throw new InputError('The stacks hold over 40 million frames in all, which is the limit.');
     this.profile.samples.push({ stack, values, labels });
   }
 }
 
 export function checkDepth(depth: number): void {
   if (depth > LIMITS.depth)
-    throw new ImportError(`A stack is more than ${LIMITS.depth} frames deep, which is the limit.`);
+    throw new InputError(`A stack is more than ${LIMITS.depth} frames deep, which is the limit.`);
 }

@@ -17,7 +17,7 @@ export type Notice =
 export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings: SettingsStore) {
   async function discardAll(which: (other: PageNode) => boolean, moveFocus: boolean): Promise<Notice | undefined> {
     const outcome = await discards.many([...graph.nodes('page')].filter(which), moveFocus);
-    return outcome.holdingWork > 0 ? { kind: 'bulk', outcome } : undefined;
+    return outcome.holdingWork > 0 || outcome.discarded === 0 ? { kind: 'bulk', outcome } : undefined;
   }
 
   async function run(command: Command, page: PageNode): Promise<Notice | undefined> {

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { bytesFreedBy } from '../aggregators/freed-bytes';
 import type { Graph } from '../graph/graph';
 import type { DumpManager } from '../memory/dump-manager';
+import { groupBy } from '../memory/group-by';
 import { writeTrace } from '../memory/trace-writer';
 import { type Implementation, noArgs } from './broker';
 import type { MemoryService } from './interfaces';
@@ -30,7 +31,7 @@ export function memoryService(
         const processes = [...(await dumps.dump('background')).processes.values()];
         const processBytes = processes.reduce((sum, process) => sum + (process.privateFootprintBytes ?? 0), 0);
         const known = [...graph.nodes('page')].filter((page) => page.memoryBytes);
-        const sites = [...Map.groupBy(known, (page) => URL.parse(page.url)?.hostname ?? '')].map(([site, pages]) => ({
+        const sites = [...groupBy(known, (page) => URL.parse(page.url)?.hostname ?? '')].map(([site, pages]) => ({
           site,
           memoryBytes: pages.reduce((sum, page) => sum + (page.memoryBytes ?? 0), 0),
         }));

@@ -2,9 +2,10 @@ import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { navigateTab } from '../mechanisms/tab-recovery';
 import type { ExplicitDiscards } from '../policies/explicit-discards';
-import { suspendedTarget } from '../settings/importers/suspended-url';
+import { fewAtATime } from '../time/few-at-a-time';
 import { type Implementation, noArgs } from './broker';
 import type { SwitchingService } from './interfaces';
+import { suspendedTarget } from './suspended-url';
 
 const AT_ONCE = 3;
 
@@ -24,7 +25,8 @@ export function switchingService(graph: Graph, discards: ExplicitDiscards): Impl
           const url = suspendedTarget(page.url);
           if (!url) return;
           try {
-            await navigateTab(graph, page, url);
+            if (!(await navigateTab(graph, page, url)))
+              throw new Error('It has not answered yet, and is still loading.');
             outcome.recovered++;
             // These tabs were suspended to save memory, and there may be hundreds.
             await discards.many([page]);
@@ -32,11 +34,7 @@ export function switchingService(graph: Graph, discards: ExplicitDiscards): Impl
             outcome.failures.push(`${url}: ${(error as Error).message}`);
           }
         }
-        const queue = stranded().values();
-        const work = async () => {
-          for (const page of queue) await recover(page);
-        };
-        await Promise.all(Array.from({ length: AT_ONCE }, work));
+        await fewAtATime(stranded(), AT_ONCE, recover);
         return outcome;
       },
     },

@@ -27,6 +27,7 @@ test('the graph folds, searches, zooms, pans, holds still, and works by keyboard
   expect(await positions(page)).toMatchObject(before);
   expect(await violations(page)).toEqual([]);
 
+  await page.waitForSelector('.mark[data-type=worker]');
   await page.focus('.graph');
   for (const key of ['Home', 'ArrowRight', 'ArrowDown']) await page.keyboard.press(key);
   await shows(page, urls[1], '.details');
@@ -53,6 +54,28 @@ test('the graph folds, searches, zooms, pans, holds still, and works by keyboard
   await expect.poll(transform).not.toBe(zoomed);
 });
 
+test('each of the frames that share a mark can be inspected', async () => {
+  const frames = Array.from({ length: 9 }, () => h.site.page('', { host: 'many' }));
+  await h.open(h.site.page(frames.map((url) => `<iframe src="${url}"></iframe>`).join(''), { host: 'many' }));
+  await h.call('tabs.list');
+  const page = await h.view('dashboard.html');
+  await page.locator('.mark[data-type=frame]:has(.count) .shape').click();
+  await page.waitForSelector('.details select');
+  const first = await textOf(page, '.details h2');
+  await page.select('.details select', await page.$eval('.details option:last-child', ({ value }) => value));
+  await expect.poll(() => textOf(page, '.details h2')).not.toBe(first);
+});
+
+test('rows hold still under the pointer', async () => {
+  await h.open(h.site.page('<title>Light</title>'));
+  const page = await h.view('dashboard.html#tabs');
+  await page.locator('tbody td:nth-child(3)').hover();
+  await h.open(h.site.page('<title>Heavy</title><script>held = new Uint8Array(200 << 20).fill(1)</script>'));
+  await expect.poll(() => textOf(page, 'tbody tr:last-of-type')).toMatch(/Heavy[\s\S]*2\d\d MB/);
+  await page.mouse.move(1, 1);
+  await expect.poll(async () => (await titles(page))[0]).toBe('Heavy');
+});
+
 test('the table sorts, filters, groups, scrolls virtually and acts in bulk, and the log follows', async () => {
   const urls = await openSampleTabs(h, 45, 3);
   await h.openDraft(h.site.page('<title>Plan draft</title><textarea></textarea>'));
@@ -60,7 +83,7 @@ test('the table sorts, filters, groups, scrolls virtually and acts in bulk, and 
   await h.chrome('tabGroups.update', groupId, { title: 'Work' });
   await h.call('tabs.list');
   const page = await h.view('dashboard.html#tabs');
-  expect((await titles(page))[0]).toBe('Route to the coast');
+  await expect.poll(async () => (await titles(page))[0]).toBe('Route to the coast');
   expect((await titles(page)).length).toBeLessThan(40);
   await press(page, 'Title');
   await page.$eval('.virtual', (region) => region.scrollTo(0, 1e6));
@@ -110,11 +133,12 @@ test('hostile titles stay text in every view and in the CSV, and break no layout
         document.body.textContent.includes('<img src=x'),
     );
   const popup = await h.openPopup();
-  expect(await isIntact(popup)).toBe(true);
+  await expect.poll(() => isIntact(popup)).toBe(true);
   await popup.close();
-  expect(await isIntact(await h.view('dashboard.html#graph'))).toBe(true);
+  const graph = await h.view('dashboard.html#graph');
+  await expect.poll(() => isIntact(graph)).toBe(true);
   const table = await h.view('dashboard.html#tabs');
-  expect(await isIntact(table)).toBe(true);
+  await expect.poll(() => isIntact(table)).toBe(true);
   expect(await table.$$eval('tbody tr', (rows) => [...new Set(rows.map((row) => row.offsetHeight))])).toEqual([34]);
   expect(await textOf(table, 'tbody')).toContain(hostile[0]);
 

@@ -70,8 +70,9 @@ describe.each([
   });
 
   test('an alarm wakes the stopped worker for a discard', async () => {
-    await h.set({ discardAfterMinutes: 0.06 });
     const url = await h.open();
+    const { visibilityChangedAt } = await h.row(url);
+    await h.set({ discardAfterMinutes: (Date.now() - visibilityChangedAt + 5000) / 60_000 });
     await until(() => h.chrome('alarms.get', 'due'));
     await h.stopWorker();
     await h.discarded(url);

@@ -86,7 +86,7 @@ test('the extension is updated, then removed', async ({ h }) => {
   await h.openControl();
   expect((await h.chrome('runtime.getManifest')).version).toBe('999.0');
   await expectKept(h, url, 'unsaved-input');
-  expect([await h.isDiscarded(idle), await h.isDiscarded(frozen)]).toEqual([true, true]);
+  for (const clean of [idle, frozen]) await expectFreed(h, clean);
 
   await h.activate(url);
   for (const _ of 'draft') await page.keyboard.press('Backspace');
@@ -115,6 +115,7 @@ test('storage is corrupt', async ({ h }) => {
   const [{ url: draft }, idle] = [await h.openDraft(), await h.open()];
   await until(async () => !(await h.tab(draft)).autoDiscardable);
   const junk = [null, 'text', { version: 1, data: { state: 7 } }, { version: 99 }, { version: 1, data: [[]] }];
+  await h.stopWorker();
   for (const area of ['local', 'session']) {
     const keys = [...Object.keys(await stored(h, area)), 'log', 'learned', 'recording', 'pressure', 'timeline'];
     await h.chrome(`storage.${area}.set`, Object.fromEntries(keys.map((key, i) => [key, junk[i % junk.length]])));

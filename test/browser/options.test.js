@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
@@ -11,11 +11,6 @@ useHeadroom({ settings: {} }, (started) => {
 
 const settings = () => h.call('settings.get');
 
-function file(name, content) {
-  writeFileSync(join(h.folder, name), content);
-  return join(h.folder, name);
-}
-
 test('presets, numbers and switches take effect, and a bad number is refused', async () => {
   const page = await h.view('options.html');
   expect(await textOf(page)).toContain('it needs the debugger permission');
@@ -25,7 +20,7 @@ test('presets, numbers and switches take effect, and a bad number is refused', a
   await expect.poll(settings).toMatchObject({ discardAfterMinutes: 15, keepPinned: false, keepFreeMB: 321 });
   await page.click('#tabBudgetMB', { count: 3 });
   await page.keyboard.type('-5\n');
-  await shows(page, 'tabBudgetMB must be a number');
+  await shows(page, 'must be a number of MB');
   expect((await settings()).tabBudgetMB).toBe(0);
   expect(await violations(page)).toEqual([]);
 });
@@ -54,12 +49,12 @@ test('an export imports again', async () => {
 test("another discarder's settings are previewed first, and a bad file changes nothing", async () => {
   const before = await settings();
   const page = await h.view('options.html');
-  await chooseFile(page, file('cut.json', '{"chrome.storage.local": {"per'));
+  await chooseFile(page, h.file('cut.json', '{"chrome.storage.local": {"per'));
   await shows(page, 'damaged or cut short');
   const stored = { period: 1200, whitelist: ['a.test'], battery: true };
   await chooseFile(
     page,
-    file('atd.json', Buffer.from(`\ufeff${JSON.stringify({ 'chrome.storage.local': stored })}`, 'utf16le')),
+    h.file('atd.json', Buffer.from(`\ufeff${JSON.stringify({ 'chrome.storage.local': stored })}`, 'utf16le')),
   );
   await shows(page, 'battery power', 'dialog');
   expect(await settings()).toEqual(before);
@@ -71,8 +66,8 @@ test("another discarder's settings are previewed first, and a bad file changes n
 test('tabs stranded by a suspender are recovered, and an unsafe target is left', async () => {
   const suspender = join(h.folder, 'suspender');
   mkdirSync(suspender);
-  file('suspender/manifest.json', JSON.stringify({ manifest_version: 3, name: 'Suspender', version: '1' }));
-  file('suspender/suspended.html', 'Suspended');
+  h.file('suspender/manifest.json', JSON.stringify({ manifest_version: 3, name: 'Suspender', version: '1' }));
+  h.file('suspender/suspended.html', 'Suspended');
   const id = await h.browser.installExtension(suspender);
   const targets = [`${h.site.page()}?a=1&b=2#part`, h.site.page()];
   const unsafe = `chrome-extension://${id}/suspended.html#uri=javascript:alert(1)`;

@@ -26,7 +26,7 @@ test('the heaviest tab leads, and can be frozen, discarded and woken', async () 
   await shows(popup, 'Heavy', '.heaviest li');
   const radius = (url) =>
     h.row(url).then(({ id }) => popup.$eval(`[data-id="${id}"] .shape`, (shape) => shape.r.baseVal.value));
-  expect(await radius(heavy)).toBeGreaterThan(15);
+  await expect.poll(() => radius(heavy)).toBeGreaterThan(15);
   expect(await popup.evaluate(() => [document.body.scrollWidth <= 800, document.body.scrollHeight <= 600])).toEqual([
     true,
     true,

@@ -1,5 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { MB } from '../../src/memory/units';
 import { openFile } from '../../src/profile/open-file';
@@ -15,10 +14,6 @@ useHeadroom({}, (started) => {
   h = started;
 });
 
-function file(name, content) {
-  writeFileSync(join(h.folder, name), content);
-  return join(h.folder, name);
-}
 const firstName = (page) => textOf(page, '.report tbody td:last-child').catch(() => undefined);
 
 test('the diff of two real V8 profiles puts the leaking function first', async () => {
@@ -33,7 +28,7 @@ test('the diff of two real V8 profiles puts the leaking function first', async (
   await session.send('HeapProfiler.startSampling', { samplingInterval: 4096 });
   const record = async (name, call) => {
     await app.evaluate(call);
-    return file(name, JSON.stringify((await session.send('HeapProfiler.getSamplingProfile')).profile));
+    return h.file(name, JSON.stringify((await session.send('HeapProfiler.getSamplingProfile')).profile));
   };
   const [before, after] = [
     await record('before.heapprofile', 'buildCache()'),
@@ -73,11 +68,12 @@ test('the diff of two real V8 profiles puts the leaking function first', async (
 });
 
 test('a real memory trace opens as a tree, and a file of another kind says what it is', async () => {
-  const trace = file('trace.json', JSON.stringify({ traceEvents: await recordMemoryTrace(h.targets) }));
+  const trace = h.file('trace.json', JSON.stringify({ traceEvents: await recordMemoryTrace(h.targets) }));
   const page = await h.view('dashboard.html#profiler');
-  await chooseFile(page, file('a.heapsnapshot', '{"snapshot":{}}'));
+  await chooseFile(page, h.file('a.heapsnapshot', '{"snapshot":{}}'));
   await shows(page, 'This is a heap snapshot');
   await chooseFile(page, trace);
+  await shows(page, 'Chrome memory trace', '.report');
   await press(page, 'Dump tree');
   await (await page.waitForSelector('[aria-expanded=false]')).click();
   await shows(page, 'malloc', '.report tbody');
@@ -111,8 +107,9 @@ test('live profiles are taken, recorded, kept across a worker stop, and exported
 
   const exported = Buffer.from(await h.call('profiles.export'), 'base64');
   const { total } = select((await openFile(new Blob([exported]))).profile, {});
-  expect(Math.abs(total - (await h.row(url)).memoryBytes)).toBeLessThan(3 * MB);
-  if (hasGo) expect(pprofTop(file('live.pb.gz', exported)).total).toBe(total);
+  // The two are separate readings.
+  expect(Math.abs(total / (await h.row(url)).memoryBytes - 1)).toBeLessThan(0.1);
+  if (hasGo) expect(pprofTop(h.file('live.pb.gz', exported)).total).toBe(total);
 });
 
 test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', async () => {
@@ -123,11 +120,13 @@ test('a leaking hidden tab is flagged with no view open, and a sawtooth one is n
     }, 1000)</script>`);
   const [leaking, sawtooth] = [await h.open(growing('Leaking', 200)), await h.open(growing('Sawtooth', 9))];
   // Asking Headroom would take readings, so watch what it has stored by itself.
+  const { id } = await h.tab(leaking);
   const storedPoints = async () =>
-    Object.values(await h.chrome('storage.session.get', null)).map(({ data }) => data?.state?.trend.length);
-  await until(async () => (await storedPoints()).some((points) => points >= 6), 90_000);
-  expect((await h.row(sawtooth)).leak).toBeNull();
-  expect((await h.row(leaking)).leak.bytesPerMinute / MB).toBeGreaterThan(100);
+    Object.values(await h.chrome('storage.session.get', null)).find(({ data }) => data?.state?.tabId === id)?.data.state
+      .trend.length;
+  await until(async () => (await storedPoints()) >= 6, 90_000);
+  await expect.poll(async () => (await h.row(leaking)).leak?.bytesPerMinute / MB).toBeGreaterThan(100);
+  await expect.poll(async () => (await h.row(sawtooth)).leak).toBeNull();
 
   const popup = await h.openPopup();
   await shows(popup, 'Growing by', '.heaviest li');

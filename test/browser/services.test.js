@@ -42,8 +42,7 @@ test('the popup draws the graph, describes a node, and follows changes across a 
   await h.stopWorker();
   await h.open(h.site.page('<title>Second</title>'));
   await popup.waitForSelector('.mark ::-p-text(Second)');
-  expect(await popup.$$('.mark[data-type=frame]')).toHaveLength(
-    (await h.call('graph.snapshot')).nodes.filter(({ type }) => type === 'frame').length,
-  );
+  const frames = (await h.call('graph.snapshot')).nodes.filter(({ type }) => type === 'frame');
+  await expect.poll(async () => (await popup.$$('.mark[data-type=frame]')).length).toBe(frames.length);
   await popup.close();
 });

@@ -71,6 +71,12 @@ export class Headroom {
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
+  /** Writes a file that goes when the browser does, and returns its path. */
+  file(name, content) {
+    writeFileSync(join(this.folder, name), content);
+    return join(this.folder, name);
+  }
+
   url(path) {
     return `chrome-extension://${this.id}/${path}`;
   }
@@ -113,12 +119,15 @@ export class Headroom {
 
   /** Headroom's view of it. */
   async row(url) {
-    const { id } = await this.tab(url);
-    return (await this.call('tabs.list')).find((row) => row.tabId === id);
+    // A discard in between changes the id.
+    return until(async () => {
+      const { id } = await this.tab(url);
+      return (await this.call('tabs.list')).find((row) => row.tabId === id);
+    });
   }
 
   async reasons(url) {
-    return (await this.row(url))?.keptBecause;
+    return (await this.row(url)).keptBecause;
   }
 
   async isDiscarded(url) {

@@ -7,7 +7,8 @@ export function randomActions(h, seed, spared = []) {
   let opened = 0;
   // Tabs are found by address, so no two may share one.
   const freshUrl = () => `${pick(urls)}?${opened++}`;
-  const inPage = (tab, expression) => (tab.discarded ? Promise.reject() : h.targets.evaluate(tab.url, expression));
+  const inPage = (tab, expression) =>
+    tab.discarded ? Promise.reject() : h.targets.evaluate(tab.url, expression, 'page', 2000);
   const actions = {
     open: () => h.chrome('tabs.create', { url: freshUrl(), active: pick([true, false]) }),
     navigate: (tab) => h.chrome('tabs.update', tab.id, { url: freshUrl() }),

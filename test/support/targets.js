@@ -39,11 +39,11 @@ export class Targets {
   }
 
   /** Runs an expression in a page at this address, without a user gesture, and lets go again. */
-  async evaluate(url, expression, type = 'page') {
+  async evaluate(url, expression, type = 'page', timeout = 30_000) {
     const session = await this.connection.createSession((await this.list(type)).find((info) => info.url === url));
     try {
       const params = { expression, returnByValue: true, awaitPromise: true };
-      return (await session.send('Runtime.evaluate', params, { timeout: 2000 })).result.value;
+      return (await session.send('Runtime.evaluate', params, { timeout })).result.value;
     } finally {
       await session.detach().catch(() => undefined);
     }

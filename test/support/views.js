@@ -2,8 +2,9 @@ import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { until } from './until.js';
 
-export const press = async (page, name) =>
-  (await page.waitForSelector(`::-p-aria([name="${name}"][role="button"])`)).click();
+/** Waits for the button to be there and enabled. */
+export const press = (page, name) =>
+  page.locator(`::-p-aria([name="${name}"][role="button"])`).setWaitForStableBoundingBox(false).click();
 export const textOf = (page, selector = 'body') => page.$eval(selector, (element) => element.innerText);
 export const shows = (page, text, selector = 'body') =>
   until(async () => (await textOf(page, selector).catch(() => '')).includes(text));

@@ -11,7 +11,7 @@ import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 const read = (path) => readFileSync(path, 'utf8');
 const manifest = JSON.parse(read('dist/manifest.json'));
 
-const worker = read(join('dist', manifest.background.service_worker));
+const worker = read(join('dist', manifest.background.service_worker)) + read('dist/headroom.js');
 const everything = [worker, ...readdirSync('dist/assets').map((name) => read(join('dist/assets', name)))].join();
 
 test('nothing is web-accessible, and the version is that of the package', () => {

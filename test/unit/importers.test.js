@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { suspendedTarget } from '../../src/services/suspended-url';
 import { previewImport } from '../../src/settings/importers/settings-file';
-import { suspendedTarget } from '../../src/settings/importers/suspended-url';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { siteMatcher } from '../../src/settings/site-list';
 
@@ -43,14 +43,33 @@ test.each([
   ['CRLF and blank lines', LIST.replaceAll('\n', ' \r\n\r\n')],
   ['a heading and a comment', `Sites to keep\nsite\n# mine\n${LIST}`],
   ['a code fence', `\`\`\`\n${LIST}\`\`\``],
+  ['mixed separators', 'a.test bücher.test/x;\thttps://c.test/?q=1,2 | /d{1,2}/'],
+  ['bullets and comments', LIST.replace(/^.+/gm, '- $& # why')],
+  ['a heading with a slash', `Site/URL\n${LIST}`],
+  ['other columns', `Title,URL,Added\n${LIST.replace(/^.+/gm, 'news.test,"$&",18.12.2026')}`],
   ['commas', LIST.replace('\n', ', ')],
   ['semicolons and quotes', `"a.test";"bücher.test/x";"https://c.test/?q=1,2";;\n/d{1,2}/`],
 ])('a list with %s reads as the clean one does', (_, content) => {
   expect(preview(content)).toMatchObject({ patch: { keepSites: LIST.trim().split('\n') }, leftOut: [] });
 });
 
+test('what is not a site is named, wherever it stands in the list', () => {
+  const { patch, leftOut } = preview(
+    'intranet\n/a/;/b/\nNode.js\n18.12.2026\nhttps://m.test/@5.1,4.3,9z\nlocalhost:3000',
+  );
+  expect(patch.keepSites).toEqual(['/a/', '/b/', 'https://m.test/@5.1,4.3,9z', 'localhost:3000']);
+  expect(leftOut.map((note) => note.split('"')[1])).toEqual(['intranet', 'Node.js', '18.12.2026']);
+});
+
+test("all of a long list of The Marvellous Suspender's plain entries is taken", () => {
+  const gsWhitelist = Array.from({ length: 900 }, (_, i) => `www.site-number-${i}.test`).join('\n');
+  expect(preview({ gsWhitelist }).patch.keepSites).toHaveLength(900);
+});
+
 test.each([
   ['', 'empty'],
+  ['time,amount\n1.5,2.25\n', 'not a list of sites'],
+  [{ format: 'headroom-settings', version: 1, settings: { keepSites: [null] } }, 'keepSites'],
   ['{"gsWhitelist": "a', 'cut short'],
   [{ savedTabs: [] }, 'Tab Wrangler'],
   [{ gsTimeToSuspend: 'soon' }, 'gsTimeToSuspend'],

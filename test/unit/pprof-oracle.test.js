@@ -27,7 +27,7 @@ function asPprofPrints(selection) {
       (printed) =>
         Math.abs(printed - share * 100) <= (printed === 100 ? 0.051 : 0.051 * Math.min(share * 100, 0.1) + 0.005),
     );
-  const rows = topRows(selection).rows.map((row) => ({
+  const rows = topRows(selection).map((row) => ({
     name: row.name,
     numbers: [row.flat, percent(row.flatShare), percent(row.sumShare), row.cum, percent(row.cumShare)],
   }));

@@ -1,7 +1,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ImportError } from '../../src/files/text-file';
+import { InputError } from '../../src/files/text-file';
 import { Analyser } from '../../src/profile/analysis';
 import { openFile } from '../../src/profile/open-file';
 import { LIMITS } from '../../src/profile/profile';
@@ -64,6 +64,11 @@ test('a regular expression that backtracks for ever elsewhere gives its answer, 
   await expect(top(V8_PROFILE, { ignore: '(' })).rejects.toThrow('not a regular expression');
 });
 
+test('a trace in array form opens without its closing bracket', async () => {
+  const events = JSON.stringify(JSON.parse(MEMORY_TRACE).traceEvents).slice(0, -1);
+  for (const text of [events, `${events},\n`]) expect(await top(text)).toEqual(await top(MEMORY_TRACE));
+});
+
 const nested = (depth) => `{"head":${'{"callFrame":{},"selfSize":1,"children":['.repeat(depth)}${']}'.repeat(depth)}}`;
 test.each([
   ['empty', ''],
@@ -72,6 +77,7 @@ test.each([
   ['a profile of samples', randomPprof(0.1, ['samples'])],
   ['a CPU profile in pprof format', randomPprof(0.1, ['samples', 'cpu'])],
   ['no memory dumps', '{"traceEvents":[]}'],
+  ['JSON of another kind', '[{"name":"a"}]'],
   ['text of another kind', 'Hello\n'],
   ['V8 heap profile is damaged or cut short', V8_PROFILE.slice(0, -9)],
   ['Chrome trace is damaged or cut short', MEMORY_TRACE.slice(0, -9)],
@@ -109,7 +115,7 @@ test.each([
           original,
         );
         const outcome = await analyse(Uint8Array.from(bytes), { view }).catch((error) => error);
-        if (outcome instanceof Error) expect(outcome).toBeInstanceOf(ImportError);
+        if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
         else expect(Number.isFinite(outcome.total)).toBe(true);
       },
     ),

@@ -1,5 +1,5 @@
 // The text format of gperftools: a header, a row of counts and addresses for each stack, then the memory map.
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 import { IN_USE_SPACE, type Profile, ProfileBuilder } from '../profile';
 
 const COUNTS = String.raw`(-?\d+): *(-?\d+) *\[ *(\d+): *(\d+) *\] *@`;
@@ -20,7 +20,7 @@ function samplingPeriod(kind: string, rate: number): number {
   if (/^(heapprofile|growthz?|fragmentationz?)$/.test(kind)) return 1;
   if (/^heapz?_v2$/.test(kind)) return rate;
   if (kind === 'heap') return Math.floor(rate / 2);
-  throw new ImportError(`This heap profile is of the unknown kind "${kind.slice(0, 40)}".`);
+  throw new InputError(`This heap profile is of the unknown kind "${kind.slice(0, 40)}".`);
 }
 
 /** A block is sampled with a chance that grows with its size, so each stands for the inverse of that many. */
@@ -65,7 +65,7 @@ export function readGperftoolsHeap(text: string): Profile {
     .split('\n')
     .map((line) => line.trim());
   const [, count, bytes, allCount, allBytes, kind, rate = '0'] = HEADER.exec(lines[0] ?? '') ?? [];
-  if (!kind) throw new ImportError('The first line of this gperftools heap profile is damaged or cut short.');
+  if (!kind) throw new InputError('The first line of this gperftools heap profile is damaged or cut short.');
   const period = samplingPeriod(kind, Number(rate));
   const hasAllocations = (allCount !== count && allCount !== '0') || (allBytes !== bytes && allBytes !== '0');
   const inUse = [{ type: 'inuse_objects', unit: 'count' }, IN_USE_SPACE];
@@ -91,7 +91,7 @@ export function readGperftoolsHeap(text: string): Profile {
     return frame;
   }
 
-  let bytesInRows = 0;
+  let [bytesInRows, allBytesInRows] = [0, 0];
   lines.slice(0, mapAt < 0 ? undefined : mapAt).forEach((line, index) => {
     if (index === 0 || !line || line.startsWith('#')) return;
     const row = ROW.exec(line);
@@ -102,12 +102,13 @@ export function readGperftoolsHeap(text: string): Profile {
       ...unsample(liveCount, liveBytes, period),
     ];
     if (!addresses?.every((address) => /^0x[\da-f]{1,16}$/i.test(address)) || !values.every(Number.isFinite)) {
-      throw new ImportError(`Line ${index + 1} of this gperftools heap profile is damaged or cut short.`);
+      throw new InputError(`Line ${index + 1} of this gperftools heap profile is damaged or cut short.`);
     }
     if ((liveCount === 0 && liveBytes !== 0) || (hasAllocations && madeCount === 0 && madeBytes !== 0)) {
-      throw new ImportError(`Line ${index + 1} of this gperftools heap profile has bytes but no objects.`);
+      throw new InputError(`Line ${index + 1} of this gperftools heap profile has bytes but no objects.`);
     }
     bytesInRows += liveBytes;
+    allBytesInRows += madeBytes;
     const blockSize = Math.trunc(
       liveCount ? liveBytes / liveCount : hasAllocations && madeCount ? madeBytes / madeCount : 0,
     );
@@ -117,8 +118,8 @@ export function readGperftoolsHeap(text: string): Profile {
       `bytes=${blockSize}`,
     );
   });
-  if (mapAt < 0 && bytesInRows < Number(bytes)) {
-    throw new ImportError(
+  if (mapAt < 0 && (bytesInRows < Number(bytes) || (hasAllocations && allBytesInRows < Number(allBytes)))) {
+    throw new InputError(
       'This gperftools heap profile is cut short: its rows add up to less than its header, and it has no memory map.',
     );
   }

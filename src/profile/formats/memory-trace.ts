@@ -1,4 +1,4 @@
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 import { type DumpGraph, resolveDump } from '../../memory/dump-graph';
 import { DumpError, type DumpNode } from '../../memory/dump-node';
 import { readTraceDumps } from '../../memory/trace-reader';
@@ -39,7 +39,7 @@ export function readMemoryTrace(events: readonly unknown[]): MemoryTrace {
   const dumps = readTraceDumps(events);
   const [first] = dumps;
   if (!first)
-    throw new ImportError(
+    throw new InputError(
       'This is a Chrome trace with no memory dumps in it. Record one with the memory-infra category on.',
     );
   let last: { index: number; dump: OpenDump } | undefined;
@@ -52,7 +52,7 @@ export function readMemoryTrace(events: readonly unknown[]): MemoryTrace {
         last = { index, dump: { roots, profile: toProfile(roots) } };
         return last.dump;
       } catch (error) {
-        throw error instanceof DumpError ? new ImportError(`This Chrome trace is damaged. ${error.message}`) : error;
+        throw error instanceof DumpError ? new InputError(`This Chrome trace is damaged. ${error.message}`) : error;
       }
     },
   };

@@ -1,11 +1,11 @@
 import { Profile as PprofMessage } from 'pprof-format';
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 import { checkDepth, frameKey, type Profile, ProfileBuilder, type ProfileFrame } from '../profile';
 import { compileRegex } from '../regex';
 
 type Numeric = number | bigint;
 
-const damaged = (how: string) => new ImportError(`This pprof profile is damaged or cut short: ${how}.`);
+const damaged = (how: string) => new InputError(`This pprof profile is damaged or cut short: ${how}.`);
 
 /** Protobuf has no signature, but a profile starts with the tag of one of its own fields. */
 export function mayBePprof(bytes: Uint8Array): boolean {
@@ -63,7 +63,7 @@ export function readPprof(bytes: Uint8Array): Profile {
   }
   const { strings } = message.stringTable;
   if (strings[0] !== '' || message.sampleType.length === 0 || strings.length < 2) {
-    throw new ImportError(
+    throw new InputError(
       'This binary file is not a whole pprof profile. If it is a Perfetto trace, convert it to JSON first.',
     );
   }
@@ -78,7 +78,7 @@ export function readPprof(bytes: Uint8Array): Profile {
     const kind = sampleTypes.some(({ type }) => /cpu|wall/.test(type))
       ? 'a CPU profile'
       : `a profile of ${sampleTypes[0]?.type}`;
-    throw new ImportError(`This is ${kind} in pprof format. Headroom wants a heap profile.`);
+    throw new InputError(`This is ${kind} in pprof format. Headroom wants a heap profile.`);
   }
   const chosen = sampleTypes.findIndex(({ type }) => type === text(message.defaultSampleType));
   const builder = new ProfileBuilder(sampleTypes, chosen < 0 ? undefined : chosen);

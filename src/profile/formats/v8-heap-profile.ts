@@ -1,5 +1,5 @@
 // V8's sampling heap profile: a call tree with `selfSize` on each node. V8 has already scaled the sizes up.
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 import { checkDepth, IN_USE_SPACE, type Profile, ProfileBuilder } from '../profile';
 
 interface V8Node {
@@ -30,7 +30,7 @@ export function readV8HeapProfile(head: unknown): Profile {
     const [node, depth] = next;
     const { callFrame, selfSize, children = [] } = node ?? {};
     if (!callFrame || typeof selfSize !== 'number' || !Number.isFinite(selfSize) || !Array.isArray(children)) {
-      throw new ImportError('This V8 heap profile is damaged: a node lacks its callFrame, selfSize or children.');
+      throw new InputError('This V8 heap profile is damaged: a node lacks its callFrame, selfSize or children.');
     }
     checkDepth(depth);
     path.length = depth;

@@ -50,7 +50,7 @@ function callEdges(selection: Selection, shown: ReadonlySet<number>): CallEdge[]
 export function callGraph(selection: Selection): CallGraph {
   const importance = ({ flat, cum }: TopRow) => 4 * Math.abs(flat) + Math.abs(cum);
   const rows = topRows(selection)
-    .rows.sort((a, b) => importance(b) - importance(a))
+    .sort((a, b) => importance(b) - importance(a))
     .slice(0, MOST_NODES);
   if (rows.length === 0) return { width: 0, height: 0, nodes: [], edges: [] };
   const edges = callEdges(selection, new Set(rows.map(({ id }) => id))).slice(0, MOST_EDGES);

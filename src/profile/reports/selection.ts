@@ -1,4 +1,4 @@
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 import { frameKey, type Profile } from '../profile';
 import { compileRegex } from '../regex';
 
@@ -28,7 +28,7 @@ function interner(): { keys: string[]; indexOf(key: string): number } {
 export function select(profile: Profile, query: Query, base?: Profile): Selection {
   const sampleType =
     profile.sampleTypes.find(({ type }) => type === query.sampleType) ?? profile.sampleTypes[profile.defaultType];
-  if (!sampleType) throw new ImportError('The profile has no sample types.');
+  if (!sampleType) throw new InputError('The profile has no sample types.');
   const [focus, ignore] = [query.focus, query.ignore].map((source) => (source ? compileRegex(source) : undefined));
   const [names, places] = [interner(), interner()];
   const merged = new Map<string, { functions: number[]; value: number; isWanted: boolean }>();
@@ -36,7 +36,7 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
   function merge({ sampleTypes, frames, samples }: Profile, sign: number): void {
     const column = sampleTypes.findIndex(({ type }) => type === sampleType?.type);
     if (column < 0)
-      throw new ImportError(
+      throw new InputError(
         `The base has no ${sampleType?.type} to compare with, only ${sampleTypes.map(({ type }) => type).join(', ')}.`,
       );
     const matching = (test?: (text: string) => boolean) =>

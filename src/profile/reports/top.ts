@@ -21,11 +21,7 @@ export const cutoffFor = ({ stacks }: Selection, fraction: number) =>
   );
 
 /** Functions, largest first. One that is in a stack twice counts once. Those under `fraction` of the whole are left out. */
-export function topRows(
-  selection: Selection,
-  fraction = NODE_FRACTION,
-  order: 'flat' | 'cum' = 'flat',
-): { rows: TopRow[]; dropped: number } {
+export function topRows(selection: Selection, fraction = NODE_FRACTION, order: 'flat' | 'cum' = 'flat'): TopRow[] {
   const { names, stacks, total } = selection;
   const counts = names.map((name, id) => ({ id, name, flat: 0, cum: 0, lastStack: -1 }));
   stacks.forEach(({ functions, value }, index) => {
@@ -38,16 +34,14 @@ export function topRows(
   });
 
   const cutoff = cutoffFor(selection, fraction);
-  const present = counts.filter(({ flat, cum }) => flat !== 0 || cum !== 0);
-  const kept = present.filter(({ cum }) => Math.abs(cum) >= cutoff);
+  const kept = counts.filter(({ flat, cum }) => (flat !== 0 || cum !== 0) && Math.abs(cum) >= cutoff);
   kept.sort((a, b) => Math.abs(b[order]) - Math.abs(a[order]) || (a.name < b.name ? -1 : 1));
   const share = (value: number) => (total === 0 ? 0 : Math.abs(value / total));
   let sum = 0;
-  const rows = kept.map(({ id, name, flat, cum }) => {
+  return kept.map(({ id, name, flat, cum }) => {
     sum += flat;
     return { id, name, flat, cum, flatShare: share(flat), sumShare: share(sum), cumShare: share(cum) };
   });
-  return { rows, dropped: present.length - kept.length };
 }
 
 /** The table in pprof's layout, with exact values. */

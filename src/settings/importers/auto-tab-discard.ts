@@ -1,4 +1,4 @@
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 import type { Imported } from './imported';
 import { amountIn, flagIn, otherKeys, type Values } from './peer-values';
 
@@ -18,7 +18,7 @@ const HANDLED = [
 function listIn(values: Values, key: string): string[] {
   const list = values[key] ?? [];
   if (!Array.isArray(list) || list.some((entry) => typeof entry !== 'string'))
-    throw new ImportError(`"${key}" should be a list of text.`);
+    throw new InputError(`"${key}" should be a list of text.`);
   return list.filter(Boolean);
 }
 

@@ -1,4 +1,4 @@
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 import type { Imported } from './imported';
 import { amountIn, flagIn, otherKeys, type Values } from './peer-values';
 
@@ -15,7 +15,7 @@ export const MARVELLOUS_KEYS = [
 
 function listIn(values: Values, key: string): string[] {
   const list = values[key] ?? '';
-  if (typeof list !== 'string') throw new ImportError(`"${key}" should be text.`);
+  if (typeof list !== 'string') throw new InputError(`"${key}" should be text.`);
   return list.split(/\s+/).filter(Boolean);
 }
 

@@ -1,4 +1,4 @@
-import { ImportError } from '../../files/text-file';
+import { InputError } from '../../files/text-file';
 
 export type Values = Record<string, unknown>;
 
@@ -8,7 +8,7 @@ export const isValues = (value: unknown): value is Values =>
 export function flagIn(values: Values, key: string, fallback: boolean): boolean {
   const value = values[key] ?? fallback;
   if (typeof value !== 'boolean')
-    throw new ImportError(`"${key}" should be true or false, but is ${JSON.stringify(value)}.`);
+    throw new InputError(`"${key}" should be true or false, but is ${JSON.stringify(value)}.`);
   return value;
 }
 
@@ -16,7 +16,7 @@ export function amountIn(values: Values, key: string, fallback: number): number 
   const value = values[key] ?? fallback;
   const amount = typeof value === 'string' && value.trim() ? Number(value) : value;
   if (typeof amount !== 'number' || !(amount >= 0))
-    throw new ImportError(`"${key}" should be a number from 0 up, but is ${JSON.stringify(value)}.`);
+    throw new InputError(`"${key}" should be a number from 0 up, but is ${JSON.stringify(value)}.`);
   return amount;
 }
 

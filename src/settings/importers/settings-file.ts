@@ -1,14 +1,13 @@
-import { decodeText, ImportError } from '../../files/text-file';
+import { decodeText, InputError } from '../../files/text-file';
 import { checkSettings, type Settings } from '../schema';
 import { parseSiteList } from '../site-list';
 import { importAutoTabDiscard } from './auto-tab-discard';
 import type { Imported } from './imported';
 import { importMarvellousSuspender, MARVELLOUS_KEYS } from './marvellous-suspender';
-import { isValues, type Values } from './peer-values';
+import { importOwnFormat, OWN_FORMAT } from './own-format';
+import { isValues } from './peer-values';
 import { importPlainList } from './plain-list';
 
-const FORMAT = 'headroom-settings';
-const VERSION = 1;
 export const LARGEST_SETTINGS_FILE = 4 * 2 ** 20;
 const WANTED =
   'Headroom reads its own settings, those of Auto Tab Discard or The Marvellous Suspender, or a list of sites.';
@@ -21,36 +20,17 @@ export interface ImportPreview {
   leftOut: string[];
 }
 
-export const exportSettings = (settings: Settings) =>
-  `${JSON.stringify({ format: FORMAT, version: VERSION, settings }, null, 2)}\n`;
-
-function importOwn({ version, settings }: Values): Imported {
-  if (version !== VERSION)
-    throw new ImportError(
-      `The file is in version ${JSON.stringify(version)} of the format, and this Headroom reads version ${VERSION}.`,
-    );
-  if (!isValues(settings)) throw new ImportError('The file has no "settings".');
-  const { keepSites = [], ...rest } = settings;
-  if (!Array.isArray(keepSites)) throw new ImportError('"keepSites" should be a list of patterns.');
-  return {
-    source: 'Headroom',
-    settings: rest,
-    sites: keepSites.map(String).map((original) => ({ original, pattern: original })),
-    leftOut: [],
-  };
-}
-
 function importJson(text: string): Imported {
   let json: unknown;
   try {
     json = JSON.parse(text);
   } catch (error) {
-    throw new ImportError(`The file starts as JSON but is damaged or cut short: ${(error as Error).message}`);
+    throw new InputError(`The file starts as JSON but is damaged or cut short: ${(error as Error).message}`);
   }
   if (Array.isArray(json) && json.every((entry) => typeof entry === 'string')) return importPlainList(json.join('\n'));
   const values = isValues(json) ? json : {};
   const { format, 'chrome.storage.local': stored } = values;
-  if (format === FORMAT) return importOwn(values);
+  if (format === OWN_FORMAT) return importOwnFormat(values);
   if (isValues(stored)) return importAutoTabDiscard(stored);
   if (MARVELLOUS_KEYS.some((key) => key in values)) return importMarvellousSuspender(values);
   const kind =
@@ -59,32 +39,32 @@ function importJson(text: string): Imported {
       : 'exceptionPatternsV2' in values
         ? 'from Tab Suspender'
         : 'JSON of another kind';
-  throw new ImportError(`This file is ${kind}. ${WANTED}`);
+  throw new InputError(`This file is ${kind}. ${WANTED}`);
 }
 
 function importText(text: string): Imported {
-  if (!text) throw new ImportError('The file is empty.');
+  if (!text) throw new InputError('The file is empty.');
   const uncommented = text.replace(/^((#|\/\/).*\n\s*)+/, '');
   if (/^(\{|\[\s*["{[\]])/.test(uncommented)) return importJson(uncommented);
   if (/^(<|%PDF)/.test(text))
-    throw new ImportError(`This file is ${text[0] === '<' ? 'HTML or XML' : 'a PDF'}. ${WANTED}`);
+    throw new InputError(`This file is ${text[0] === '<' ? 'HTML or XML' : 'a PDF'}. ${WANTED}`);
   const list = importPlainList(text);
   if (list.sites.length === 0 || list.leftOut.length > 4 * list.sites.length)
-    throw new ImportError(`This text is not a list of sites. ${WANTED}`);
+    throw new InputError(`This text is not a list of sites. ${WANTED}`);
   return list;
 }
 
-/** Works out what a file would change, and changes nothing. Throws an `ImportError` that names what is wrong with it. */
+/** Works out what a file would change, and changes nothing. Throws an `InputError` that names what is wrong with it. */
 export function previewImport(bytes: Uint8Array, current: Settings): ImportPreview {
   if (bytes.length > LARGEST_SETTINGS_FILE)
-    throw new ImportError('The file is over 4 MB, which is too large to be settings.');
+    throw new InputError('The file is over 4 MB, which is too large to be settings.');
   const { source, settings, sites, leftOut } = importText(
     decodeText(bytes)
       .replace(/^```.*$/gm, '')
       .trim(),
   );
   const { valid, problems } = checkSettings(settings);
-  if (problems.length > 0) throw new ImportError(problems.join(' '));
+  if (problems.length > 0) throw new InputError(problems.join(' '));
 
   const known = new Set(current.keepSites);
   const fresh = sites.filter(({ pattern }) => !known.has(pattern) && known.add(pattern));

@@ -21,13 +21,13 @@ const HEADINGS = [
 export function ActivityView({ live }: { live: Live }) {
   const { attempt, say, message } = useTabActions();
   const { ref, width, height } = useSize();
-  const log = usePolled(activity.log, 2000, message) ?? [];
-  const timeline = usePolled(activity.timeline, 2000) ?? [];
+  const log = usePolled(activity.log, 2000, message);
+  const timeline = usePolled(activity.timeline, 2000);
   const points: ChartPoint[] = [
-    ...timeline.map(({ at, tabBytes }): ChartPoint => [at, tabBytes]),
+    ...(timeline ?? []).map(({ at, tabBytes }): ChartPoint => [at, tabBytes]),
     [Date.now(), live.system.tabBytes],
   ];
-  const events = log.filter(({ error }) => !error).map((entry) => ({ at: entry.at, text: titleOf(entry) }));
+  const events = (log ?? []).filter(({ error }) => !error).map((entry) => ({ at: entry.at, text: titleOf(entry) }));
 
   return (
     <div class="activity-view">
@@ -37,10 +37,10 @@ export function ActivityView({ live }: { live: Live }) {
           <span class="warning">▲ {t('chart_discards')}</span>
         </div>
         <div ref={ref} class="fill">
-          {timeline.length > 0 ? (
+          {timeline?.length ? (
             <MemoryChart label={t('chart_title')} {...{ points, events, width, height }} />
           ) : (
-            <p class="empty">{t('chart_empty')}</p>
+            <p class="empty">{t(timeline ? 'chart_empty' : 'working')}</p>
           )}
         </div>
       </div>
@@ -50,7 +50,7 @@ export function ActivityView({ live }: { live: Live }) {
           <button
             type="button"
             class="small"
-            disabled={log.length === 0}
+            disabled={!log?.length}
             onClick={() => attempt(activity.clear().then(() => say(t('log_cleared'))))}
           >
             {t('log_clear')}
@@ -58,13 +58,13 @@ export function ActivityView({ live }: { live: Live }) {
         </div>
         <VirtualTable
           label={t('log_title')}
-          empty={t('log_empty')}
+          empty={t(log ? 'log_empty' : 'working')}
           heading={HEADINGS.map(([heading, width]) => (
             <th key={heading} scope="col" style={{ width }}>
               {t(heading)}
             </th>
           ))}
-          rows={log}
+          rows={log ?? []}
           row={(entry, index) => (
             <tr key={`${entry.at} ${entry.pageId}`} aria-rowindex={index}>
               <td>{formatTime(entry.at)}</td>

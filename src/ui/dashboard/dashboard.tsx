@@ -13,9 +13,13 @@ import { TableView } from './table-view';
 
 /** The profiler is large and few open it, so it loads on demand. */
 function LazyProfiler({ live }: { live: Live }) {
-  const [module, setModule] = useState<typeof import('../profiler/profiler-view')>();
-  useEffect(() => void import('../profiler/profiler-view').then(setModule), []);
-  return module ? <module.ProfilerView live={live} /> : <p class="empty">{t('working')}</p>;
+  const [module, setModule] = useState<typeof import('../profiler/profiler-view') | null>();
+  useEffect(() => void import('../profiler/profiler-view').then(setModule, () => setModule(null)), []);
+  return module ? (
+    <module.ProfilerView live={live} />
+  ) : (
+    <p class="empty">{t(module === null ? 'profiler_unavailable' : 'working')}</p>
+  );
 }
 
 const VIEWS = { graph: GraphView, tabs: TableView, activity: ActivityView, profiler: LazyProfiler };

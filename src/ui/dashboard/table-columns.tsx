@@ -113,34 +113,3 @@ export const COLUMNS: readonly Column[] = [
     tooltip: () => t('auto_help'),
   },
 ];
-
-const CSV_FIELDS = [
-  'title',
-  'url',
-  'state',
-  'loading',
-  'memoryBytes',
-  'memorySource',
-  'cpuLoad',
-  'cpuSource',
-  'rank',
-  'returnChance',
-  'discardCount',
-  'autoDiscardable',
-  'windowId',
-  'groupId',
-] as const;
-
-export function csvRows(tabs: readonly PageView[]): Value[][] {
-  const date = (time: number | null) => time && new Date(time).toISOString();
-  return [
-    [...CSV_FIELDS, 'keptBecause', 'notFrozenBecause', 'visibilityChangedAt', 'dueAt'],
-    ...tabs.map((tab) => [
-      ...CSV_FIELDS.map((field) => tab[field]),
-      tab.keptBecause.join(' '),
-      tab.notFrozenBecause.join(' '),
-      date(tab.visibilityChangedAt),
-      date(tab.dueAt),
-    ]),
-  ];
-}

@@ -1,4 +1,4 @@
-import { csvFormatRows, group, sum } from 'd3';
+import { group, sum } from 'd3';
 import type { PageView } from '../../services/views';
 
 export type Value = string | number | boolean | null;
@@ -48,10 +48,3 @@ export function toRows(
       ...rowsOf(members),
     ]);
 }
-
-/** A leading apostrophe keeps a spreadsheet from running a page's title as a formula. */
-const asText = (value: Value) =>
-  typeof value === 'string' && /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/.test(value) ? `'${value}` : String(value ?? '');
-
-/** The byte-order mark makes Excel read it as UTF-8. */
-export const toCsv = (rows: Value[][]) => `\ufeff${csvFormatRows(rows.map((row) => row.map(asText)))}\n`;

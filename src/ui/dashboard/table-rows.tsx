@@ -1,8 +1,7 @@
-import { sum } from 'd3';
 import type { PageView, SystemView } from '../../services/views';
 import { useTabActions } from '../tabs/tab-actions';
 import { TabButtons } from '../tabs/tab-buttons';
-import { clip, formatCost, titleOf } from '../text/format';
+import { clip, formatCost, sumKnown, titleOf } from '../text/format';
 import { plural, t } from '../text/messages';
 import { COLUMNS } from './table-columns';
 import type { TableRow } from './table-model';
@@ -46,7 +45,10 @@ export function Row({
   const actions = useTabActions();
   if ('members' in row) {
     const { name, members } = row;
-    const cost = formatCost({ memoryBytes: sum(members, (tab) => tab.memoryBytes), memorySource: system.memorySource });
+    const cost = formatCost({
+      memoryBytes: sumKnown(members.map((tab) => tab.memoryBytes)),
+      memorySource: system.memorySource,
+    });
     return (
       <tr class="group" aria-rowindex={index}>
         <td>

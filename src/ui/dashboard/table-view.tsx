@@ -3,14 +3,16 @@ import type { PageView } from '../../services/views';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
 import { download } from '../parts/download';
+import { useSteadyOrder } from '../parts/use-steady-order';
 import { VirtualTable } from '../parts/virtual-table';
 import { useTabActions } from '../tabs/tab-actions';
 import { tabStatus } from '../tabs/tab-status';
 import { hostOf } from '../text/format';
 import { plural, t } from '../text/messages';
-import { COLUMNS, type Column, csvRows, MEMORY_COLUMN } from './table-columns';
-import { matchesQuery, sortTabs, toCsv, toRows } from './table-model';
+import { COLUMNS, type Column, MEMORY_COLUMN } from './table-columns';
+import { matchesQuery, sortTabs, toRows } from './table-model';
 import { Row, SelectBox, type Selection } from './table-rows';
+import { tabsAsCsv } from './tabs-csv';
 
 const GROUPINGS = ['none', 'window', 'group', 'site'] as const;
 
@@ -46,10 +48,10 @@ export function TableView({ live }: { live: Live }) {
   const [sort, setSort] = useState({ column: MEMORY_COLUMN, descending: true });
   const groupOf = useGrouping(grouping, live.pages);
 
-  const matching = query
-    ? live.pages.filter((tab) => matchesQuery(tab, query, `${t(`state_${tab.state}`)} ${tabStatus(tab)}`))
-    : live.pages;
-  const tabs = sortTabs(matching, { value: sort.column.value, descending: sort.descending });
+  const sorted = sortTabs(live.pages, { value: sort.column.value, descending: sort.descending });
+  const tabs = useSteadyOrder(sorted, '.tab-table tbody', sort).filter(
+    (tab) => !query || matchesQuery(tab, query, `${t(`state_${tab.state}`)} ${tabStatus(tab)}`),
+  );
   // A tab that the filter hides is not acted on.
   const chosen = tabs.filter(selection.has);
 
@@ -105,7 +107,7 @@ export function TableView({ live }: { live: Live }) {
         {bulkButton(t('discard_selected'), () => actions.discardMany(chosen))}
         {bulkButton(t('wake_selected'), () => actions.wake(chosen))}
         {bulkButton(t('keep_selected'), () => actions.keep(chosen, !chosen.every((tab) => tab.keptByUser)))}
-        <button type="button" onClick={() => download('headroom-tabs.csv', toCsv(csvRows(tabs)), 'text/csv')}>
+        <button type="button" onClick={() => download('headroom-tabs.csv', tabsAsCsv(tabs), 'text/csv')}>
           {t('export_csv')}
         </button>
       </div>

@@ -20,7 +20,7 @@ export interface Mark {
   radius: number;
   /** The node, or the first of the folded ones. */
   node: NodeView;
-  count: number;
+  members: NodeView[];
   fold?: FoldKind;
   bytes: number | null;
   processId: number | null;
@@ -81,7 +81,7 @@ export function layOut(
       y,
       radius: RADIUS[node.type](bytes ?? 0),
       node,
-      count: members.length,
+      members,
       bytes,
       processId,
       ...extra,

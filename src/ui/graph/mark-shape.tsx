@@ -37,7 +37,8 @@ export function Shape({ type, state, radius: r }: { type: NodeType; state?: TabS
 }
 
 function PageCaption({ mark }: { mark: Mark }) {
-  const { node, fold, count } = mark;
+  const { node, fold, members } = mark;
+  const count = members.length;
   if (node.type !== 'page') return null;
   return (
     <>
@@ -57,7 +58,8 @@ function PageCaption({ mark }: { mark: Mark }) {
 }
 
 export function MarkShape({ mark, selected, dimmed }: { mark: Mark; selected: boolean; dimmed: boolean }) {
-  const { node, radius, count, fold } = mark;
+  const { node, radius, members, fold } = mark;
+  const count = members.length;
   const state = node.type !== 'page' ? undefined : fold === 'smaller' ? 'hidden' : node.state;
   return (
     <g

@@ -1,15 +1,18 @@
+import { useState } from 'preact/hooks';
 import type { Live } from '../live/use-live';
 import { useTabActions } from '../tabs/tab-actions';
 import { KeepButton, TabButtons } from '../tabs/tab-buttons';
 import { tabExplanation } from '../tabs/tab-status';
+import { clip } from '../text/format';
 import { t } from '../text/messages';
 import type { Mark } from './layout';
 import { NodeDetails } from './node-details';
-import { markLabel } from './node-names';
+import { markLabel, nodeName } from './node-names';
 
 /** The describers of the selected node and, for a page, what can be done with it. */
 export function SelectionDetails({ live, mark }: { live: Live; mark: Mark | undefined }) {
   const actions = useTabActions();
+  const [memberId, setMemberId] = useState('');
   if (mark?.fold) {
     return (
       <div class="empty">
@@ -20,10 +23,22 @@ export function SelectionDetails({ live, mark }: { live: Live; mark: Mark | unde
       </div>
     );
   }
-  const node = mark?.node ?? live.system;
+  const node = mark?.members.find(({ id }) => id === memberId) ?? mark?.node ?? live.system;
   return (
     <NodeDetails node={node}>
-      {mark && mark.count > 1 && <p class="faint">{t('and_more', mark.count - 1)}</p>}
+      {mark && mark.members.length > 1 && (
+        <select
+          aria-label={t('which_node', mark.members.length)}
+          value={node.id}
+          onChange={(event) => setMemberId(event.currentTarget.value)}
+        >
+          {mark.members.map((member, i) => (
+            <option key={member.id} value={member.id}>
+              {i + 1}/{mark.members.length} {clip(nodeName(member), 30)}
+            </option>
+          ))}
+        </select>
+      )}
       {node.type === 'page' && (
         <>
           <p>{tabExplanation(node)}</p>

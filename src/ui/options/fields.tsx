@@ -42,7 +42,8 @@ export function NumberField({ form, name }: FieldProps<NameOf<number | null>>) {
       value === '' && !(isBlank && optional)
         ? t('number_needed')
         : await form.save({ [name]: isBlank ? null : Number(value) });
-    setError(problem);
+    // The service names the setting as a program would.
+    setError(problem?.replace(name, t(`setting_${name}`)));
     if (!problem) setDraft(undefined);
   }
 

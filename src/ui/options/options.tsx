@@ -1,4 +1,5 @@
 import { render } from 'preact';
+import { useState } from 'preact/hooks';
 import { remote } from '../../services/remote';
 import { matchesPreset, PRESETS, type PresetName } from '../../settings/presets';
 import '../theme.css';
@@ -27,27 +28,35 @@ const PROTECTIONS = [
 function Presets({ form }: { form: SettingsForm }) {
   const unlocked = (name: PresetName) =>
     Object.entries(PRESETS[name]).filter(([key]) => !(form.locked as string[]).includes(key));
+  const [problem, setProblem] = useState<string>();
   return (
-    <div class="presets">
-      {(Object.keys(PRESETS) as PresetName[]).map((name) => (
-        <button
-          key={name}
-          type="button"
-          aria-pressed={matchesPreset(form.settings, name)}
-          onClick={() => form.save(Object.fromEntries(unlocked(name)))}
-        >
-          <strong>{t(`preset_${name}`)}</strong>
-          {t(`preset_${name}_help`)}
-        </button>
-      ))}
-    </div>
+    <>
+      <div class="presets">
+        {(Object.keys(PRESETS) as PresetName[]).map((name) => (
+          <button
+            key={name}
+            type="button"
+            aria-pressed={matchesPreset(form.settings, name)}
+            onClick={() => form.save(Object.fromEntries(unlocked(name))).then(setProblem)}
+          >
+            <strong>{t(`preset_${name}`)}</strong>
+            {t(`preset_${name}_help`)}
+          </button>
+        ))}
+      </div>
+      {problem && (
+        <p class="error" role="alert">
+          {problem}
+        </p>
+      )}
+    </>
   );
 }
 
 function Options({ live }: { live: Live }) {
   const form = useSettings();
   const { attempt, say, message } = useTabActions();
-  if (!form) return null;
+  if (!form) return <main class="empty">{t('working')}</main>;
   return (
     <main class="document stack">
       <header class="row">

@@ -1,10 +1,6 @@
 import { useState } from 'preact/hooks';
-import {
-  exportSettings,
-  type ImportPreview,
-  LARGEST_SETTINGS_FILE,
-  previewImport,
-} from '../../settings/importers/settings-file';
+import { exportSettings } from '../../settings/importers/own-format';
+import { type ImportPreview, LARGEST_SETTINGS_FILE, previewImport } from '../../settings/importers/settings-file';
 import type { SettingName } from '../../settings/schema';
 import type { SettingsForm } from '../live/use-settings';
 import { Dialog } from '../parts/dialog';

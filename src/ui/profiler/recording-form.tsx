@@ -7,7 +7,7 @@ import { t } from '../text/messages';
 const profiles = remote('profiles');
 
 export function RecordingForm() {
-  const { attempt } = useTabActions();
+  const { attempt, say } = useTabActions();
   const [changes, setChanges] = useState(0);
   const [draft, setDraft] = useState({ everyMinutes: '5', growthMB: '200' });
   const recording = usePolled(profiles.recording, 5000, changes);
@@ -15,7 +15,8 @@ export function RecordingForm() {
   function toggle(event: Event): void {
     event.preventDefault();
     const triggers = recording ? null : { everyMinutes: Number(draft.everyMinutes), growthMB: Number(draft.growthMB) };
-    attempt(profiles.record(triggers).then(() => setChanges(changes + 1)));
+    if (triggers?.everyMinutes === 0 && triggers.growthMB === 0) say(t('record_needs_trigger'));
+    else attempt(profiles.record(triggers).then(() => setChanges(changes + 1)));
   }
 
   return (

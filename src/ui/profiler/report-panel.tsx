@@ -39,12 +39,17 @@ export function ReportPanel({ entry, others }: { entry: Entry; others: readonly 
   const { attempt, say } = useTabActions();
   const [options, setOptions] = useState<Options>({ view: 'top' });
   const [baseId, setBaseId] = useState('');
-  const base = others.find(({ id }) => id === baseId);
+  const [, baseDump] = /^dump:(\d+)$/.exec(baseId) ?? [];
+  const base = baseDump ? { ...entry, dump: Number(baseDump) } : others.find(({ id }) => id === baseId);
   const { analysis, error, progress, cancel, exportPprof } = useAnalysis(entry, base, options);
   const change = (changes: Partial<Options>) => setOptions((old) => ({ ...old, ...changes }));
   const { expanded = [] } = options;
   const { report, dumpSeconds = [], sampleTypes = [] } = analysis ?? {};
   const unit = analysis?.sampleType.unit ?? '';
+
+  const dumpNames = dumpSeconds.map((seconds, i) => t('dump_numbered', i + 1, formatDuration(seconds * 1000)));
+  // The tree shows one dump whole.
+  const isTree = options.view === 'tree';
 
   function body({ report }: Analysis) {
     if (report.view === 'flame') return <FlameGraph boxes={report.boxes} unit={unit} isComparison={Boolean(base)} />;
@@ -85,23 +90,26 @@ export function ReportPanel({ entry, others }: { entry: Entry; others: readonly 
           <Choice
             label={t('which_dump')}
             value={`${options.dump ?? dumpSeconds.length - 1}`}
-            choices={dumpSeconds.map((seconds, i) => [
-              `${i}`,
-              t('dump_numbered', i + 1, formatDuration(seconds * 1000)),
-            ])}
+            choices={dumpNames.map((name, i) => [`${i}`, name])}
             onChoose={(dump) => change({ dump: Number(dump) })}
           />
         )}
-        <Choice
-          label={t('base')}
-          value={base?.id ?? ''}
-          choices={[
-            ['', t('no_base')],
-            ...others.map(({ id, name }): [string, string] => [id, t('against', clip(name, 30))]),
-          ]}
-          onChoose={setBaseId}
-        />
-        {(['focus', 'ignore'] as const).map((filter) => (
+        {!isTree && (
+          <Choice
+            label={t('base')}
+            value={base ? baseId : ''}
+            choices={[
+              ['', t('no_base')],
+              ...(dumpNames.length > 1 ? dumpNames : []).map((name, i): [string, string] => [
+                `dump:${i}`,
+                t('against', name),
+              ]),
+              ...others.map(({ id, name }): [string, string] => [id, t('against', clip(name, 30))]),
+            ]}
+            onChoose={setBaseId}
+          />
+        )}
+        {(isTree ? [] : (['focus', 'ignore'] as const)).map((filter) => (
           <input
             key={filter}
             type="text"

@@ -9,6 +9,8 @@ export interface Entry {
   id: string;
   name: string;
   content: File | number;
+  /** As a base: which dump of its trace. */
+  dump?: number;
 }
 
 export type Options = Omit<AnalysisRequest, 'source' | 'base'> & { dump?: number };
@@ -29,7 +31,7 @@ export function useAnalysis(entry: Entry, base: Entry | undefined, options: Opti
     ...options,
     view,
     source: await sourceOf(entry, options.dump),
-    base: base && (await sourceOf(base)),
+    base: base && (await sourceOf(base, base.dump)),
   });
 
   useEffect(() => () => client.stop(), []);
@@ -48,7 +50,7 @@ export function useAnalysis(entry: Entry, base: Entry | undefined, options: Opti
       current = false;
       clearTimeout(timer);
     };
-  }, [base?.id, options]);
+  }, [base?.id, base?.dump, options]);
 
   return {
     ...state,

@@ -1,7 +1,6 @@
-import { sum } from 'd3';
 import { remote } from '../../services/remote';
 import type { Live } from '../live/use-live';
-import { clip, formatBytes, formatCost, formatDuration, titleOf } from '../text/format';
+import { clip, formatBytes, formatCost, formatDuration, sumKnown, titleOf } from '../text/format';
 import { named, plural, t } from '../text/messages';
 import './summary.css';
 import { useTabActions } from './tab-actions';
@@ -67,7 +66,7 @@ export function Summary({ live }: { live: Live }) {
         <Figure label={t('tabs_hold')} value={inBytes(tabBytes)} note={plural('in_tabs', loaded.length)} />
         <Figure
           label={t('headroom_freed')}
-          value={inBytes(sum(freed, (tab) => tab.freedBytes))}
+          value={inBytes(sumKnown(freed.map((tab) => tab.freedBytes)))}
           note={plural('in_tabs', freed.length)}
         />
       </dl>

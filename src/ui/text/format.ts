@@ -20,6 +20,12 @@ export function formatBytes(bytes: number | null): string {
   return inUnit('kilobyte', bytes / 1024, size < 10 * 1024 ? 2 : 0);
 }
 
+/** Null if there are amounts and none of them is known. */
+export function sumKnown(amounts: readonly (number | null)[]): number | null {
+  const known = amounts.filter((amount) => amount !== null);
+  return known.length === 0 && amounts.length > 0 ? null : known.reduce((sum, amount) => sum + amount, 0);
+}
+
 /** An estimate is always marked as one. */
 export function formatCost({ memoryBytes, memorySource }: { memoryBytes: number | null; memorySource: MemorySource }) {
   const text = formatBytes(memoryBytes);
