@@ -33,12 +33,7 @@ export async function idleWorker() {
 
   await delay(35_000);
   const inspectedBefore = await lastInspection(h);
-  await h.control.evaluate(() => {
-    globalThis.alarms = 0;
-    chrome.alarms.onAlarm.addListener(() => globalThis.alarms++);
-  });
   const pid = browserPids(h.browser).find(isExtensionProcess);
-  const start = Date.now();
   const costs = [];
   for (let i = 0; i < BEATS; i++) {
     await delay((await h.chrome('alarms.get', 'heartbeat')).scheduledTime - Date.now() - 500);
@@ -46,7 +41,14 @@ export async function idleWorker() {
     await delay(2500);
     costs.push(cpuMilliseconds(pid) - before);
   }
-  await delay(start + BEATS * 33_000 - Date.now());
+
+  // Counted separately, since the listener runs in the process whose CPU is measured.
+  await h.control.evaluate(() => {
+    globalThis.alarms = 0;
+    chrome.alarms.onAlarm.addListener(() => globalThis.alarms++);
+  });
+  const start = Date.now();
+  await delay(3 * 33_000);
   const perMinute = (await h.control.evaluate('alarms')) / ((Date.now() - start) / 60_000);
   const touched = (await lastInspection(h)) > inspectedBefore;
   await h.stop();

@@ -1,12 +1,15 @@
 // What Headroom adds to loading 25 four-frame tabs, against the same browser without it.
 import { setTimeout as delay } from 'node:timers/promises';
 import { Headroom } from '../test/support/headroom.js';
-import { browserPids, cpuSeconds, isTabRenderer, privateBytes } from '../test/support/processes.js';
+import { browserPids, cpuSeconds, isExtensionProcess, isTabRenderer, privateBytes } from '../test/support/processes.js';
 import { until } from '../test/support/until.js';
 import { MB, median } from './report.js';
 
 const TABS = 25;
 const ARTICLE = `<h1>Heading</h1>${'<p>Some text, <a href="#">a link</a> and <b>more</b>.'.repeat(100)}<input>`;
+
+const KINDS = ['tabs', 'extension', 'browser'];
+const kindOf = (pid) => (isTabRenderer(pid) ? 'tabs' : isExtensionProcess(pid) ? 'extension' : 'browser');
 
 async function loadTabs(install) {
   const h = await Headroom.start({ install, settings: {} });
@@ -25,17 +28,25 @@ async function loadTabs(install) {
   // Long enough for Headroom to have inspected every page.
   await delay(5000);
   const pids = browserPids(h.browser);
+  const cpuOf = (some) => some.reduce((total, pid) => total + cpuSeconds(pid) - (before.get(pid) ?? 0), 0);
   const result = {
-    cpu: pids.reduce((total, pid) => total + cpuSeconds(pid) - (before.get(pid) ?? 0), 0),
+    cpu: cpuOf(pids),
+    cpuBy: Object.fromEntries(KINDS.map((kind) => [kind, cpuOf(pids.filter((pid) => kindOf(pid) === kind))])),
     bytes: median(pids.filter((pid) => !before.has(pid) && isTabRenderer(pid)).map(privateBytes)),
   };
   await h.stop();
   return result;
 }
 
-export async function pageOverhead(rounds = 3) {
+export async function pageOverhead(rounds = 7) {
   const runs = [];
-  for (let i = 0; i < rounds; i++) runs.push({ without: await loadTabs(false), with: await loadTabs(true) });
+  for (let i = 0; i < rounds; i++) {
+    // The order alternates, so that a machine that is speeding up or slowing down favours neither.
+    const [first, second] = [await loadTabs(i % 2 === 1), await loadTabs(i % 2 === 0)];
+    runs.push(i % 2 === 1 ? { with: first, without: second } : { without: first, with: second });
+  }
+  const ratios = runs.map((run) => run.with.cpu / run.without.cpu);
+  const added = (kind) => median(runs.map((run) => run.with.cpuBy[kind] - run.without.cpuBy[kind])).toFixed(2);
   const middle = (pick) => median(runs.map(pick));
   return [
     [
@@ -44,7 +55,11 @@ export async function pageOverhead(rounds = 3) {
     ],
     [
       'Browser CPU to load 25 such tabs',
-      `${middle((run) => run.with.cpu / run.without.cpu).toFixed(2)}x (${middle((run) => run.without.cpu).toFixed(1)} s without)`,
+      `${median(ratios).toFixed(2)}x (pairs from ${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)})`,
+    ],
+    [
+      'Where that CPU goes',
+      `${middle((run) => run.without.cpu).toFixed(1)} s without; added: ${KINDS.map((kind) => `${kind} ${added(kind)} s`).join(', ')}`,
     ],
   ];
 }

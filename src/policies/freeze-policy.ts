@@ -1,6 +1,7 @@
 import type { PageNode } from '../graph/nodes';
 import { canBeAsked } from '../graph/page-queries';
 import { MINUTE, NEVER, SECOND } from '../time/clock';
+import { ChangedPages } from './changed-pages';
 import type { Eligibility } from './eligibility';
 import type { Policy, PolicyContext, Sensors } from './policy';
 
@@ -21,18 +22,24 @@ const LONGEST_GAP = 2 * MINUTE;
  * less and less often. A failure, as when another debugger holds the tab, is on record and so is not repeated.
  */
 export class FreezePolicy implements Policy {
+  readonly #changed: ChangedPages;
+  readonly #frozen = new Set<PageNode>();
+
   constructor(
     private readonly context: PolicyContext,
     private readonly eligibility: Eligibility,
     private readonly sensors: Sensors,
     private readonly mechanism: FreezeMechanism,
-  ) {}
+  ) {
+    this.#changed = new ChangedPages(context);
+  }
 
   async run(): Promise<number> {
     const { graph, clock, settings } = this.context;
-    for (const page of [...graph.nodes('page')]) {
-      const isWronglyFrozen = page.frozen && page.freezeTried === 'policy' && !page.visible && !this.#allows(page);
-      if (isWronglyFrozen) await this.mechanism.thaw(page).catch(() => undefined);
+    for (const page of this.#changed.take()) if (page.freezeTried === 'policy') this.#frozen.add(page);
+    for (const page of this.#frozen) {
+      if (page.freezeTried !== 'policy' || !graph.has(page)) this.#frozen.delete(page);
+      else if (page.frozen && !this.#allows(page)) await this.mechanism.thaw(page).catch(() => undefined);
     }
     if (!settings().freeze) return NEVER;
 

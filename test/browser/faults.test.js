@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test as base, expect } from 'vitest';
+import { test as base, beforeAll, expect } from 'vitest';
 import { HOUR } from '../../src/time/clock';
 import { extensionsPage } from '../support/extensions-page.js';
 import { Headroom } from '../support/headroom.js';
@@ -167,3 +167,35 @@ test('the clock jumps forwards, then backwards', async ({ h }) => {
   }
   await expectFreed(h, url);
 });
+
+const RESTLESS = `<body><script>let n = 0; setInterval(() => {
+  document.title = ++n;
+  history.replaceState(null, '', '#' + n);
+  document.body.replaceChildren(Object.assign(document.createElement('iframe'), { srcdoc: n }));
+}, 250)</script>`;
+
+// The last test is mostly a long wait, so its browser runs beside the others.
+let restless;
+beforeAll(async () => {
+  const h = await Headroom.start();
+  const result = h.site.page();
+  const form = await h.visit(h.site.page(`<form method=post action="${result}"><button>Go</button></form>`));
+  await h.open(h.site.page(RESTLESS));
+  const slept = until(async () => !(await h.workerId()), 200_000).catch((error) => error);
+  restless = { h, result, form, slept };
+  return () => h.stop();
+});
+
+base(
+  'a page that changes its title and frames without end does not keep the worker awake',
+  { timeout: 240_000 },
+  async () => {
+    const { h, result, form, slept } = restless;
+    expect(await slept).toBe(true);
+
+    // Nothing that matters is missed while it is not listening.
+    expect((await h.chrome('storage.session.get', 'pulse')).pulse.data.gateClosed).toBe(true);
+    await Promise.all([form.waitForNavigation(), form.click('button')]);
+    await expectKept(h, result, 'post-result');
+  },
+);
