@@ -24,6 +24,7 @@ let started: Promise<Headroom> | undefined;
 /** Actions run in the order they were asked for, after the first scan. If starting fails, the next one tries again. */
 function withHeadroom(action: (headroom: Headroom) => unknown, onError = report): void {
   if (!started) {
+    ensureHeartbeat().catch(report);
     started = Promise.all([pulseLoaded, import('./wiring/headroom')]).then(([pulse, { startHeadroom }]) =>
       startHeadroom({ pulse, timeline, session, local, onError: report }),
     );
@@ -37,7 +38,7 @@ const decideSoon = () => withHeadroom((headroom) => headroom.decideSoon());
 const rescan = () => withHeadroom(({ registry, decideSoon }) => registry.rescan().then(decideSoon));
 
 const gate = new NoiseGate({
-  reread: (tabId) => withHeadroom(({ registry }) => registry.refresh(tabId)),
+  reread: (tabId) => withHeadroom(({ reread }) => reread(tabId)),
   setClosed(gateClosed) {
     setListening(!gateClosed);
     void pulseLoaded.then((pulse) => pulse.save({ gateClosed }));
@@ -49,8 +50,8 @@ void pulseLoaded.then((pulse) => gate.restore(pulse.state.gateClosed));
 const setListening = listenToTabs({
   onEvent(event, isNoise) {
     if (isNoise) return gate.noise(event.tabId);
-    gate.activity();
-    withHeadroom(({ registry }) => registry.handle(event));
+    gate.activity(event.tabId);
+    withHeadroom(({ noteEvent }) => noteEvent(event));
   },
   onOpened: (tabId, sourceTabId) => withHeadroom(({ noteOpener }) => noteOpener(tabId, sourceTabId)),
   onPageCommitted: (...details) => withHeadroom(({ noteCommit }) => noteCommit(...details)),
@@ -105,6 +106,5 @@ chrome.runtime.onConnect.addListener((port) => {
   if (granted) withHeadroom(({ feed }) => feed.add(port));
   else port.disconnect();
 });
-ensureHeartbeat().catch(report);
 // Being enabled again has no event of its own, and leaves the session store empty.
 void pulseLoaded.then((pulse) => pulse.state.dueAt === 0 && decideSoon());

@@ -30,7 +30,7 @@ const isLarge = (sample: FrameSample) =>
 /** Puts what frames say about themselves on their nodes, installing the scripts where they are missing. */
 export class FrameReports {
   /** A frame that has not answered is not asked again: calls to a hung page would only pile up. */
-  #unanswered = new AttachedData<FrameNode, { answer: Promise<boolean>; askedAt: number }>();
+  #unanswered = new AttachedData<FrameNode, { answer: Promise<boolean>; askedAt: number; withSample: boolean }>();
 
   constructor(
     private readonly graph: WritableGraph,
@@ -59,7 +59,10 @@ export class FrameReports {
     // An answer to an earlier question may be older than what the user has typed since, so it is only waited for.
     const earlier = this.#unanswered.get(frame);
     if (earlier) await earlier.answer;
+    // One asked in the meantime will do, unless it asks for less.
+    if (withSample && this.#unanswered.get(frame)?.withSample === false) return this.ask(frame, withSample);
     const asking = this.#unanswered.get(frame) ?? {
+      withSample,
       askedAt: this.clock.now(),
       answer: this.#query(frame, withSample)
         // The frame has gone, or access to its site is withheld. What was known stays as it is.

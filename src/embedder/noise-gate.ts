@@ -4,6 +4,8 @@ import { throttle } from '../time/throttle';
 /** More than an ordinary page load makes. */
 const PROMPT_EVENTS = 20;
 const MOST_EVENTS = 1000;
+/** Each call to the browser costs about a millisecond of CPU, so the events of one page load share their reads. */
+const BATCH = SECOND / 5;
 const LONGEST_NOISE = 30 * SECOND;
 
 interface GateEffects {
@@ -19,7 +21,7 @@ export class NoiseGate {
   #count = 0;
   #since = 0;
   readonly #waiting = new Set<number>();
-  readonly #flushSoon = throttle(() => this.#flush(), SECOND / 8);
+  readonly #flushSoon = throttle(() => this.#flush(), BATCH);
   readonly #flushLater = throttle(() => this.#flush(), SECOND);
 
   constructor(private readonly effects: GateEffects) {}
@@ -34,8 +36,12 @@ export class NoiseGate {
       this.#close();
   }
 
-  /** Something happened that a page cannot do by itself. */
-  activity(): void {
+  /** Something happened that a page cannot do by itself. If it was to a tab, that is read with the next batch. */
+  activity(tabId?: number): void {
+    if (tabId !== undefined) {
+      this.#waiting.add(tabId);
+      this.#flushSoon();
+    }
     this.#hasSeenActivity = true;
     this.#count = 0;
     if (!this.#closed) return;

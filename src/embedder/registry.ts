@@ -42,6 +42,12 @@ export class Registry {
 
   /** Resolves once the graph reflects the event. */
   handle(event: TabEvent): Promise<void> {
+    this.note(event);
+    return this.#schedulePass();
+  }
+
+  /** Leaves the reading to the next pass, whatever starts it. */
+  note(event: TabEvent): void {
     if (event.kind === 'replaced') this.#replace(event.oldTabId, event.tabId);
     if (event.kind === 'activated') {
       const previous = this.#activeTabOfWindow.get(event.windowId);
@@ -50,7 +56,12 @@ export class Registry {
     // A short sound can be over by the time the tab is read.
     const page = this.graph.pageByTabId(event.tabId);
     if (page && event.kind === 'changed' && event.audible) this.graph.set(page, { audible: true });
-    return this.refresh(event.tabId);
+    this.#staleTabs.add(event.tabId);
+  }
+
+  /** Whether an event has been noted and not yet read. */
+  get isBehind(): boolean {
+    return this.#staleTabs.size > 0;
   }
 
   refresh(tabId: number): Promise<void> {
@@ -66,6 +77,7 @@ export class Registry {
 
   /** Resolves once every event so far is in the graph. */
   async settled(): Promise<void> {
+    if (this.isBehind) this.#schedulePass().catch(() => undefined);
     await this.#lastPass;
     // A pass may have asked for one more.
     await this.#lastPass;

@@ -16,8 +16,8 @@ const pulseSchema = v.object({
   /** Whether the noise gate is closed and, if so, the protected tabs at the last heartbeat. */
   gateClosed: v.boolean(),
   protectedTabs: v.string(),
-  /** The surroundings that the last decision was made in, as JSON. */
-  surroundings: v.string(),
+  /** The surroundings that the last decision was made in. */
+  surroundings: v.object({ online: v.boolean(), inspectedTabIds: v.array(v.number()) }),
 });
 type PulseState = Omit<v.InferOutput<typeof pulseSchema>, 'clock'>;
 
@@ -48,16 +48,16 @@ export class Pulse {
         gateClosed: false,
         protectedTabs: '',
         plottedAt: waking,
-        surroundings: '',
+        surroundings: { online: true, inspectedTabIds: [] },
       },
       session,
       local,
     );
   }
 
-  save(changes: Partial<PulseState> = {}): void {
+  save(changes: Partial<PulseState>, toDisk = true): void {
     this.state = { ...this.state, ...changes };
     this.session.write('pulse', PULSE, () => ({ ...this.state, clock: this.clock.read() }));
-    this.local.write('clock', CLOCK, () => this.clock.read());
+    if (toDisk) this.local.write('clock', CLOCK, () => this.clock.read());
   }
 }

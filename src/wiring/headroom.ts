@@ -2,6 +2,7 @@ import type { MemoryTimeline } from '../decorators/memory-timeline';
 import { isOverdue } from '../decorators/page-inspector';
 import { postKeyOf } from '../decorators/post-results';
 import { chromeSource } from '../embedder/browser-source';
+import type { TabEvent } from '../embedder/registry';
 import { changedAny } from '../graph/graph';
 import type { PageLiveState } from '../graph/nodes';
 import { WakeUps } from '../mechanisms/wake-ups';
@@ -57,12 +58,12 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
   let requests = 0;
   async function decide(): Promise<void> {
     const requestsAtStart = requests;
-    const surroundings = JSON.stringify(await sensors.sampleSurroundings());
+    const surroundings = await sensors.recentSurroundings();
     const dueAt = await policies.decide();
     const { keepFreeBytes, tabBytes } = graph.system;
     if (tabBytes !== pulse.state.tabBytes) plotSoon();
     pulse.save({
-      dueAt: requests > requestsAtStart ? 0 : dueAt === NEVER ? null : dueAt,
+      dueAt: requests > requestsAtStart || registry.isBehind ? 0 : dueAt === NEVER ? null : dueAt,
       keepFreeBytes,
       tabBytes,
       surroundings,
@@ -72,9 +73,10 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
     feed.changed();
   }
   const throttledDecide = throttle(() => void decide().catch(onError), 100);
+  /** Should the worker be stopped first, the next heartbeat will find a decision due. */
+  const oweDecision = () => pulse.state.dueAt !== 0 && pulse.save({ dueAt: 0 });
   function decideSoon(): void {
-    // Should the worker be stopped first, the next heartbeat will find a decision due.
-    if (pulse.state.dueAt !== 0) pulse.save({ dueAt: 0 });
+    oweDecision();
     requests++;
     throttledDecide();
   }
@@ -117,6 +119,14 @@ export async function startHeadroom({ pulse, timeline, session, local, onError }
 
   return {
     ...{ graph, registry, sensors, settings, broker, feed, toolbar, decideSoon },
+    noteEvent(event: TabEvent): void {
+      registry.note(event);
+      oweDecision();
+    },
+    async reread(tabId: number): Promise<void> {
+      await registry.refresh(tabId);
+      if (pulse.state.dueAt === 0) decideSoon();
+    },
     /** `isPost` is for a POST that no response showed. The commit's address is the page's own before any script changes it. */
     async noteCommit(tabId: number, postDocumentId: string, url: string, isPost: boolean): Promise<void> {
       if (isPost || graph.pageByTabId(tabId)?.postKey === postKeyOf(url)) await note(tabId, { postDocumentId });

@@ -4,7 +4,7 @@ import { type Depth, isStale, PageInspector } from '../decorators/page-inspector
 import { MEASUREMENTS_FORMAT, type ProcessesApi, ProcessMetrics } from '../decorators/process-metrics';
 import { decorateSurroundings } from '../decorators/surroundings';
 import { chromeFrameScripts } from '../embedder/frame-scripts';
-import { readSurroundings } from '../embedder/surroundings';
+import { readSurroundings, type Surroundings } from '../embedder/surroundings';
 import type { PageNode } from '../graph/nodes';
 import { loadValue } from '../storage/stored-value';
 import { SECOND } from '../time/clock';
@@ -33,8 +33,10 @@ export async function buildSensors(model: Model) {
     changed: (frame, previous) => 'sample' in previous && frame.page.inspectedAt >= 0 && measureSoon(),
   });
 
+  let lastSeen: { surroundings: Surroundings; at: number } | undefined;
   async function sampleSurroundings() {
     const surroundings = await readSurroundings();
+    lastSeen = { surroundings, at: clock.now() };
     applySurroundings(surroundings);
     return surroundings;
   }
@@ -52,7 +54,9 @@ export async function buildSensors(model: Model) {
     inspector,
     reports,
     canMeasure: Boolean(metrics),
-    sampleSurroundings,
+    /** Good enough to plan by, since a discard or a freeze looks again. */
+    recentSurroundings: async () =>
+      lastSeen && clock.now() - lastSeen.at < 3 * SECOND ? lastSeen.surroundings : sampleSurroundings(),
     sampleSystemMemory: () => systemState.sampleMemory(),
     samplePages: (pages: readonly PageNode[]) => samplePages((page) => pages.includes(page), true, 'routine'),
     sampleStalePages: () => samplePages((page) => isStale(page, clock.now()), true),
