@@ -46,7 +46,7 @@ test.each([
   ['mixed separators', 'a.test bücher.test/x;\thttps://c.test/?q=1,2 | /d{1,2}/'],
   ['bullets and comments', LIST.replace(/^.+/gm, '- $& # why')],
   ['a heading with a slash', `Site/URL\n${LIST}`],
-  ['other columns', `Title,URL,Added\n${LIST.replace(/^.+/gm, 'news.test,"$&",18.12.2026')}`],
+  ['other columns', `Title,URL,Added\n${LIST.replace(/^.+/gm, '"Two\nlines, news.test","$&",18.12.2026')}`],
   ['commas', LIST.replace('\n', ', ')],
   ['semicolons and quotes', `"a.test";"bücher.test/x";"https://c.test/?q=1,2";;\n/d{1,2}/`],
 ])('a list with %s reads as the clean one does', (_, content) => {

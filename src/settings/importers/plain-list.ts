@@ -37,9 +37,10 @@ function entriesOf(line: string): string[] {
 /** The sites of a table whose heading names their column. Other columns may hold titles that look like sites. */
 function siteColumnOf(lines: readonly string[]): string[] | undefined {
   const firstSite = lines.findIndex((line) => entriesOf(line).some(looksLikeSite));
-  const delimiter = /[\t;,|]/.exec(lines[firstSite - 1] ?? '')?.[0];
+  const headingAt = lines.findLastIndex((line, i) => i < firstSite && HEADING.test(line));
+  const delimiter = /[\t;,|]/.exec(lines[headingAt] ?? '')?.[0];
   if (!delimiter) return undefined;
-  const [heading = [], ...rows] = dsvFormat(delimiter).parseRows(lines.slice(firstSite - 1).join('\n'));
+  const [heading = [], ...rows] = dsvFormat(delimiter).parseRows(lines.slice(headingAt).join('\n'));
   const [best] = heading
     .flatMap((name, column) => (HEADING.test(name) ? [rows.map((row) => row[column]?.trim() ?? '')] : []))
     .sort((a, b) => b.filter(looksLikeSite).length - a.filter(looksLikeSite).length);
