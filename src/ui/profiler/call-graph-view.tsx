@@ -1,4 +1,5 @@
-import { curveBasis, line, max } from 'd3';
+import { curveBasis, greatest, line, max } from 'd3';
+import { useEffect, useRef } from 'preact/hooks';
 import type { CallGraph } from '../../profile/reports/call-graph';
 import { clip } from '../text/format';
 import { t } from '../text/messages';
@@ -11,11 +12,18 @@ const curve = line<{ x: number; y: number }>(
 
 /** Darker boxes hold more themselves. Thicker arrows carry more, and dashed ones pass through functions not shown. */
 export function CallGraphView({ graph, unit }: { graph: CallGraph; unit: string }) {
+  const region = useRef<HTMLElement>(null);
+  useEffect(() => {
+    // A large graph opens on the function that holds the most.
+    const largest = greatest(graph.nodes, ({ flat }) => Math.abs(flat));
+    const view = region.current;
+    if (largest) view?.scrollTo(largest.x - view.clientWidth / 2, largest.y - view.clientHeight / 2);
+  }, [graph]);
   if (graph.nodes.length === 0) return <p class="empty">{t('no_samples')}</p>;
   const heaviest = max(graph.edges, ({ weight }) => Math.abs(weight)) ?? 1;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
-    <section class="fill scroll" aria-label={t('report_calls')} tabIndex={0}>
+    <section ref={region} class="fill scroll" aria-label={t('report_calls')} tabIndex={0}>
       <svg class="calls" width={graph.width} height={graph.height} role="img" aria-label={t('calls_label')}>
         <marker
           id="arrow"
