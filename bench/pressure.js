@@ -48,19 +48,17 @@ async function run(name, marginMB, asleep) {
   await until(() => shortfall() > 0);
   const crossedAt = Date.now();
   const ballast = await taking;
-  const deepest = shortfall();
   await until(() => shortfall() <= 0, 80_000);
   const seconds = (Date.now() - crossedAt) / 1000;
   await delay(10_000);
   const discarded = (await h.call('activity.log')).length;
   ballast.kill();
   await h.stop();
-  return [name, Math.round(deepest), seconds.toFixed(1), discarded, discarded - Math.ceil(deepest / TAB_MB)];
+  return [name, seconds.toFixed(1), discarded, discarded - Math.ceil(SHORTFALL_MB / TAB_MB)];
 }
 
 if (availableMB() < 6000) throw new Error('This benchmark needs 6 GB of available memory.');
 printMachine();
-printTable(
-  ['Start', 'Shortfall, MB', 'Seconds to relief', `${TAB_MB} MB tabs discarded`, 'Too many'],
-  [await run('Worker asleep, memory ample', 1200, true), await run('Already near the limit', 300, false)],
-);
+const rows = [await run('Worker asleep, memory ample', 1200, true)];
+for (let i = 0; i < 3; i++) rows.push(await run('Already near the limit', 300, false));
+printTable(['Start', 'Seconds to relief', `${TAB_MB} MB tabs discarded`, 'Too many'], rows);

@@ -22,7 +22,7 @@ export type PressureStatus = 'idle' | 'reclaiming' | 'backing-off' | 'only-prote
 
 const QUICK_SAMPLE = 2 * SECOND;
 const SHORTEST_SETTLE = SECOND;
-const LONGEST_SETTLE = 4 * SECOND;
+const LONGEST_SETTLE = 2 * SECOND;
 const MEASUREMENT_LIFE = 30 * SECOND;
 const MOST_PROCESSES_A_STEP = 3;
 const FRUITLESS_STEPS_BEFORE_BACKOFF = 2;

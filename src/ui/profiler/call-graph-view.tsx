@@ -60,7 +60,7 @@ export function CallGraphView({ graph, unit }: { graph: CallGraph; unit: string 
               width={width}
               height={height}
               rx={6}
-              fill-opacity={0.05 + 0.4 * Math.sqrt(flatShare)}
+              style={{ fill: `color-mix(in srgb, var(--accent) ${5 + 40 * Math.sqrt(flatShare)}%, var(--surface))` }}
             />
             <text y={-3}>{clip(name, 28)}</text>
             <text y={13}>{t('calls_amounts', formatAmount(flat, unit), formatAmount(cum, unit))}</text>
