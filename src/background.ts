@@ -103,7 +103,7 @@ chrome.runtime.onMessage.addListener((message, sender, reply) => {
 });
 chrome.runtime.onConnect.addListener((port) => {
   const granted = port.name === LIVE_PORT && clientKind(port.sender ?? {}, chrome.runtime.id) === 'page';
-  if (granted) withHeadroom(({ feed }) => feed.add(port));
+  if (granted) withHeadroom(({ registry, feed }) => registry.settled().then(() => feed.add(port)));
   else port.disconnect();
 });
 // Being enabled again has no event of its own, and leaves the session store empty.

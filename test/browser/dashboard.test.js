@@ -21,7 +21,10 @@ test('the graph folds, searches, zooms, pans, holds still, and works by keyboard
   await h.call('tabs.list');
   const page = await h.view('dashboard.html');
   await page.waitForSelector('[data-id="fold:discarded"] ::-p-text(32)');
-  const before = await positions(page);
+  // The view's own tab was blank a moment ago, and its frame may still be drawn.
+  const ids = (await h.call('graph.snapshot')).nodes.map(({ id }) => id);
+  const before = Object.fromEntries(Object.entries(await positions(page)).filter(([id]) => ids.includes(id)));
+  expect(Object.keys(before).length).toBeGreaterThan(12);
   await h.open(h.site.page('<title>Newcomer</title>'));
   await page.waitForSelector('.mark ::-p-text(Newcomer)');
   expect(await positions(page)).toMatchObject(before);

@@ -88,7 +88,7 @@ test('over budget with only protected tabs, it names them', async () => {
   await h.set({ tabBudgetMB: 50 });
   const popup = await h.openPopup();
   await shows(popup, 'Over the 50 MB budget');
-  expect(await textOf(popup, '[role=status]')).toContain('Pinned giant');
+  await expect.poll(() => textOf(popup, '[role=status]')).toContain('Pinned giant');
   await popup.close();
 });
 

@@ -130,7 +130,7 @@ test('a leaking hidden tab is flagged with no view open, and a sawtooth one is n
 
   const popup = await h.openPopup();
   await shows(popup, 'Growing by', '.heaviest li');
-  expect(await popup.$$('.heaviest .sparkline')).toHaveLength(1);
+  await expect.poll(async () => (await popup.$$('.heaviest .sparkline')).length).toBe(1);
   await press(popup, 'Discard Leaking');
   await h.discarded(leaking);
 });
