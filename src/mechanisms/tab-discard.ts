@@ -5,6 +5,7 @@ import type { PageNode } from '../graph/nodes';
 export interface PageUpdates {
   /** Learns all that can be learned about the page, right now. */
   refresh(page: PageNode): Promise<void>;
+  reread(tabId: number): Promise<void>;
   /** Stores what is on the graph. */
   save(): Promise<void>;
   /** The tab was discarded, and has this id now. */
@@ -25,9 +26,13 @@ export class TabDiscard {
   async discard(page: PageNode, stillWanted: () => boolean): Promise<boolean> {
     const proxy = new TabProxy(this.graph, page);
     await this.updates.refresh(page);
+    if (!stillWanted()) return false;
+    // The check claims the discard, which must be stored before it happens. That takes time, so the tab is read again.
+    await this.updates.save();
+    await this.updates.reread(page.tabId);
     const { tabId } = proxy;
     if (tabId === null || !stillWanted()) return false;
-    const [tab] = await Promise.all([chrome.tabs.discard(tabId), this.updates.save()]);
+    const tab = await chrome.tabs.discard(tabId);
     if (tab?.id === undefined) throw new Error('The browser declined to discard the tab.');
     await this.updates.discarded(tabId, tab.id);
     return true;

@@ -12,6 +12,7 @@ export interface DiscardMechanism {
 
 export interface DiscardRecord {
   claim(page: PageNode, cause: Trigger, freedBytes: number | null): void;
+  withdraw(page: PageNode): void;
   fail(page: PageNode, message: string): void;
 }
 
@@ -34,11 +35,13 @@ export class Discarder {
 
   async discardIf(page: PageNode, trigger: Trigger, stillWanted: () => boolean): Promise<boolean> {
     try {
-      return await this.mechanism.discard(page, () => {
+      const discarded = await this.mechanism.discard(page, () => {
         if (!stillWanted()) return false;
         this.record.claim(page, trigger, bytesFreedBy([page]));
         return true;
       });
+      if (!discarded && !page.discarded) this.record.withdraw(page);
+      return discarded;
     } catch (error) {
       this.record.fail(page, (error as Error).message);
       return false;

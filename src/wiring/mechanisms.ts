@@ -22,6 +22,7 @@ export function buildMechanisms({ graph, registry, session, local }: Model, { re
     moveFocusFrom,
     discard: new TabDiscard(graph, {
       refresh: refreshPage,
+      reread,
       save: () => session.flush(),
       discarded: (oldTabId, tabId) =>
         oldTabId === tabId ? reread(tabId) : registry.handle({ kind: 'replaced', tabId, oldTabId }),
