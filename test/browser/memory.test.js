@@ -27,6 +27,7 @@ describe.each([
     const processId = await h.mainProcessId(first);
     expect(await h.mainProcessId(second)).toBe(processId);
 
+    for (const url of [first, second]) await h.weighed(url, 140);
     const pid = rendererPid(h.browser, processId);
     const rows = [await h.row(first), await h.row(second)];
     const [ids, actual] = [rows.map(({ tabId }) => tabId), privateBytes(pid)];
@@ -46,6 +47,7 @@ describe.each([
 
   test('the dump, the totals and the tabs agree', async () => {
     const url = await h.open(h.site.page(`${holding(80)}<iframe src="${h.site.page(holding(40))}"></iframe>`));
+    await h.weighed(url, 140);
     const trace = await h.call('memory.dump');
     const dump = readTraceDumps(trace.traceEvents)[0].read();
     const root = resolveDump(dump).processes.get(await h.mainProcessId(url));
@@ -78,7 +80,7 @@ describe.each([
 
   test('a frozen tab keeps its figure across a worker stop, and is not woken for it', async () => {
     const url = await h.open(h.site.page(holding(100)));
-    await h.row(url);
+    await h.weighed(url, 100);
     await h.freeze(url);
     await h.stopWorker();
     expect(await h.row(url)).toMatchObject({

@@ -85,6 +85,7 @@ test('live profiles are taken, recorded, kept across a worker stop, and exported
     h.site.page('<title>Heavy</title><script>held = new Uint8Array(120 << 20).fill(1)</script>'),
   );
   const page = await h.view('dashboard.html#profiler');
+  await h.weighed(url, 120);
   await press(page, 'Take a profile');
   await expect.poll(() => firstName(page)).toBe('JS heap');
   await shows(page, 'page Heavy', '.report');

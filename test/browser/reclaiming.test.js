@@ -19,6 +19,7 @@ describe.each(BUILDS)('%s build', (build) => {
     const small = [];
     for (let i = 0; i < 6; i++) small.push(await h.open());
     const big = await h.open(h.site.page('<script>held = new Uint8Array(580 << 20).fill(1)</script>'));
+    await h.weighed(big, 580);
     await h.set({ tabBudgetMB: Math.round((await h.call('memory.totals')).tabBytes / MB) - 100 });
     await h.discarded(big);
     await until(async () => (await h.call('memory.totals')).tabBytes < 300 * MB);

@@ -126,6 +126,11 @@ export class Headroom {
     });
   }
 
+  /** A page that has been busy filling memory may miss the first question about its size. */
+  weighed(url, megabytes) {
+    return until(async () => (await this.row(url)).memoryBytes > megabytes * 2 ** 20);
+  }
+
   async reasons(url) {
     return (await this.row(url)).keptBecause;
   }
