@@ -3,6 +3,7 @@
 
 import { COMMANDS, isCommand, OPEN_UNLOADED } from './commands/command-names';
 import { listenToTabs } from './embedder/browser-events';
+import { listenToPostNotes } from './embedder/post-notes';
 import { listenToSurroundings } from './embedder/surroundings';
 import { MemoryTimeline } from './history/memory-timeline';
 import { tellAgent } from './inspection/frame-scripts';
@@ -22,8 +23,9 @@ import { NEVER, SECOND } from './time/clock';
 import type { Headroom } from './wiring/headroom';
 
 const onError = (error: unknown) => console.error(error);
-const session = new Store(chrome.storage.session, SECOND / 3);
-const local = new Store(chrome.storage.local, SECOND);
+// What must not be lost is flushed at once. The rest waits, since a write costs more than any other call.
+const session = new Store(chrome.storage.session, SECOND);
+const local = new Store(chrome.storage.local, 5 * SECOND);
 const timeline = new MemoryTimeline(session);
 
 async function wake() {
@@ -62,6 +64,7 @@ async function wake() {
     },
     onPost(tabId, url) {
       onUserActivity();
+      notePostHeard(url);
       scheduler.withCore((headroom) => headroom.noteResponse(tabId, url));
     },
   });
@@ -86,6 +89,11 @@ const listenToNoise: (listening: boolean) => void = listenToTabs({
   onPageCommitted: (...details) => withHeadroom(({ noteCommit }) => noteCommit(...details)),
   onDownload: (tabId) => withHeadroom(({ noteDownload }) => noteDownload(tabId)),
   onPageResponse: (...details) => withHeadroom(({ noteResponse }) => noteResponse(...details)),
+});
+
+const notePostHeard: (url: string) => void = listenToPostNotes((digest) => {
+  noteUserActivity();
+  withHeadroom(({ noteUnheardPost }) => noteUnheardPost(digest));
 });
 
 const listenToWindows: (listening: boolean) => void = listenToSurroundings(() =>
@@ -120,7 +128,7 @@ chrome.runtime.onMessage.addListener((message, sender, reply) => {
       await registry.settled();
       const answer = await broker.handle(message, sender);
       // What a client has been told must still hold if the worker is stopped next.
-      await session.flush();
+      await Promise.all([session.flush(), local.flush()]);
       reply(answer);
     },
     (error) => reply({ ok: false, error: { code: 'internal', message: `Headroom could not start: ${error}` } }),

@@ -23,6 +23,8 @@ const appearance = new PageData({
   lasts: 'run',
   fields: {
     hash: v.fallback(v.nullable(v.number()), null),
+    /** A new worker has no earlier frame to tell it that the page has navigated. */
+    documentId: v.fallback(v.nullable(v.string()), null),
   },
 });
 
@@ -63,7 +65,10 @@ export function decorateBackgroundUpdates(graph: Graph, clock: Clock): void {
   graph.observe('page', {
     added: compare,
     changed(page, previous) {
-      const isNewDocument = Boolean(previous.mainFrame) || 'discarded' in previous;
+      const [known, documentId] = [appearance.get(page).documentId, page.mainFrame?.documentId ?? null];
+      const hasNavigated = 'mainFrame' in previous && known !== null && known !== documentId;
+      const isNewDocument = hasNavigated || 'discarded' in previous;
+      if ('mainFrame' in previous) appearance.set(page, { documentId });
       if (isNewDocument) updating.set(page, { updatingUntil: 0 });
       if (isNewDocument || 'visible' in previous) {
         appearance.set(page, { hash: null });

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { digestOf } from '../agent/post-note';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
@@ -30,6 +31,14 @@ export function noteResponse(page: PageNode, postedUrl: string | null): void {
 /** `url` is the document's own before any script changes it. `isPost` is for a POST that no response showed. */
 export function noteCommit(page: PageNode, documentId: string, url: string, isPost: boolean): void {
   if (isPost || lastPost.get(page).key === keyOf(url)) postResult.set(page, { postDocumentId: documentId });
+}
+
+/** A page has posted a form, but only its note has arrived. Any tab at that address may be the one. */
+export function noteUnheardPost(graph: Graph, digest: number): void {
+  for (const page of graph.nodes('page')) {
+    const { mainFrame } = page;
+    if (mainFrame && digestOf(mainFrame.url) === digest) noteCommit(page, mainFrame.documentId, mainFrame.url, true);
+  }
 }
 
 /** Marks the document that a POST brought, whichever of the two is heard of first. It stays marked if its address changes. */

@@ -70,10 +70,10 @@ export class Registry {
     return this.#schedulePass();
   }
 
-  /** For what an event says about a tab that may not be in the graph yet. Calls take effect in order. */
-  withPage(tabId: number, action: (page: PageNode) => void): Promise<void> {
+  /** For what an event says about a tab. One that is not in the graph yet is read first, or skipped. Calls take effect in order. */
+  withPage(tabId: number, action: (page: PageNode) => void, ifNew: 'read' | 'skip' = 'read'): Promise<void> {
     const run = async () => {
-      if (!this.graph.pageByTabId(tabId) && tabId >= 0) await this.refresh(tabId);
+      if (ifNew === 'read' && !this.graph.pageByTabId(tabId) && tabId >= 0) await this.refresh(tabId);
       const page = this.graph.pageByTabId(tabId);
       if (page) action(page);
     };

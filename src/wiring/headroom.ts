@@ -1,9 +1,10 @@
 import { openedBy } from '../aggregators/related-pages';
 import { buildToolbar } from '../commands/toolbar';
 import { noteDownload } from '../decorators/downloads';
-import { noteCommit, noteResponse } from '../decorators/post-results';
+import { noteCommit, noteResponse, noteUnheardPost } from '../decorators/post-results';
 import { chromeSource } from '../embedder/browser-source';
 import { readSurroundings } from '../embedder/surroundings';
+import type { PageNode } from '../graph/nodes';
 import type { MemoryTimeline } from '../history/memory-timeline';
 import { chromeFrameScripts } from '../inspection/frame-scripts';
 import { isOverdue } from '../inspection/page-inspector';
@@ -88,13 +89,20 @@ export async function startHeadroom(foundations: Foundations) {
   void inspector.inspectAll(isOverdue, 'routine');
   decideSoon();
 
-  // What these events say about a tab, no later reading could tell.
+  // What these events say about a tab, no later reading could tell. Only a POST is worth a read and a write of its own.
+  const noteLoad = (tabId: number, isPost: boolean, note: (page: PageNode) => void) =>
+    isPost ? registry.withPage(tabId, note).then(model.save) : registry.withPage(tabId, note, 'skip');
   return Object.assign(decisions, {
     ...{ registry, settings, broker, feed, toolbar },
     noteCommit: (tabId: number, documentId: string, url: string, isPost: boolean) =>
-      registry.withPage(tabId, (page) => noteCommit(page, documentId, url, isPost)),
+      noteLoad(tabId, isPost, (page) => noteCommit(page, documentId, url, isPost)),
     noteResponse: (tabId: number, postedUrl: string | null) =>
-      registry.withPage(tabId, (page) => noteResponse(page, postedUrl)),
+      noteLoad(tabId, postedUrl !== null, (page) => noteResponse(page, postedUrl)),
+    noteUnheardPost: (digest: number) =>
+      registry
+        .rescan()
+        .then(() => noteUnheardPost(graph, digest))
+        .then(model.save),
     noteOpener: (tabId: number, sourceTabId: number) =>
       registry.withPage(tabId, (page) =>
         openedBy.set(page, { openedById: graph.pageByTabId(sourceTabId)?.id ?? null }),

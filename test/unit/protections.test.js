@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { digestOf } from '../../src/agent/post-note';
+import { noteUnheardPost } from '../../src/decorators/post-results';
 import { PROTECTIONS } from '../../src/policies/protections/all-protections';
 import { keptTab } from '../../src/policies/protections/user-protections';
 import { HOUR } from '../../src/time/clock';
@@ -66,6 +68,26 @@ test('flags and choices survive the worker, and flags end with their document', 
   expect(world.reasons(page)).toEqual(['kept-tab', 'unsaved-input']);
   await world.deliver(world.browser.navigate(page.tabId, page.url, 1));
   expect(world.reasons(page)).toEqual(['kept-tab']);
+});
+
+test('a hidden page that navigated while no worker was there has not updated its title', async () => {
+  const world = await World.create({ discardAfterMinutes: 0 });
+  const { id, tabId } = await world.open();
+  await world.advance(HOUR);
+  world.browser.navigate(tabId, 'https://signed-out.test/', 7);
+  world.browser.update(tabId, { title: 'Signed out' });
+  await world.startWorker();
+  await world.advance(HOUR);
+  expect(world.reasons(world.graph.nodeById(id))).toEqual([]);
+});
+
+test('the note of a POST that was not heard keeps the tab at that address, until it navigates', async () => {
+  const world = await World.create();
+  const [result, other] = [await world.open({ url: 'https://a.test/sent?1' }), await world.open()];
+  noteUnheardPost(world.graph, digestOf('https://a.test/sent?1#top'));
+  expect([world.reasons(result), world.reasons(other)]).toEqual([['post-result'], []]);
+  await world.deliver(world.browser.navigate(result.tabId, 'https://a.test/', 7));
+  expect(world.reasons(result)).not.toContain('post-result');
 });
 
 test('a title that changes while hidden holds against the timer, also when no worker heard it; a slow start does not', async () => {

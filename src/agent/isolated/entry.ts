@@ -7,7 +7,7 @@ import type { Report } from '../protocol';
 import { type Agent, startAgent } from './agent';
 import { keepReadingPlace } from './reading-place';
 import { createReporter } from './reporter';
-import { callWorker, isOrphan } from './worker-link';
+import { callWorker, isOrphan, tellOfPost } from './worker-link';
 
 /** The worker goes on hearing requests for 30 s after a sign of the user. */
 const STIR_MS = 25_000;
@@ -58,8 +58,7 @@ function startSentinel(late: boolean): void {
   if (window === top) {
     keepReadingPlace();
     addListener(navigation, 'navigate', ({ formData, destination, downloadRequest, userInitiated }: NavigateEvent) => {
-      // The worker may not be listening to page loads, and never sees one that a service worker answers.
-      if (formData) void callWorker('signals', 'posting', destination.url);
+      if (formData) tellOfPost(destination.url);
       const isUnprompted = !agent || (performance.now() < COUNTDOWN_MS && !navigator.userActivation.isActive);
       if (downloadRequest === null || userInitiated || !isUnprompted) return;
       ownFlags.add('starts-download');

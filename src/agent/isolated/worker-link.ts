@@ -1,4 +1,5 @@
 import { stopListening } from '../listen';
+import { digestOf, POST_NOTE } from '../post-note';
 
 /** After an update or removal this world has no worker, and falls silent. */
 export function isOrphan(): boolean {
@@ -16,4 +17,13 @@ export async function callWorker(service: 'agent' | 'signals', method: string, .
   } catch {
     return false;
   }
+}
+
+/** The worker may not be listening to page loads, and never sees one that a service worker answers. */
+export function tellOfPost(url: string): void {
+  void callWorker('signals', 'posting', url);
+  if (isOrphan() || chrome.extension.inIncognitoContext) return;
+  // The time makes each note a change.
+  const note = { version: POST_NOTE.version, data: { digest: digestOf(url), at: Date.now() } };
+  chrome.storage.local.set({ [POST_NOTE.key]: note }).catch(() => undefined);
 }
