@@ -6,11 +6,13 @@
 //      └─────────────────────┘ └──────────────────────────────────────────┘
 //       decided, none wanted             that time, or any change
 //
-// The plan is stored, and `owed` is stored at once. So whenever the worker is stopped, the next one knows whether to
-// decide, and the heartbeat starts a next one. Apart from that the noise gate is open or closed: while it is closed,
-// the events that pages can make at will are not listened to, and opening it reads every tab to make up for them.
+// `owed` is stored at once, and another plan once it has stood for a moment. So whenever the worker is stopped, the
+// next one knows whether to decide, and the heartbeat starts a next one. Apart from that the noise gate is open or
+// closed: while it is closed, the events that pages can make at will are not listened to, and opening it reads every
+// tab to make up for them.
 import type { TabEvent } from '../embedder/registry';
 import { NEVER, SECOND } from '../time/clock';
+import { debounce } from '../time/debounce';
 import { throttle } from '../time/throttle';
 import { NoiseGate } from './noise-gate';
 import type { Plan, Pulse } from './pulse';
@@ -38,33 +40,38 @@ export interface Host<C extends Core> {
   onError(error: unknown): void;
 }
 
-/** Each call to the browser costs about a millisecond of CPU, so the events of one page load share their reads. */
+/** The events of one page load share a read. That read, and what the page then says of itself, share a decision. */
 const READ_AFTER = SECOND / 5;
-const DECIDE_AFTER = SECOND / 10;
+const DECIDE_AFTER = SECOND / 4;
+/** One change usually follows another, and would only have `owed` stored again. */
+const STORE_PLAN_AFTER = 3 * SECOND;
 /** The worker is stopped after 30 s without an event, taking its timeouts along. */
 const LONGEST_TIMEOUT = 25 * SECOND;
 
 export class Scheduler<C extends Core> {
+  #plan: Plan;
   #core: Promise<C> | undefined;
   #activity: 'idle' | 'gathering' | 'deciding' = 'idle';
   #changedSinceStart = false;
   #hasUnreadEvents = false;
   #timeout: ReturnType<typeof setTimeout> | undefined;
+  #storing: ReturnType<typeof setTimeout> | undefined;
   #alarmAt: number | undefined;
   readonly #gate = new NoiseGate();
-  readonly #readSoon = throttle(() => this.#read('noted'), READ_AFTER);
+  readonly #readSoon = debounce(() => this.#read('noted'), READ_AFTER, SECOND);
   readonly #readLater = throttle(() => this.#read('noted'), SECOND);
 
   constructor(
     private readonly pulse: Pulse,
     private readonly host: Host<C>,
   ) {
+    this.#plan = pulse.state.plan;
     if (pulse.state.gateClosed) host.listenToNoise(false);
     if (this.plan.state === 'owed') this.decideSoon();
   }
 
   get plan(): Plan {
-    return this.pulse.state.plan;
+    return this.#plan;
   }
 
   /** Actions run in the order they were asked for, after the first scan. If starting fails, the next one tries again. */
@@ -133,13 +140,16 @@ export class Scheduler<C extends Core> {
     else if (this.#changedSinceStart) this.decideSoon();
     // Otherwise the read that is on its way leads to another decision.
     else if (!this.#hasUnreadEvents) {
-      this.pulse.save({ plan: dueAt === NEVER ? { state: 'resting' } : { state: 'waiting', until: dueAt } });
+      this.#plan = dueAt === NEVER ? { state: 'resting' } : { state: 'waiting', until: dueAt };
+      this.#storing = setTimeout(() => this.pulse.saveNow({ plan: this.#plan }), STORE_PLAN_AFTER);
       this.#wakeAt(dueAt);
     }
   }
 
   #owe(): void {
-    if (this.plan.state !== 'owed') this.pulse.saveNow({ plan: { state: 'owed' } });
+    clearTimeout(this.#storing);
+    this.#plan = { state: 'owed' };
+    if (this.pulse.state.plan.state !== 'owed') this.pulse.saveNow({ plan: this.#plan });
   }
 
   #read(which: 'noted' | 'all'): void {

@@ -93,7 +93,7 @@ beforeEach(async () => {
   vi.useFakeTimers();
   chrome = new Chrome();
   await chrome.wake();
-  await chrome.pass(SECOND);
+  await chrome.pass(4 * SECOND);
   chrome.calls = [];
 });
 afterEach(() => vi.useRealTimers());
@@ -103,6 +103,20 @@ test('a burst of events shares one read and one decision, and idle heartbeats bu
   await chrome.pass(10 * MINUTE);
   expect(chrome.calls.map(({ name }) => name)).toEqual(['read noted', 'decide']);
   expect((await chrome.wake()).plan).toEqual({ state: 'resting' });
+});
+
+test('the events of a page load share one read, which endless events cannot put off', async () => {
+  const eventsFor = async (ms) => {
+    for (let passed = 0; passed < ms; passed += 100) {
+      await chrome.event();
+      await chrome.pass(100);
+    }
+  };
+  await eventsFor(700);
+  await chrome.pass(5 * SECOND);
+  expect(chrome.count('read noted')).toBe(1);
+  await eventsFor(3050);
+  expect(chrome.count('read noted')).toBe(4);
 });
 
 test.each([5 * SECOND, 40 * SECOND, HOUR])(
