@@ -57,6 +57,17 @@ test('the graph folds, searches, zooms, pans, holds still, and works by keyboard
   await expect.poll(transform).not.toBe(zoomed);
 });
 
+test('a view in a hidden tab is sent nothing, and catches up when it is shown', async () => {
+  const page = await h.view('dashboard.html');
+  await h.hideTabs();
+  await page.waitForFunction('document.hidden', { polling: 50 });
+  await h.open(h.site.page('<title>Newcomer</title>'), { pinned: true });
+  await h.runTimer();
+  expect(await page.evaluate('document.body.textContent')).not.toContain('Newcomer');
+  await h.activate(page.url());
+  await page.waitForSelector('.mark ::-p-text(Newcomer)');
+});
+
 test('each of the frames that share a mark can be inspected', async () => {
   const frames = Array.from({ length: 9 }, () => h.site.page('', { host: 'many' }));
   await h.open(h.site.page(frames.map((url) => `<iframe src="${url}"></iframe>`).join(''), { host: 'many' }));

@@ -1,6 +1,7 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { subscribe } from '../../services/remote';
 import type { LiveUpdate, NodeView, PageView, SystemView } from '../../services/views';
+import { useIsShown } from './use-is-shown';
 
 export interface Live {
   nodes: ReadonlyMap<string, NodeView>;
@@ -16,16 +17,17 @@ function applyUpdate(live: Live | undefined, { reset, changed, removed }: LiveUp
   return { nodes, pages, system: nodes.get('system') as SystemView };
 }
 
-/** The worker's graph, kept current. `lost` is true while the worker cannot be reached. */
+/** The worker's graph, kept current while the view is shown. `lost` is true while the worker cannot be reached. */
 export function useLive(): { live: Live | undefined; lost: boolean } {
   const [state, setState] = useState<{ live: Live | undefined; lost: boolean }>({ live: undefined, lost: false });
-  useEffect(
-    () =>
-      subscribe(
-        (update) => setState(({ live }) => ({ live: applyUpdate(live, update), lost: false })),
-        () => setState(({ live }) => ({ live, lost: true })),
-      ),
-    [],
-  );
+  const isWanted = useIsShown() || !state.live;
+  // An ordinary effect waits for a paint, which a hidden tab does not get.
+  useLayoutEffect(() => {
+    if (!isWanted) return undefined;
+    return subscribe(
+      (update) => setState(({ live }) => ({ live: applyUpdate(live, update), lost: false })),
+      () => setState(({ live }) => ({ live, lost: true })),
+    );
+  }, [isWanted]);
   return state;
 }

@@ -1,8 +1,10 @@
 import { useEffect, useState } from 'preact/hooks';
+import { useIsShown } from './use-is-shown';
 
-/** The latest result of `load`, which runs now, every `everyMs`, and whenever `key` changes. A failure keeps the last one. */
+/** The latest result of `load`, which runs now, every `everyMs` while the view is shown, and whenever `key` changes. A failure keeps the last one. */
 export function usePolled<T>(load: () => Promise<T>, everyMs: number, key?: unknown): T | undefined {
   const [value, setValue] = useState<T>();
+  const isShown = useIsShown();
   useEffect(() => {
     let current = true;
     const run = () =>
@@ -11,11 +13,11 @@ export function usePolled<T>(load: () => Promise<T>, everyMs: number, key?: unkn
         () => undefined,
       );
     void run();
-    const interval = setInterval(run, everyMs);
+    const interval = isShown ? setInterval(run, everyMs) : undefined;
     return () => {
       current = false;
       clearInterval(interval);
     };
-  }, [key]);
+  }, [key, isShown]);
   return value;
 }
