@@ -9,6 +9,9 @@ import { MB, median } from './report.js';
 
 const TABS = 25;
 const TYPED_TABS = 5;
+/** Chrome collects a hidden tab's garbage within about this long. Only the first round waits for that. */
+const REST_MS = 60_000;
+const RESTED = 'untouched, a minute later';
 const ARTICLE = `<input><h1>Heading</h1>${'<p>Some text, <a href="#">a link</a> and <b>more</b>.'.repeat(100)}`;
 const SCRIPT = "<script>document.title = 'Page'</script>";
 
@@ -40,7 +43,7 @@ async function typedBytes(h, html) {
   return median(pids.map(privateBytes));
 }
 
-async function loadTabs(setup, script) {
+async function loadTabs(setup, script, withRest) {
   const h = await Headroom.start({ install: false });
   await SETUPS[setup](h);
   await delay(3000);
@@ -61,18 +64,24 @@ async function loadTabs(setup, script) {
   await delay(5000);
   const pids = browserPids(h.browser);
   const cpuOf = (some) => some.reduce((total, pid) => total + cpuSeconds(pid) - (before.get(pid) ?? 0), 0);
+  const measuredAt = Date.now();
+  const tabBytes = () => median(pids.filter((pid) => !before.has(pid) && isTabRenderer(pid)).map(privateBytes));
   const result = {
     cpu: cpuOf(pids),
     cpuBy: Object.fromEntries(KINDS.map((kind) => [kind, cpuOf(pids.filter((pid) => kindOf(pid) === kind))])),
-    untouched: median(pids.filter((pid) => !before.has(pid) && isTabRenderer(pid)).map(privateBytes)),
+    untouched: tabBytes(),
     typed: await typedBytes(h, html),
   };
+  if (withRest) {
+    await delay(measuredAt + REST_MS - Date.now());
+    result[RESTED] = tabBytes();
+  }
   await h.stop();
   return result;
 }
 
 function rowsFor(pages, runs) {
-  const added = (setup, pick) => median(runs.map((run) => pick(run[setup]) - pick(run.none)));
+  const added = (setup, pick) => median(runs.map((run) => pick(run[setup]) - pick(run.none)).filter(Number.isFinite));
   const memory = (state) =>
     ['headroom', 'baseline'].map((setup) => (added(setup, (result) => result[state]) / MB).toFixed(2));
   const ratios = (setup) => runs.map((run) => run[setup].cpu / run.none.cpu);
@@ -80,7 +89,7 @@ function rowsFor(pages, runs) {
   const spread = `${Math.min(...own).toFixed(2)} to ${Math.max(...own).toFixed(2)}`;
   const split = KINDS.map((kind) => `${kind} ${added('headroom', ({ cpuBy }) => cpuBy[kind]).toFixed(2)} s`);
   return [
-    ...['untouched', 'typed'].map((state) => {
+    ...['untouched', RESTED, 'typed'].map((state) => {
       const [headroom, simplest] = memory(state);
       return [`Memory added per four-frame tab ${pages}, ${state}`, `${headroom} MiB (baseline ${simplest})`];
     }),
@@ -108,7 +117,8 @@ export async function pageOverhead(rounds = Number(process.env.ROUNDS ?? 5)) {
       for (const i of setups.keys()) {
         const setup = setups[(i + round) % setups.length];
         // Chromium now and then stalls a load, with no extension too.
-        run[setup] = await loadTabs(setup, script).catch(() => loadTabs(setup, script));
+        const load = () => loadTabs(setup, script, round === 0);
+        run[setup] = await load().catch(load);
       }
     }
     rows.push(...rowsFor(pages, runs));
