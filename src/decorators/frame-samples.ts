@@ -13,11 +13,9 @@ export function recordSample(graph: WritableGraph, frame: FrameNode, sample: Fra
     graph.set(frame, { sampledAt, sample: { ...sample, ageMs: last.ageMs, busyMs: last.busyMs } });
     return;
   }
-  graph.set(frame, {
-    sampledAt,
-    sample,
-    longTaskLoad: Math.min(Math.max(sample.busyMs - last.busyMs, 0) / elapsed, 1),
-  });
+  const load = Math.min(Math.max(sample.busyMs - last.busyMs, 0) / elapsed, 1);
+  // Chrome may keep a hidden page's long tasks to itself, so there, none proves nothing.
+  graph.set(frame, { sampledAt, sample, longTaskLoad: load > 0 || frame.page.visible ? load : null });
 }
 
 /** Keeps a worker node for each worker that a frame's sample names. */

@@ -16,6 +16,8 @@ export interface FrameScripts {
   waiveInput(frame: FrameNode): Promise<unknown>;
   restorePlace(frame: FrameNode, place: ReadingPlace): Promise<unknown>;
   isCharging(frame: FrameNode): Promise<unknown>;
+  /** Does nothing, as soon as the frame's thread is free. */
+  ping(frame: FrameNode): Promise<unknown>;
 }
 
 // Without `injectImmediately`, a page with an image that never loads would never be reached.
@@ -58,6 +60,7 @@ export const chromeFrameScripts: FrameScripts = {
   waiveInput: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'waive' }),
   restorePlace: (frame, place) =>
     chrome.scripting.executeScript({ ...into(frame), func: handBackPlace, args: [place] }),
+  ping: (frame) => chrome.scripting.executeScript({ ...into(frame), func: () => undefined }),
   async isCharging(frame) {
     const func = async () =>
       (await (navigator as unknown as { getBattery?(): Promise<{ charging: boolean }> }).getBattery?.())?.charging;

@@ -4,10 +4,14 @@ import type { SystemState } from '../decorators/system-state';
 import type { Registry } from '../embedder/registry';
 import type { Surroundings } from '../embedder/surroundings';
 import type { PageNode } from '../graph/nodes';
+import { canBeAsked, runsInBackground } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { type Clock, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
+import { fewAtATime } from '../time/few-at-a-time';
 import { throttle } from '../time/throttle';
+import { measureBusyShare } from './busy-share';
+import type { FrameScripts } from './frame-scripts';
 import { type Depth, isStale, type PageInspector } from './page-inspector';
 import type { ProcessMetrics } from './process-metrics';
 
@@ -22,6 +26,7 @@ export interface SamplerParts {
   attribution: Attribution;
   systemState: SystemState;
   inspector: PageInspector;
+  scripts: FrameScripts;
   /** Missing without `chrome.processes`. */
   metrics: ProcessMetrics | undefined;
   readSurroundings(): Promise<Surroundings>;
@@ -97,6 +102,11 @@ export class Sampler {
     await this.parts.attribution.update();
     const loads = new Map(pages.map((page) => [page, page.cpuLoad]));
     stop?.();
+    const { scripts, clock } = this.parts;
+    const unknown = pages.filter((page) => loads.get(page) === null && runsInBackground(page));
+    await fewAtATime(unknown, 16, async (page) => {
+      if (page.mainFrame && canBeAsked(page)) loads.set(page, await measureBusyShare(page.mainFrame, scripts, clock));
+    });
     return loads;
   }
 

@@ -22,11 +22,11 @@ export async function setAutoDiscardable(tabId: number, autoDiscardable: boolean
 }
 
 /** The state outlasts the debugger's attachment, so Chrome's bar shows only for a moment. */
-export async function setFrozen(tabId: number, frozen: boolean, stillWanted: () => boolean): Promise<void> {
+export async function setFrozen(tabId: number, frozen: boolean, stillWanted: () => Promise<boolean>): Promise<void> {
   await chrome.debugger.attach({ tabId }, '1.3');
   try {
     // The command would freeze a tab that the user has just switched to.
-    if (!stillWanted()) return;
+    if (!(await stillWanted())) return;
     const state = frozen ? 'frozen' : 'active';
     await withDeadline(chrome.debugger.sendCommand({ tabId }, 'Page.setWebLifecycleState', { state }), 3 * SECOND);
   } finally {

@@ -50,18 +50,20 @@ export class FreezePolicy implements Policy {
     await this.#thawSpared();
     if (!settings().freeze) return NEVER;
 
-    const isWatched = (page: PageNode) => canBeAsked(page) && !lastFreeze.get(page).freezeTried && this.#allows(page);
+    const isWatched = (page: PageNode) => canBeAsked(page) && !lastFreeze.get(page).freezeTried;
     const watched = [...graph.nodes('page')].filter(isWatched);
-    const nextLook = Math.min(...watched.map((page) => this.#nextLookAt(page)));
+    // A protection can lapse with no event to say so.
+    const keptUntil = (page: PageNode) => this.eligibility.check(page, 'freeze').keptUntil;
+    const nextLook = Math.min(...watched.map((page) => Math.max(this.#nextLookAt(page), keptUntil(page))));
     if (nextLook > clock.now()) return nextLook;
     const later = this.courtesy.waitUntil();
     if (later !== null) return later;
 
     // Pages that are nearly due share this look, to save a wake-up.
     const now = clock.now();
-    const due = watched.filter(
-      (page) => this.#firstLookAt(page) <= now && this.#nextLookAt(page) - now <= now - lastLook.get(page).at,
-    );
+    const due = watched
+      .filter((page) => this.#allows(page) && this.#firstLookAt(page) <= now)
+      .filter((page) => this.#nextLookAt(page) - now <= now - lastLook.get(page).at);
     for (const [page, load] of await this.sensors.sampleCpu(due)) {
       lastLook.set(page, { at: clock.now() });
       if (isBusy(page, load))

@@ -41,7 +41,13 @@ export class Freezer {
     lastFreeze.set(page, { freezeTried });
     await this.context.save();
     if (!this.context.graph.has(page)) return;
-    await this.setFrozen(page.tabId, freezeTried !== 'thaw', stillWanted);
+    await this.setFrozen(page.tabId, freezeTried !== 'thaw', async () => {
+      await this.sensors.rereadTab(page);
+      if (stillWanted()) return true;
+      // It was not tried after all, and may be wanted again.
+      lastFreeze.set(page, { freezeTried: null });
+      return false;
+    });
     await this.sensors.rereadTab(page);
   }
 }

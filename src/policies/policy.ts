@@ -40,7 +40,7 @@ export interface Mechanisms {
   load(tabId: number): Promise<void>;
   setAutoDiscardable(tabId: number, autoDiscardable: boolean): Promise<void>;
   /** Missing without the `debugger` permission. `stillWanted` is called at the last moment. */
-  setFrozen?(tabId: number, frozen: boolean, stillWanted: () => boolean): Promise<void>;
+  setFrozen?(tabId: number, frozen: boolean, stillWanted: () => Promise<boolean>): Promise<void>;
   /** Activates the nearest loaded tab outside `leaving`. */
   moveFocusFrom(page: PageNode, leaving: readonly PageNode[]): Promise<void>;
 }

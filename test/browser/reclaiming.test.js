@@ -9,6 +9,13 @@ import { until } from '../support/until.js';
 const SPIN =
   '<script>const { port1, port2 } = new MessageChannel(); port1.onmessage = () => { for (const end = Date.now() + 100; document.hidden && Date.now() < end; ); if (document.hidden) port2.postMessage(0) }; document.onvisibilitychange = () => port2.postMessage(0)</script>';
 
+/** Listing the tabs has them all sampled, so that is left until the wait is over. */
+async function expectFrozen(h, url) {
+  await until(async () => (await h.tab(url)).frozen, 60_000).catch(() => undefined);
+  const { state, notFrozenBecause, cpuLoad } = await h.row(url);
+  expect(state, `Load ${cpuLoad}, spared for [${notFrozenBecause}]`).toBe('frozen');
+}
+
 describe.each(BUILDS)('%s build', (build) => {
   let h;
   useHeadroom({ build }, (started) => {
@@ -37,9 +44,8 @@ describe.each(BUILDS)('%s build', (build) => {
     };
     await expect.poll(load).toBeGreaterThan(0.15);
     await h.set({ freeze: true });
-    await until(async () => (await h.tab(url)).frozen, 60_000);
+    await expectFrozen(h, url);
     await expect.poll(load).toBeLessThan(0.02);
-    expect((await h.row(url)).state).toBe('frozen');
     await h.activate(url);
     await until(async () => !(await h.tab(url)).frozen);
     expect(await page.$eval('textarea', ({ value }) => value)).toBe('draft');
@@ -89,4 +95,19 @@ describe.each(BUILDS)('%s build', (build) => {
       for (const url of urls) await h.loaded(url);
     },
   );
+});
+
+describe('with the debugger, and without measurements', () => {
+  let h;
+  useHeadroom({ build: 'unmeasured' }, (started) => {
+    h = started;
+  });
+
+  test('a spinning hidden tab is frozen, and an idle one is not said to use no CPU', async () => {
+    const idle = await h.open();
+    const { url } = await h.openDraft(h.site.page(`<textarea></textarea>${SPIN}`));
+    await h.set({ freeze: true });
+    await expectFrozen(h, url);
+    expect(await h.row(idle)).toMatchObject({ cpuLoad: null, cpuSource: 'unknown' });
+  });
 });

@@ -8,7 +8,7 @@ export class FakePages {
   /** The ids of the documents in the back/forward cache. */
   cached = new Set();
   /** What a document does until a test says otherwise. */
-  defaults = { flags: [], isHung: false, objects: false, typed: [], sample: null, onAsked() {} };
+  defaults = { flags: [], isHung: false, objects: false, typed: [], sample: null, onAsked() {}, isBusy: () => false };
 
   of(pageOrFrame) {
     const { documentId } = pageOrFrame.mainFrame ?? pageOrFrame;
@@ -48,6 +48,10 @@ export class FakePages {
 
   async isCharging() {
     return this.charging;
+  }
+
+  async ping(frame) {
+    if (this.of(frame).isBusy()) await NO_ANSWER;
   }
 
   async install() {}

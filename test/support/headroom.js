@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
@@ -9,7 +9,7 @@ import { startSite } from './site.js';
 import { Targets } from './targets.js';
 import { until } from './until.js';
 
-/** `stable` is the store package, without `processes` and `debugger`; `full` is dist/. */
+/** `stable` is the store package, without `processes` and `debugger`; `full` is dist/. `unmeasured` is dist/ as stable Chrome runs it. */
 export const BUILDS = ['stable', 'full'];
 
 /** Nothing is discarded until a test asks for it. */
@@ -23,6 +23,12 @@ const QUIET = {
 
 function copyBuild(build, folder) {
   if (build === 'full') return cpSync('dist', folder, { recursive: true });
+  if (build === 'unmeasured') {
+    copyBuild('full', folder);
+    const manifest = JSON.parse(readFileSync('dist/manifest.json', 'utf8'));
+    manifest.permissions = manifest.permissions.filter((name) => name !== 'processes');
+    return writeFileSync(join(folder, 'manifest.json'), JSON.stringify(manifest));
+  }
   for (const [path, bytes] of Object.entries(unzipSync(storeZip().bytes))) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), bytes);

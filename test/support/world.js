@@ -39,6 +39,8 @@ export class World {
   settingsProblem = null;
   /** Runs as the browser is told to discard, and may refuse. */
   onDiscard = async () => {};
+  /** Runs just before the last check of a freeze. */
+  onFreeze = () => {};
   discarded = [];
   loadsStart = true;
   /** Makes policies to run after Headroom's own. */
@@ -114,7 +116,10 @@ export class World {
         browser.update(tabId, { status: 'loading' });
       },
       setAutoDiscardable: async (tabId, autoDiscardable) => browser.update(tabId, { autoDiscardable }),
-      setFrozen: async (tabId, frozen) => browser.update(tabId, { frozen }),
+      setFrozen: async (tabId, frozen, stillWanted) => {
+        this.onFreeze();
+        if (await stillWanted()) browser.update(tabId, { frozen });
+      },
       moveFocusFrom: async (page) => this.update(page, { active: false }),
     };
   }

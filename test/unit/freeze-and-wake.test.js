@@ -33,6 +33,29 @@ test('busy hidden tabs are frozen, drafts and pinned ones too, and the spared ki
   expect([...world.graph.nodes('page')].filter((page) => page.frozen)).toEqual(busy);
 });
 
+test('without measurements, a tab is frozen if it keeps answering late, and not for one late answer', async () => {
+  const world = await World.create({ freeze: true, discardAfterMinutes: 0 });
+  const pages = [await world.open(), await world.open(), await world.open()];
+  let calls = 0;
+  world.pages.of(pages[1]).isBusy = () => ++calls === 1;
+  world.pages.of(pages[2]).isBusy = () => world.time % 1000 < 400;
+  await world.advance(10 * MINUTE);
+  expect(pages.map((page) => page.frozen)).toEqual([false, false, true]);
+});
+
+test('a freeze that is called off at the last moment is tried again', async () => {
+  const world = await World.create({ freeze: true, discardAfterMinutes: 0 });
+  const page = await world.open();
+  burnCpu(world, page, 0.9);
+  world.onFreeze = () => world.browser.update(page.tabId, { audible: true });
+  await world.advance(2 * MINUTE);
+  expect(page.frozen).toBe(false);
+  world.onFreeze = () => {};
+  await world.update(page, { audible: false });
+  await world.advance(10 * MINUTE);
+  expect(page.frozen).toBe(true);
+});
+
 test('the load queue takes the likeliest first, a few at a time, and stops under pressure', async () => {
   const world = await World.create({ discardAfterMinutes: 0, loadConcurrency: 2, keepFreeMB: 1000 });
   const pages = [];
