@@ -31,94 +31,113 @@ async function installBaseline(h) {
   await h.browser.installExtension(folder);
 }
 
-const SETUPS = { none: async () => {}, baseline: installBaseline, headroom: (h) => h.install({}) };
+const INSTALLS = { baseline: installBaseline, headroom: (h) => h.install({}) };
 
-/** The memory of a few more tabs, each typed in and then hidden. */
-async function typedBytes(h, html) {
-  const before = browserPids(h.browser);
-  for (let i = 0; i < TYPED_TABS; i++) await (await h.visit(h.site.page(html))).type('input', 'Some words');
-  const pids = browserPids(h.browser).filter((pid) => !before.includes(pid) && isTabRenderer(pid));
-  await h.targets.send('Target.createTarget', { url: 'about:blank' });
-  await delay(3000);
-  return median(pids.map(privateBytes));
+/** One browser, and what its tabs have cost since it was marked. */
+class Subject {
+  #framesServed = 0;
+
+  static async start(install, script) {
+    const subject = new Subject();
+    const h = await Headroom.start({ install: false });
+    await install?.(h);
+    const serveFrame = (_, response) =>
+      response.end(`<!doctype html>${ARTICLE}${script}`, () => subject.#framesServed++);
+    const frame = `<iframe src="${new URL(h.site.page(serveFrame)).pathname}"></iframe>`;
+    return Object.assign(subject, { h, html: `${ARTICLE}${frame.repeat(3)}${script}` });
+  }
+
+  mark() {
+    this.before = new Map(browserPids(this.h.browser).map((pid) => [pid, cpuSeconds(pid)]));
+  }
+
+  async loadTab() {
+    const wanted = this.#framesServed + 3;
+    await this.h.targets.send('Target.createTarget', { url: this.h.site.page(this.html) });
+    await until(() => this.#framesServed >= wanted);
+  }
+
+  async typeInTabs() {
+    const { h, html } = this;
+    for (let i = 0; i < TYPED_TABS; i++) await (await h.visit(h.site.page(html))).type('input', 'Some words');
+    await h.targets.send('Target.createTarget', { url: 'about:blank' });
+  }
+
+  newTabPids() {
+    return browserPids(this.h.browser).filter((pid) => !this.before.has(pid) && isTabRenderer(pid));
+  }
+
+  cpu() {
+    const seconds = Object.fromEntries([...KINDS, 'all'].map((kind) => [kind, 0]));
+    for (const pid of browserPids(this.h.browser))
+      for (const kind of [kindOf(pid), 'all']) seconds[kind] += cpuSeconds(pid) - (this.before.get(pid) ?? 0);
+    return seconds;
+  }
 }
 
-async function loadTabs(setup, script, withRest) {
-  const h = await Headroom.start({ install: false });
-  await SETUPS[setup](h);
-  await delay(3000);
-  const before = new Map(browserPids(h.browser).map((pid) => [pid, cpuSeconds(pid)]));
-  let frames = 0;
-  const frame = h.site.page((_, response) => response.end(`<!doctype html>${ARTICLE}${script}`, () => frames++));
-  const html = `${ARTICLE}${`<iframe src="${new URL(frame).pathname}"></iframe>`.repeat(3)}${script}`;
-  for (let i = 1; i <= TABS; i++) {
-    await h.targets.send('Target.createTarget', { url: h.site.page(html) });
-    await until(() => frames >= 3 * i).catch(async (error) => {
-      await h.stop();
-      throw error;
-    });
-    // About the pace of someone opening links one after another.
-    await delay(300);
+/** Two browsers take turns to load a tab, so that a machine whose speed drifts favours neither. */
+async function comparePair(install, script, withRest) {
+  const pair = [await Subject.start(undefined, script), await Subject.start(install, script)];
+  const addedBytes = ([bare, extended]) => median(extended.map(privateBytes)) - median(bare.map(privateBytes));
+  try {
+    await delay(3000);
+    for (const subject of pair) subject.mark();
+    for (let i = 0; i < 2 * TABS; i++) {
+      await pair[i % 2].loadTab();
+      // Each browser gets its tabs at about the pace of someone opening links one after another.
+      await delay(150);
+    }
+    // Long enough for Headroom to have inspected every page.
+    await delay(5000);
+    const [measuredAt, untouched] = [Date.now(), pair.map((subject) => subject.newTabPids())];
+    const result = { cpu: pair.map((subject) => subject.cpu()), untouched: addedBytes(untouched) };
+
+    for (const subject of pair) subject.mark();
+    await Promise.all(pair.map((subject) => subject.typeInTabs()));
+    await delay(3000);
+    result.typed = addedBytes(pair.map((subject) => subject.newTabPids()));
+    if (withRest) {
+      await delay(measuredAt + REST_MS - Date.now());
+      result[RESTED] = addedBytes(untouched);
+    }
+    return result;
+  } finally {
+    for (const { h } of pair) await h.stop();
   }
-  // Long enough for Headroom to have inspected every page.
-  await delay(5000);
-  const pids = browserPids(h.browser);
-  const cpuOf = (some) => some.reduce((total, pid) => total + cpuSeconds(pid) - (before.get(pid) ?? 0), 0);
-  const measuredAt = Date.now();
-  const tabBytes = () => median(pids.filter((pid) => !before.has(pid) && isTabRenderer(pid)).map(privateBytes));
-  const result = {
-    cpu: cpuOf(pids),
-    cpuBy: Object.fromEntries(KINDS.map((kind) => [kind, cpuOf(pids.filter((pid) => kindOf(pid) === kind))])),
-    untouched: tabBytes(),
-    typed: await typedBytes(h, html),
-  };
-  if (withRest) {
-    await delay(measuredAt + REST_MS - Date.now());
-    result[RESTED] = tabBytes();
-  }
-  await h.stop();
-  return result;
 }
 
-function rowsFor(pages, runs) {
-  const added = (setup, pick) => median(runs.map((run) => pick(run[setup]) - pick(run.none)).filter(Number.isFinite));
-  const memory = (state) =>
-    ['headroom', 'baseline'].map((setup) => (added(setup, (result) => result[state]) / MB).toFixed(2));
-  const ratios = (setup) => runs.map((run) => run[setup].cpu / run.none.cpu);
-  const [own, baseline] = [ratios('headroom'), ratios('baseline')];
+function rowsFor(pages, { headroom, baseline }) {
+  const memory = (runs, state) => (median(runs.flatMap((run) => run[state] ?? [])) / MB).toFixed(2);
+  const ratios = (runs) => runs.map(({ cpu: [bare, extended] }) => extended.all / bare.all);
+  const own = ratios(headroom);
   const spread = `${Math.min(...own).toFixed(2)} to ${Math.max(...own).toFixed(2)}`;
-  const split = KINDS.map((kind) => `${kind} ${added('headroom', ({ cpuBy }) => cpuBy[kind]).toFixed(2)} s`);
+  const added = (kind) => median(headroom.map(({ cpu: [bare, extended] }) => extended[kind] - bare[kind]));
+  const split = KINDS.map((kind) => `${kind} ${added(kind).toFixed(2)} s`).join(', ');
   return [
-    ...['untouched', RESTED, 'typed'].map((state) => {
-      const [headroom, simplest] = memory(state);
-      return [`Memory added per four-frame tab ${pages}, ${state}`, `${headroom} MiB (baseline ${simplest})`];
-    }),
+    ...['untouched', RESTED, 'typed'].map((state) => [
+      `Memory added per four-frame tab ${pages}, ${state}`,
+      `${memory(headroom, state)} MiB (baseline ${memory(baseline, state)})`,
+    ]),
     [
       `CPU to load ${TABS} tabs ${pages}`,
-      `${median(own).toFixed(2)}x, from ${spread} (baseline ${median(baseline).toFixed(2)}x)`,
+      `${median(own).toFixed(2)}x, from ${spread} (baseline ${median(ratios(baseline)).toFixed(2)}x)`,
     ],
-    [
-      'Where that CPU goes',
-      `${median(runs.map((run) => run.none.cpu)).toFixed(1)} s without; added: ${split.join(', ')}`,
-    ],
+    ['Where that CPU goes', `${median(headroom.map(({ cpu }) => cpu[0].all)).toFixed(1)} s without; added: ${split}`],
   ];
 }
 
-export async function pageOverhead(rounds = Number(process.env.ROUNDS ?? 5)) {
+export async function pageOverhead(rounds = Number(process.env.ROUNDS ?? 3)) {
   const rows = [];
-  const setups = Object.keys(SETUPS);
   for (const [pages, script] of [
     ['with scripts', SCRIPT],
     ['without scripts', ''],
   ]) {
-    const runs = Array.from({ length: rounds }, () => ({}));
-    for (const [round, run] of runs.entries()) {
-      // The order rotates, so that a machine that is speeding up or slowing down favours none.
-      for (const i of setups.keys()) {
-        const setup = setups[(i + round) % setups.length];
+    const runs = { baseline: [], headroom: [] };
+    for (let round = 0; round < rounds; round++) {
+      for (const [name, install] of Object.entries(INSTALLS)) {
+        const compare = () => comparePair(install, script, round === 0);
         // Chromium now and then stalls a load, with no extension too.
-        const load = () => loadTabs(setup, script, round === 0);
-        run[setup] = await load().catch(load);
+        runs[name].push(await compare().catch(compare));
       }
     }
     rows.push(...rowsFor(pages, runs));

@@ -160,13 +160,16 @@ export class Registry {
       graph.setOpener(page, graph.pageByTabId(tab.openerTabId ?? -1) ?? null);
       syncFrameTree(graph, page, frames);
     }
-    for (const { tab } of readings) if (tab.active) this.#noteActive(graph.pageByTabId(tab.id) as PageNode);
+    const active = readings.map(({ tab }) => tab).filter((tab) => tab.active);
+    for (const tab of active) this.#doubtRivalOf(tab, active);
   }
 
-  /** A window has one active tab, so another that claims to be has missed an event. */
-  #noteActive({ windowId, tabId }: PageNode): void {
+  /** A window has one active tab, so another that claims to be has missed an event, unless it has only just said so. */
+  #doubtRivalOf({ windowId, id }: BrowserTab, justRead: readonly BrowserTab[]): void {
     const rival = this.graph.pageByTabId(this.#activeTabOfWindow.get(windowId) ?? -1);
-    this.#activeTabOfWindow.set(windowId, tabId);
-    if (rival?.active && rival.tabId !== tabId && rival.windowId === windowId) void this.refresh(rival.tabId);
+    this.#activeTabOfWindow.set(windowId, id);
+    if (!rival?.active || rival.windowId !== windowId || justRead.some((tab) => tab.id === rival.tabId)) return;
+    this.#staleTabs.add(id);
+    void this.refresh(rival.tabId);
   }
 }

@@ -114,6 +114,13 @@ test.each(['in order', 'reversed', 'dropped', 'while the worker is stopped'])(
   },
 );
 
+test('two tabs that both claim to be active are read again once, and not for ever', async () => {
+  const world = await World.create();
+  const pages = [await world.open({ active: true }), await world.open({ active: true })];
+  await world.registry.settled();
+  expect([world.registry.isBehind, ...pages.map((page) => page.active)]).toEqual([false, true, true]);
+});
+
 test('ages survive a restart, and a later tab at the same address starts afresh', async () => {
   const world = await World.create();
   const [kept, closed] = [await world.open(), await world.open()];
