@@ -40,35 +40,34 @@ async function microsecondsPerEvent(tabs, isBusy = false) {
   await world.advance(60_000);
   await Promise.all(Object.values(world.stores).map((store) => store.flush()));
 
-  const start = process.cpuUsage();
-  const events = isBusy ? EVENTS / 30 : EVENTS;
-  for (let i = 0; i < events; i++) {
+  const costs = [];
+  for (let i = 0; i < (isBusy ? EVENTS / 30 : EVENTS); i++) {
+    const start = performance.now();
     world.time += isBusy ? 1000 : 100;
     await world.deliver(kinds[i % kinds.length](pages.at(-1 - ((i * 7919) % 149)), i));
     await world.decide();
     if (isBusy) publish();
+    costs.push(1000 * (performance.now() - start));
   }
   if (isBusy && world.discarded.length === 0) throw new Error('The timer never fired.');
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / events;
+  return { mean: costs.reduce((sum, cost) => sum + cost) / costs.length, median: median(costs) };
 }
+
+const compared = (small, large, unit, scale = 1) =>
+  `${(large / small).toFixed(2)}x (${Math.round(large / scale)} ${unit} against ${Math.round(small / scale)} ${unit})`;
 
 export async function eventCost() {
   const runs = [];
   for (let i = 0; i < 3; i++) runs.push([await microsecondsPerEvent(500), await microsecondsPerEvent(5000)]);
-  const [small, large] = [0, 1].map((size) => median(runs.map((run) => run[size])));
   const busy = [await microsecondsPerEvent(250, true), await microsecondsPerEvent(1000, true)];
   return [
+    ...['median', 'mean'].map((kind) => [
+      `The ${kind} cost of an event, 5,000 simulated tabs against 500`,
+      compared(...[0, 1].map((size) => median(runs.map((run) => run[size][kind]))), 'µs'),
+    ]),
     [
-      'Graph and policy cost per event, 5,000 simulated tabs against 500',
-      `${(large / small).toFixed(2)}x (${Math.round(large)} µs against ${Math.round(small)} µs)`,
-    ],
-    [
-      'The same with a view open and the timer firing, 1,000 tabs against 250',
-      `${(busy[1] / busy[0]).toFixed(1)}x (${busy
-        .toReversed()
-        .map((cost) => `${(cost / 1000).toFixed(1)} ms`)
-        .join(' against ')})`,
+      'The mean with a view open and the timer firing, 1,000 tabs against 250',
+      compared(...busy.map(({ mean }) => mean), 'ms', 1000),
     ],
   ];
 }

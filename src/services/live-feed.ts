@@ -1,16 +1,18 @@
 import { type Graph, NODE_TYPES } from '../graph/graph';
-import { throttle } from '../time/throttle';
 import type { Presenter } from './presenter';
 import type { LiveUpdate } from './views';
 
 type Port = Pick<chrome.runtime.Port, 'postMessage' | 'onDisconnect'>;
 
-const UPDATE_MS = 200;
+const SHORTEST_GAP_MS = 200;
+/** An update describes every tab, so with very many it is slow, and must not take up most of the time. */
+const GAP_PER_COST = 4;
 
 /** Sends each open view the nodes that differ from what it was last sent. */
 export class LiveFeed {
   readonly #sent = new Map<Port, Map<string, string>>();
-  readonly #publishSoon = throttle(() => this.#publish(), UPDATE_MS);
+  #gapMs = SHORTEST_GAP_MS;
+  #isWaiting = false;
   #stopWatching: (() => void) | undefined;
 
   /** `watch` starts the sampling that is only worth doing for an open view, and returns how to stop it. */
@@ -25,7 +27,14 @@ export class LiveFeed {
 
   /** For changes that views show and the graph does not hold. */
   changed(): void {
-    if (this.#sent.size > 0) this.#publishSoon();
+    if (this.#sent.size === 0 || this.#isWaiting) return;
+    this.#isWaiting = true;
+    setTimeout(() => {
+      this.#isWaiting = false;
+      const started = performance.now();
+      this.#publish();
+      this.#gapMs = Math.max(SHORTEST_GAP_MS, GAP_PER_COST * (performance.now() - started));
+    }, this.#gapMs);
   }
 
   add(port: Port): void {

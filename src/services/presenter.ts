@@ -75,17 +75,29 @@ export class Presenter {
 
   #page(page: PageNode, rank: number | null): PageView {
     const { eligibility, timer, ranking } = this.sources;
-    const { id, type, tabId, windowId, groupId, url, title, loading, pinned, autoDiscardable } = page;
-    const { revisits, discardCount, discardCause, incognito } = page;
-    const [{ regrets }, { keptByUser }, trend] = [reloads.get(page), keptTab.get(page), trendOf(page)];
+    const trend = trendOf(page);
     const bytesPerMinute = leakRate(trend);
     const { ms: delayMs, source: delaySource } = page.discarded
       ? ({ ms: NEVER, source: 'setting' } as const)
       : timer.delay(page);
     return {
-      ...{ id, type, tabId, windowId, groupId, url, title, loading, pinned, autoDiscardable },
-      ...{ revisits, regrets, discardCount, discardCause, keptByUser, incognito, rank },
-      ...(page.discarded ? this.#nothing : costOf(page)),
+      id: page.id,
+      type: page.type,
+      tabId: page.tabId,
+      windowId: page.windowId,
+      groupId: page.groupId,
+      url: page.url,
+      title: page.title,
+      loading: page.loading,
+      pinned: page.pinned,
+      autoDiscardable: page.autoDiscardable,
+      incognito: page.incognito,
+      revisits: page.revisits,
+      discardCount: page.discardCount,
+      discardCause: page.discardCause,
+      regrets: reloads.get(page).regrets,
+      keptByUser: keptTab.get(page).keptByUser,
+      rank,
       edges: edgesFrom(page),
       state: stateOf(page),
       leak:
@@ -104,6 +116,8 @@ export class Presenter {
       openedById: openedBy.get(page).openedById,
       returnChance: Number(ranking.chanceOfReturn(page).toFixed(2)),
       visibilityChangedAt: this.#wallTime(page.visibilityChangedAt) as number,
+      // Last, because V8 is slow to add properties after a spread.
+      ...(page.discarded ? this.#nothing : costOf(page)),
     };
   }
 
@@ -130,10 +144,11 @@ export class Presenter {
 }
 
 function hostedView(node: ProcessNode | FrameNode | WorkerNode): NodeView {
-  const base = { id: node.id, edges: edgesFrom(node), ...costOf(node) };
-  if (node.type === 'process') return { ...base, type: node.type, processId: node.processId, kind: node.kind };
-  const hosted = { ...base, url: node.url.slice(0, LONGEST_URL), processId: node.process?.processId ?? null };
+  const [id, edges, cost] = [node.id, edgesFrom(node), costOf(node)];
+  if (node.type === 'process')
+    return { id, edges, type: node.type, processId: node.processId, kind: node.kind, ...cost };
+  const [url, processId] = [node.url.slice(0, LONGEST_URL), node.process?.processId ?? null];
   return node.type === 'frame'
-    ? { ...hosted, type: node.type, pageId: node.page.id, cached: node.cached }
-    : { ...hosted, type: node.type, kind: node.kind };
+    ? { id, edges, type: node.type, url, processId, pageId: node.page.id, cached: node.cached, ...cost }
+    : { id, edges, type: node.type, url, processId, kind: node.kind, ...cost };
 }
