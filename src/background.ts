@@ -36,7 +36,10 @@ async function wake() {
   listenToWindows(pulse.state.minimizedWindowIds !== null);
   let typedAt = -NEVER;
   const scheduler = new Scheduler<Headroom>(pulse, {
-    ...{ ensureHeartbeat, setAlarm, listenToNoise, onError },
+    ensureHeartbeat,
+    setAlarm,
+    listenToNoise,
+    onError,
     checkVitals: () => checkVitals(pulse, timeline),
     async start(decideSoon) {
       const { startHeadroom } = await import('./wiring/headroom');
@@ -58,7 +61,8 @@ async function wake() {
     relay.stir();
   }
   const signals = signalsService({
-    ...{ relay, onUserActivity },
+    relay,
+    onUserActivity,
     onTyping() {
       typedAt = pulse.clock.now();
     },

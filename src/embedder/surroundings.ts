@@ -31,7 +31,9 @@ export async function readSurroundings(wanted: { groups: boolean; minimized: boo
     wanted.groups ? chrome.tabGroups.query({}) : [],
   ]);
   return {
-    ...{ online: navigator.onLine, inspectedTabIds, focusedWindowId: windows.focusedWindowId },
+    online: navigator.onLine,
+    inspectedTabIds,
+    focusedWindowId: windows.focusedWindowId,
     minimizedWindowIds: wanted.minimized ? windows.minimizedWindowIds : [],
     groups: groups.map(({ id, title = '', collapsed }) => ({ id, title, collapsed })),
   };

@@ -49,15 +49,17 @@ export class Pulse {
     // Being enabled again has no event of its own, so every new run owes a decision.
     const waking = (await local.read('clock', CLOCK))?.waking ?? 0;
     const state: PulseState = {
-      ...{ runStartedAt: waking, isSetUp: false, plan: { state: 'owed' }, gateClosed: false, protectedTabs: '' },
-      ...{
-        keepFreeBytes: 0,
-        tabBytes: 0,
-        online: true,
-        inspectedTabIds: [],
-        minimizedWindowIds: null,
-        plottedAt: waking,
-      },
+      runStartedAt: waking,
+      isSetUp: false,
+      plan: { state: 'owed' },
+      gateClosed: false,
+      protectedTabs: '',
+      keepFreeBytes: 0,
+      tabBytes: 0,
+      online: true,
+      inspectedTabIds: [],
+      minimizedWindowIds: null,
+      plottedAt: waking,
     };
     return new Pulse(new WakingClock(wallTime, { wall: wallTime(), waking }), state, session, local);
   }

@@ -3,7 +3,11 @@ import { PAGE_SCRIPTS } from '../agent/protocol';
 /** Has the browser run Headroom's scripts as each page starts, except at these match patterns. It outlasts a restart. */
 export async function registerPageScripts(excludeMatches: string[]): Promise<void> {
   const scripts = Object.entries(PAGE_SCRIPTS).map(([id, { file, world, allFrames }]) => ({
-    ...{ id, js: [file], world, allFrames, excludeMatches },
+    id,
+    js: [file],
+    world,
+    allFrames,
+    excludeMatches,
     matches: ['http://*/*', 'https://*/*'],
     runAt: 'document_start' as const,
     matchOriginAsFallback: allFrames,

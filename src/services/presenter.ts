@@ -127,7 +127,14 @@ export class Presenter {
       graph.system;
     const discardable = pages.flatMap(({ rank, tabId }) => (rank && graph.pageByTabId(tabId)) || []);
     return {
-      ...{ id, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, tabBytes },
+      id,
+      type,
+      totalBytes,
+      availableBytes,
+      keepFreeBytes,
+      pressure,
+      cpuLoad,
+      tabBytes,
       ...status(),
       edges: [],
       memorySource: this.#nothing.memorySource,

@@ -24,7 +24,10 @@ export function signalsService({
       run([ms], { tab, documentId = '', origin = '' }) {
         onUserActivity();
         relay.watch({
-          ...{ tabId: tab?.id ?? -1, documentId, origin, incognito: tab?.incognito ?? false },
+          tabId: tab?.id ?? -1,
+          documentId,
+          origin,
+          incognito: tab?.incognito ?? false,
           until: Date.now() + Math.min(ms, DAY),
         });
       },

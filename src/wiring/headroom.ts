@@ -44,7 +44,8 @@ export async function startHeadroom(foundations: Foundations) {
   const settings = new SettingsStore(storage.local, storage.managed);
   const [model] = await Promise.all([
     buildModel({
-      ...{ ...foundations, processes },
+      ...foundations,
+      processes,
       readSurroundings: () => readSurroundings(surroundingsWanted(settings.current)),
       clock: pulse.clock,
       wallTime: Date.now,
@@ -80,7 +81,12 @@ export async function startHeadroom(foundations: Foundations) {
   performance.mark('graph-complete');
 
   const decisions = new Decisions({
-    ...{ graph, registry, pulse, timeline, settings, listenToWindows },
+    graph,
+    registry,
+    pulse,
+    timeline,
+    settings,
+    listenToWindows,
     recentSurroundings: () => sampler.recentSurroundings(),
     runPolicies: () => policies.runner.run(),
     afterDecision: () => [toolbar.updateBadge(), feed.changed()],
@@ -93,7 +99,11 @@ export async function startHeadroom(foundations: Foundations) {
   const noteLoad = (tabId: number, isPost: boolean, note: (page: PageNode) => void) =>
     isPost ? registry.withPage(tabId, note).then(model.save) : registry.withPage(tabId, note, 'skip');
   return Object.assign(decisions, {
-    ...{ registry, settings, broker, feed, toolbar },
+    registry,
+    settings,
+    broker,
+    feed,
+    toolbar,
     noteCommit: (tabId: number, documentId: string, url: string, isPost: boolean) =>
       noteLoad(tabId, isPost, (page) => noteCommit(page, documentId, url, isPost)),
     noteResponse: (tabId: number, postedUrl: string | null) =>

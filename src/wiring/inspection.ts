@@ -19,7 +19,11 @@ export async function buildInspection(model: Model) {
   const isIgnored = (url: string) => siteMatcher(model.settings().ignoreSites)(url);
   restorePlaces(graph, scripts, isIgnored);
   const inspector = new PageInspector({
-    ...{ graph, clock, reports, scripts, isIgnored },
+    graph,
+    clock,
+    reports,
+    scripts,
+    isIgnored,
     canFreeze: Boolean(model.mechanisms.setFrozen),
     cachedDocuments: new CachedDocuments(graph, clock, scripts, isIgnored),
     onTypedText: (frame, typed) => model.typedText.hold(frame, typed),

@@ -60,7 +60,11 @@ export async function buildModel(environment: Environment) {
 
   return {
     ...environment,
-    ...{ graph, history, pauseUntil, dumps, attribution },
+    graph,
+    history,
+    pauseUntil,
+    dumps,
+    attribution,
     save: async () => void (await Promise.all([session.flush(), local.flush()])),
     registry: new Registry(graph, environment.tabs, history.recall),
     scenarios: new Scenarios(graph, clock, environment.typedAt),

@@ -67,7 +67,17 @@ export async function buildPolicies(context: Model, sensors: Sampler, others: Po
   );
 
   return {
-    ...{ eligibility, ranking, allowance, discarder, reclaimer, freezer, pressure, budget, timer, loadQueue, runner },
+    eligibility,
+    ranking,
+    allowance,
+    discarder,
+    reclaimer,
+    freezer,
+    pressure,
+    budget,
+    timer,
+    loadQueue,
+    runner,
     discards: new ExplicitDiscards(eligibility, discarder, sensors, mechanisms),
   };
 }

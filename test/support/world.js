@@ -64,7 +64,10 @@ export class World {
     this.stores = stores;
     this.model = await buildModel({
       ...this.stores,
-      ...{ runStartedAt, clock: this.clock, wallTime: this.clock.now, onError: rethrow },
+      runStartedAt,
+      clock: this.clock,
+      wallTime: this.clock.now,
+      onError: rethrow,
       typedAt: () => this.typedAt,
       tabs: this.browser.source,
       scripts: this.pages,

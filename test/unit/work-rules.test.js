@@ -5,8 +5,15 @@ import { judge, ruleForEdit, ruleForFile } from '../../src/agent/rules/verdict';
 import { HOUR, MINUTE } from '../../src/time/clock';
 
 const transfer = ({ payload, ...fields } = {}) => ({
-  ...{ via: 'request', method: 'POST', url: 'https://app.test/x?q=1', isSameSite: true },
-  ...{ startedAt: 200, endedAt: 300, succeeded: true, causedAt: 150, ...fields },
+  via: 'request',
+  method: 'POST',
+  url: 'https://app.test/x?q=1',
+  isSameSite: true,
+  startedAt: 200,
+  endedAt: 300,
+  succeeded: true,
+  causedAt: 150,
+  ...fields,
   payload: { fileNames: [], isOpaque: false, isBinary: false, bytes: 10, ...payload },
 });
 const command = (button, fields) => ({ button, submitted: false, wording: '', ...fields });
@@ -15,8 +22,17 @@ const sent = (fields, by = null, more = {}) => ({
 });
 const left = (after, fields) => ({ isHeld: false, departure: { after, command: null, ...fields } });
 const edit = (kind, facts) => ({
-  ...{ kind, label: 'Field', editedAt: 100, changed: true, length: 9, isHeld: true, startedEmpty: true },
-  ...{ carriers: [], departure: null, place: {}, ...facts },
+  kind,
+  label: 'Field',
+  editedAt: 100,
+  changed: true,
+  length: 9,
+  isHeld: true,
+  startedEmpty: true,
+  carriers: [],
+  departure: null,
+  place: {},
+  ...facts,
   reaction: { changes: 0, rows: 0, hiddenRows: 0, ...facts.reaction },
 });
 const FORM = { place: { inForm: true, awaitsButton: true, hasSubmit: true } };

@@ -200,7 +200,12 @@ export class Draft {
     const mayBeShown = this.#departure ? true : this.#carriers.length > 0 && (kind === 'line' || kind === 'area');
     const address = () => readingsOf(location.href.slice(location.origin.length));
     return {
-      ...{ kind, changed, isHeld, label: this.label, editedAt: this.editedAt, length: text.length },
+      kind,
+      changed,
+      isHeld,
+      label: this.label,
+      editedAt: this.editedAt,
+      length: text.length,
       startedEmpty: this.before?.key === '',
       isSecret: isDeclaredSecret(this.hints) || field.maxLength === 1,
       autofilled: isHeld && field.matches(':autofill'),

@@ -128,8 +128,16 @@ export class Gestures {
     const button = read.kind === 'press' ? buttonIn(path) : undefined;
     const names = ['id', 'name', 'class'].map((name) => button?.getAttribute(name) ?? '');
     const gesture: Gesture = {
-      ...{ kind: 'move', at, until: at, field: fieldOf(event), path, text: '', erases: false, writes: [] },
-      ...{ button, wording: button ? [buttonLabel(button), ...names].join(' ') : '' },
+      kind: 'move',
+      at,
+      until: at,
+      field: fieldOf(event),
+      path,
+      text: '',
+      erases: false,
+      writes: [],
+      button,
+      wording: button ? [buttonLabel(button), ...names].join(' ') : '',
       ...read,
     };
     if (button && this.#pressedLabels.push(buttonLabel(button)) > MOST_KEPT) this.#pressedLabels.shift();

@@ -96,7 +96,10 @@ export class Reactions {
     const hasStored = draft.kind === 'choice' ? this.storage.compareWithNow() : () => false;
     this.#watched = { draft, address: location.href, hasStored };
     this.#observer.observe(document, {
-      ...{ subtree: true, childList: true, characterData: true, characterDataOldValue: true },
+      subtree: true,
+      childList: true,
+      characterData: true,
+      characterDataOldValue: true,
       attributeFilter: ['style', 'class', 'hidden', 'disabled'],
     });
   }

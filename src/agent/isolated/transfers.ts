@@ -65,8 +65,15 @@ export class Transfers {
   #note(via: Transfer['via'], { method, url, at, text, payload }: Omit<RequestStart, 'id'>): Transfer {
     const isSameSite = via === 'database' || siteOf(url) === siteOf(origin);
     const transfer: Transfer = {
-      ...{ via, method, url, isSameSite, payload },
-      ...{ startedAt: at, endedAt: null, succeeded: false, causedAt: null },
+      via,
+      method,
+      url,
+      isSameSite,
+      payload,
+      startedAt: at,
+      endedAt: null,
+      succeeded: false,
+      causedAt: null,
     };
     const cause = this.gestures.causeOf(at);
     let readings: string[] | undefined;

@@ -39,7 +39,12 @@ function useActions() {
   const idsOf = (pages: readonly PageView[]) => pages.map(({ tabId }) => tabId);
 
   return {
-    ...{ message, question, setQuestion, say, attempt, explain },
+    message,
+    question,
+    setQuestion,
+    say,
+    attempt,
+    explain,
     sayBulk: (outcome: BulkOutcome) => say(bulkText(outcome)),
     discard: (tab: PageView, force = false) =>
       attempt(tabs.discard(tab.tabId, { force }).then((outcome) => explain(tab.id, outcome))),
