@@ -16,6 +16,7 @@ import { type Depth, isStale, type PageInspector } from './page-inspector';
 import type { ProcessMetrics } from './process-metrics';
 
 const VIEW_SAMPLING = 2 * SECOND;
+const LONGEST_LISTING = 2 * SECOND;
 /** Less than a heartbeat, so that what a heartbeat noticed is read afresh. */
 const SURROUNDINGS_LIFE = 20 * SECOND;
 
@@ -36,6 +37,7 @@ export interface SamplerParts {
 /** The ways of bringing the graph up to date, from the cheapest to the most thorough. */
 export class Sampler {
   readonly #applySurroundings: (reading: Surroundings) => void;
+  readonly #listings = new Set<Promise<void>>();
   #lastSeen: { surroundings: Surroundings; at: number } | undefined;
 
   constructor(private readonly parts: SamplerParts) {
@@ -130,9 +132,16 @@ export class Sampler {
     return this.parts.inspector.askToLeave(page);
   }
 
-  async refreshEverything(): Promise<void> {
-    await Promise.all([this.parts.registry.rescan(), this.sampleSurroundings()]);
-    await this.#sample(() => true, true);
+  /** For a service call that lists tabs. */
+  refreshEverything(): Promise<void> {
+    const reading = Promise.all([this.parts.registry.rescan(), this.sampleSurroundings()]);
+    const refreshing = reading.then(() => this.#sample(() => true, true));
+    this.#listings.add(refreshing);
+    return refreshing.finally(() => this.#listings.delete(refreshing));
+  }
+
+  finishListing(): Promise<unknown> {
+    return withDeadline(Promise.allSettled(this.#listings), LONGEST_LISTING, this.parts.clock);
   }
 
   /** The quicker sampling that an open view gets. Returns how to stop it. */

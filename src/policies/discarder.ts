@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { bytesFreedBy } from '../aggregators/freed-bytes';
 import type { PageNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
+import { NEVER, SECOND } from '../time/clock';
 import type { Eligibility } from './eligibility';
 import type { Mechanisms, PolicyContext, Sensors, Trigger } from './policy';
 
@@ -19,8 +20,13 @@ export const lastAsked = new PageData({
   fields: { at: v.fallback(v.number(), -1) },
 });
 
+/** Discards that are closer together than this are one batch. */
+const BATCH_GAP = 2 * SECOND;
+
 /** The path that every discard takes. The check is repeated after each wait, since the user may act during any. */
 export class Discarder {
+  #lastAt = -NEVER;
+
   constructor(
     private readonly context: PolicyContext,
     private readonly eligibility: Eligibility,
@@ -53,6 +59,9 @@ export class Discarder {
       // The claim and the typed text are stored first, in case the worker stops just after the discard.
       record.claim(page, trigger, bytesFreedBy([page]));
       await context.save();
+      // The tab's id is about to change under a caller who may be looking for it. The timer can wait, once a batch.
+      if (trigger === 'timer' && context.clock.now() - this.#lastAt > BATCH_GAP) await sensors.finishListing();
+      this.#lastAt = context.clock.now();
       await sensors.rereadTab(page);
       if (!stillWanted()) {
         if (!page.discarded) record.withdraw(page);

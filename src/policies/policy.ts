@@ -30,6 +30,8 @@ export interface Sensors {
   rereadTab(page: PageNode, tabId?: number): Promise<void>;
   /** Runs the page's leave listeners, and puts its answer on the graph. */
   askToLeave(page: PageNode): Promise<void>;
+  /** Resolves once the callers who are waiting for a list of tabs have it, within a deadline. */
+  finishListing(): Promise<unknown>;
 }
 
 /** Ways to act on the browser. They decide nothing: not even the active tab is safe from `discard`. */

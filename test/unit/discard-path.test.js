@@ -130,3 +130,23 @@ test("the docs' example policy takes a day-old tab, and rests although another i
   await world.advance(2 * DAY);
   expect([world.discarded, await world.decide()]).toEqual([[page], NEVER]);
 });
+
+test('the timer does not change the id of a tab while a caller waits for the list of tabs', async () => {
+  const world = await World.create({ discardAfterMinutes: 1 });
+  const [page, slow] = [await world.open({ flags: ['used'] }), await world.open({ pinned: true })];
+  const { tabId } = page;
+  await world.advance(30_000);
+  let listedId;
+  world.pages.of(page).onAsked = () => {
+    const probe = world.pages.probe.bind(world.pages);
+    world.pages.probe = async (frame) => {
+      if (frame.page === slow) await new Promise((resolve) => world.clock.after(500, resolve));
+      return probe(frame);
+    };
+    void world.sampler.refreshEverything().then(() => {
+      listedId = page.tabId;
+    });
+  };
+  await world.advance(60_000);
+  expect([listedId, page.discarded]).toEqual([tabId, true]);
+});
