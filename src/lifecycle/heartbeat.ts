@@ -21,7 +21,8 @@ export async function checkVitals(pulse: Pulse, timeline: MemoryTimeline): Promi
   const availableBytes = memory?.availableCapacity || null;
   const isTimeToPlot = now - before.plottedAt >= PLOT_EVERY;
   if (isTimeToPlot) timeline.add({ at: Date.now(), tabBytes: before.tabBytes, availableBytes });
-  pulse.save({ protectedTabs, plottedAt: isTimeToPlot ? now : before.plottedAt }, isTimeToPlot);
+  // A write some seconds later would keep the worker alive until the next beat.
+  pulse.saveNow({ protectedTabs, plottedAt: isTimeToPlot ? now : before.plottedAt }, isTimeToPlot);
 
   if (before.gateClosed && protectedTabs !== before.protectedTabs) return 'read-all';
   const isTight = ['near', 'low'].includes(pressureLevel(availableBytes, before.keepFreeBytes));

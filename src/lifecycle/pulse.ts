@@ -70,8 +70,9 @@ export class Pulse {
     if (toDisk) this.local.write('clock', CLOCK, () => this.clock.read());
   }
 
-  saveNow(changes: Partial<PulseState>): void {
-    this.save(changes, false);
+  saveNow(changes: Partial<PulseState>, toDisk = false): void {
+    this.save(changes, toDisk);
     void this.session.flush();
+    if (toDisk) void this.local.flush();
   }
 }
