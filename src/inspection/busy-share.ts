@@ -15,12 +15,8 @@ const FEWEST_LATE = 2;
 export async function measureBusyShare(frame: FrameNode, scripts: FrameScripts, clock: Clock): Promise<number> {
   async function isLate(index: number): Promise<boolean> {
     await new Promise<void>((resolve) => clock.after((index * SECOND) / CALLS_A_SECOND, resolve));
-    const settled = scripts.ping(frame).catch(() => undefined);
-    return !(await withDeadline(
-      settled.then(() => true),
-      PROMPT_MS,
-      clock,
-    ));
+    // A refusal is as prompt as an answer.
+    return !(await withDeadline(Promise.allSettled([scripts.ping(frame)]), PROMPT_MS, clock));
   }
   const lateOf = async (calls: number) =>
     (await Promise.all(Array.from({ length: calls }, (_, index) => isLate(index)))).filter(Boolean).length;

@@ -1,4 +1,5 @@
 import { type Graph, NODE_TYPES } from '../graph/graph';
+import { throttle } from '../time/throttle';
 import type { Presenter } from './presenter';
 import type { LiveUpdate } from './views';
 
@@ -12,7 +13,14 @@ const GAP_PER_COST = 4;
 export class LiveFeed {
   readonly #sent = new Map<Port, Map<string, string>>();
   #gapMs = SHORTEST_GAP_MS;
-  #isWaiting = false;
+  readonly #publishSoon = throttle(
+    () => {
+      const started = performance.now();
+      this.#publish();
+      this.#gapMs = Math.max(SHORTEST_GAP_MS, GAP_PER_COST * (performance.now() - started));
+    },
+    () => this.#gapMs,
+  );
   #stopWatching: (() => void) | undefined;
 
   /** `watch` starts the sampling that is only worth doing for an open view, and returns how to stop it. */
@@ -27,14 +35,7 @@ export class LiveFeed {
 
   /** For changes that views show and the graph does not hold. */
   changed(): void {
-    if (this.#sent.size === 0 || this.#isWaiting) return;
-    this.#isWaiting = true;
-    setTimeout(() => {
-      this.#isWaiting = false;
-      const started = performance.now();
-      this.#publish();
-      this.#gapMs = Math.max(SHORTEST_GAP_MS, GAP_PER_COST * (performance.now() - started));
-    }, this.#gapMs);
+    if (this.#sent.size > 0) this.#publishSoon();
   }
 
   add(port: Port): void {
