@@ -10,7 +10,7 @@ export const LAYERS = {
   graph: ['memory/frame-sample'],
   memory: ['graph'],
   profile: ['memory'],
-  agent: ['graph/frame-flags'],
+  agent: ['graph/frame-flags', 'graph/work-rules'],
   embedder: [...WRITABLE_GRAPH, 'agent/post-note'],
   decorators: [...WRITABLE_GRAPH, 'embedder', 'memory', 'agent/post-note'],
   aggregators: [...WRITABLE_GRAPH, 'memory'],

@@ -30,8 +30,8 @@ export function quietly<Args extends unknown[]>(action: (...args: Args) => unkno
   };
 }
 
-export function signal<Name extends keyof Signals>(name: Name, detail: Signals[Name]): void {
-  post(bus, `headroom:${name}`, detail);
+export function signal<Name extends keyof Signals>(name: Name, detail: Signals[Name], to: EventTarget = bus): void {
+  post(to, `headroom:${name}`, detail);
 }
 
 export function onSignal<Name extends keyof Signals>(name: Name, handler: (detail: Signals[Name]) => unknown): void {

@@ -31,6 +31,12 @@ export function stopListening(): void {
 /** Any of these means that the user is using the page, and not only reading it. */
 export const USE_EVENTS = 'pointerdown keydown beforeinput compositionstart input paste cut drop';
 
+/** A hand that clicks moves less than this many pixels. */
+const SHORTEST_DRAG = 8;
+
+export const isDrag = (from: PointerEvent, to: PointerEvent) =>
+  (to.clientX - from.clientX) ** 2 + (to.clientY - from.clientY) ** 2 > SHORTEST_DRAG ** 2;
+
 /** Whether this script has come after the page's own. */
 export const hasPageStarted = () => document.querySelector('script,body>*') !== null;
 

@@ -120,6 +120,7 @@ export async function probeFrame({ withSample, withLocks, use }: ProbeOptions): 
       pdf: document.contentType === 'application/pdf',
       'web-app': isTop && matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
       'has-opener': window.opener,
+      'asks-password': [...document.querySelectorAll('input[type=password]')].some((input) => input.checkVisibility()),
       offline: !navigator.onLine,
       notifications: isTop && window.Notification?.permission === 'granted',
       visible: isTop && document.visibilityState === 'visible',

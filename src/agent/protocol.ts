@@ -1,10 +1,12 @@
 // What the worker and the scripts in a frame say to each other.
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
-import type { Payload } from './rules/observations';
+import type { RuleName } from '../graph/work-rules';
 
 export interface Report {
   flags: FrameFlag[];
   details: WorkDetails;
+  /** The rule that decided what the user has to lose in the frame. */
+  rule: RuleName;
 }
 
 export interface TypedText {
@@ -17,14 +19,14 @@ export interface RequestStart {
   at: number;
   method: string;
   url: string;
-  /** The readable part of the body. */
-  text: string;
-  payload: Payload;
+  contentType: string;
 }
 
 export interface RequestEnd {
   id: string;
   at: number;
+  /** Its address after any redirects. */
+  url: string;
   succeeded: boolean;
 }
 
@@ -67,6 +69,10 @@ export interface EarlierInput {
   files: { name: string; size: number }[];
   /** An earlier agent judged it to be work. */
   isWork?: boolean;
+  /** That agent's rule for it, where its successor could not work that out again. */
+  rule?: RuleName;
+  /** What it was, if it was outside any field and no key. */
+  gesture?: 'drag' | 'canvas' | 'paste';
 }
 
 /** Where the user was in a page. Each path is a selector, and is empty for the page itself. */
@@ -93,9 +99,12 @@ export interface Signals {
   reopened: null;
   /** The user has been in a frame inside this one. */
   use: null;
-  /** The user has changed a field, so what the page sends and stores now matters. */
-  edited: null;
-  sent: { via: 'socket' | 'database'; url: string; text: string; payload: Payload };
+  /** A button was pressed in the frame around this one. */
+  'pressed-outside': null;
+  /** Just after a key or a press, the page wrote to the socket at this address. */
+  'socket-used': string;
+  /** Just after input, the page reached for its own storage. */
+  stored: null;
   /** Files were chosen in an input that is not in the document. */
   chosen: EarlierInput['files'];
   recorded: null;

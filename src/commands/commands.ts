@@ -16,8 +16,9 @@ export type Notice =
 /** What keyboard shortcuts and menu items do. Resolves with undefined when there is nothing to say. */
 export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings: SettingsStore) {
   async function discardAll(which: (other: PageNode) => boolean, moveFocus: boolean): Promise<Notice | undefined> {
-    const outcome = await discards.many([...graph.nodes('page')].filter(which), moveFocus);
-    return outcome.holdingWork > 0 || outcome.discarded === 0 ? { kind: 'bulk', outcome } : undefined;
+    const outcome = await discards.many([...graph.nodes('page')].filter(which), { moveFocus });
+    const isWorthSaying = outcome.holdingWork > 0 || outcome.inDoubt.length > 0 || outcome.discarded === 0;
+    return isWorthSaying ? { kind: 'bulk', outcome } : undefined;
   }
 
   async function run(command: Command, page: PageNode): Promise<Notice | undefined> {

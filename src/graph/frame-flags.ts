@@ -3,6 +3,8 @@ export const DOCUMENT_FLAGS = [
   /** It holds, or waits for, a Web Lock. */
   'lock',
   'has-opener',
+  /** It shows a field for a password. */
+  'asks-password',
   'pdf',
   'web-app',
   'offline',
@@ -14,6 +16,8 @@ export const DOCUMENT_FLAGS = [
 /** Everything that can be known of a frame's state. */
 export const FRAME_FLAGS = [
   'unsaved-input',
+  /** The user changed something in it, and nothing proves that safe or unsafe. */
+  'maybe-unsaved',
   'leave-warning',
   'call',
   'capture',

@@ -1,6 +1,7 @@
 import type { FrameSample } from '../memory/frame-sample';
 import type { FrameFlag, WorkDetails } from './frame-flags';
 import type { PageLiveState } from './page-state';
+import type { RuleName } from './work-rules';
 
 // The public face of every node. Times are in milliseconds on the waking clock unless a field says otherwise.
 
@@ -87,6 +88,8 @@ export interface FrameNode extends Cost {
   /** What it last reported; null if it never has. */
   readonly flags: readonly FrameFlag[] | null;
   readonly details: WorkDetails;
+  /** The rule that decided what the user has to lose in it; null if it has not said. */
+  readonly rule: RuleName | null;
   readonly sample: FrameSample | null;
   readonly sampledAt: number;
   /** Share of one core spent in this frame's long tasks, between its last two samples. */

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { RULE_NAMES } from './work-rules';
 
 const count = v.fallback(v.number(), 0);
 
@@ -17,7 +18,8 @@ export const pageStateSchema = v.object({
   restored: v.fallback(v.boolean(), false),
   /** Why the last discard failed. Cleared when the page is shown or navigates. */
   discardError: v.fallback(v.nullable(v.string()), null),
-  /** While a page is discarded by Headroom: the trigger, and the bytes that it expected to free. */
+  /** While a page is discarded by Headroom: the trigger, the rule that judged its input, and the expected gain. */
+  discardRule: v.fallback(v.nullable(v.picklist(RULE_NAMES)), null),
   discardCause: v.fallback(v.nullable(v.string()), null),
   freedBytes: v.fallback(v.nullable(v.number()), null),
   /** When its frames were last asked, whether or not they answered. */

@@ -14,6 +14,8 @@ const entrySchema = v.object({
   title: v.string(),
   /** The trigger, or `other` for a discard by Chrome or another extension. */
   cause: v.string(),
+  /** The rule that had judged the page's input. Missing if that is unknown. */
+  rule: v.optional(v.string()),
   /** Null if unknown, and for discards that were not Headroom's. */
   expectedBytes: v.nullable(v.number()),
   /** When the user came back to the tab. */
@@ -53,12 +55,12 @@ export class DiscardLog {
   }
 
   /** Call just before discarding. The claim is stored with the page, so a worker that stops now still gets the credit. */
-  claim(page: PageNode, discardCause: string, freedBytes: number | null): void {
-    this.graph.set(page, { discardCause, freedBytes });
+  claim(page: PageNode, claim: Pick<PageNode, 'discardCause' | 'discardRule' | 'freedBytes'>): void {
+    this.graph.set(page, claim);
   }
 
   withdraw(page: PageNode): void {
-    this.graph.set(page, { discardCause: null, freedBytes: null });
+    this.graph.set(page, { discardCause: null, discardRule: null, freedBytes: null });
   }
 
   fail(page: PageNode, discardError: string): void {
@@ -79,6 +81,7 @@ export class DiscardLog {
       url: page.url.slice(0, LONGEST_TEXT).toWellFormed(),
       title: page.title.slice(0, LONGEST_TEXT).toWellFormed(),
       cause: page.discardCause ?? 'other',
+      rule: page.discardRule ?? undefined,
       expectedBytes: error ? null : page.freedBytes,
       returnedAt: null,
       error,

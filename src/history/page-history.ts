@@ -74,8 +74,8 @@ export class PageHistory {
       },
       changed: (frame, previous) => {
         const isRecalling = this.#recalledFrames.get(frame.page)?.[frame.documentId];
-        if (!isRecalling && changedAny(previous, 'flags', 'details', 'sample'))
-          this.#save(frame.page, 'flags' in previous);
+        if (!isRecalling && changedAny(previous, 'flags', 'details', 'rule', 'sample'))
+          this.#save(frame.page, changedAny(previous, 'flags', 'rule'));
       },
     });
   }
@@ -110,7 +110,7 @@ export class PageHistory {
         tabId: tab.tabId,
         visibilityChangedAt: Math.min(state.visibilityChangedAt, now),
         // The worker stopped between claiming a discard and making it.
-        ...(!tab.discarded && !state.discarded && { discardCause: null, freedBytes: null }),
+        ...(!tab.discarded && !state.discarded && { discardCause: null, discardRule: null, freedBytes: null }),
         // An update of the extension cuts off the agents, and the next inspection replaces them.
         ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1 }),
         // Being restored is not a visit, a discard or a reload by the user.

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { FRAME_FLAGS } from '../graph/frame-flags';
 import type { DataSlot, PageNode } from '../graph/nodes';
 import { pageStateSchema } from '../graph/page-state';
+import { RULE_NAMES } from '../graph/work-rules';
 import { frameSampleSchema } from '../memory/frame-sample';
 import type { SaltedHash } from '../storage/fingerprint';
 import { fingerprint } from '../storage/fingerprint';
@@ -32,6 +33,7 @@ const frameSchema = v.object({
     ),
   ),
   details: v.fallback(v.record(v.string(), v.string()), {}),
+  rule: v.fallback(v.nullable(v.picklist(RULE_NAMES)), null),
   /** For a frame that the browser does not list. */
   unlisted: v.optional(v.object({ parentDocumentId: v.string(), url: v.string() })),
   sample: v.fallback(v.nullable(frameSampleSchema), null),
@@ -67,12 +69,13 @@ export function recordOf(page: PageNode, hash: SaltedHash, forDisk = false): Pag
   const state = Object.fromEntries(STATE_KEYS.map((key) => [key, page[key]])) as PageRecord['state'];
   const frames = [...page.frames]
     .filter(({ cached }) => !(cached && forDisk))
-    .map(({ documentId, flags, details, sample, sampledAt, listed, parent, url }) => [
+    .map(({ documentId, flags, details, rule, sample, sampledAt, listed, parent, url }) => [
       documentId,
       {
         flags: flags && [...flags],
         details: forDisk ? {} : details,
         sample: sample && forDisk ? { ...sample, workers: [] } : sample,
+        rule,
         sampledAt,
         ...(!listed && parent && { unlisted: { parentDocumentId: parent.documentId, url: forDisk ? '' : url } }),
       },

@@ -1,6 +1,7 @@
 // What frames say is checked here before it is believed.
 import * as v from 'valibot';
 import { FRAME_FLAGS, type FrameFlag, type WorkDetails } from '../graph/frame-flags';
+import { RULE_NAMES } from '../graph/work-rules';
 import { frameSampleSchema } from '../memory/frame-sample';
 
 const clipped = (most: number) =>
@@ -20,7 +21,10 @@ export const detailsSchema: v.GenericSchema<unknown, WorkDetails> = v.fallback(
   {},
 );
 
-const reportSchema = v.object({ flags: flagsSchema, details: detailsSchema });
+export const ruleSchema = v.fallback(v.nullable(v.picklist(RULE_NAMES)), null);
+
+const reportSchema = v.object({ flags: flagsSchema, details: detailsSchema, rule: ruleSchema });
+export type CheckedReport = v.InferOutput<typeof reportSchema>;
 
 const path = v.pipe(v.string(), v.maxLength(2000));
 const amount = v.pipe(v.number(), v.finite());

@@ -1,5 +1,5 @@
 import type { ProbeOptions } from '../agent/probe';
-import type { Report, TypedText } from '../agent/protocol';
+import type { TypedText } from '../agent/protocol';
 import { recordSample } from '../decorators/frame-samples';
 import { AttachedData } from '../graph/attached-data';
 import type { Describer, Description } from '../graph/describers';
@@ -10,11 +10,11 @@ import { bytesFor, frameParts } from '../memory/estimate';
 import type { FrameSample } from '../memory/frame-sample';
 import { MB } from '../memory/units';
 import type { Clock } from '../time/clock';
-import { lastWordsSchema, type Probe, parsed, probeSchema } from './answers';
+import { type CheckedReport, lastWordsSchema, type Probe, parsed, probeSchema } from './answers';
 import type { FrameScripts } from './frame-scripts';
 import { notePlace } from './reading-places';
 
-const NOTHING: Report = { flags: [], details: {} };
+const NOTHING: CheckedReport = { flags: [], details: {}, rule: 'untouched' };
 
 /** Large enough to push other tabs out, were the page making it up. */
 const isLarge = (sample: FrameSample) =>
@@ -42,18 +42,19 @@ export class FrameReports {
   ) {}
 
   /** `ofDocument` comes from a probe. An agent's own report leaves those flags as they are. */
-  record(frame: FrameNode, report: Report, ofDocument: readonly FrameFlag[] = frame.flags ?? []): void {
+  record(frame: FrameNode, report: CheckedReport, ofDocument: readonly FrameFlag[] = frame.flags ?? []): void {
     const flags = FRAME_FLAGS.filter((flag) => (isOfDocument(flag) ? ofDocument : report.flags).includes(flag));
     const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
     this.graph.set(frame, {
       flags: isSame(flags, frame.flags) ? frame.flags : flags,
       details: isSame(report.details, frame.details) ? frame.details : report.details,
+      rule: report.rule,
     });
   }
 
   /** Its next report lifts this. */
   markSilent(frame: FrameNode): void {
-    this.record(frame, { flags: [...(frame.flags ?? []), 'silent'], details: frame.details });
+    this.record(frame, { flags: [...(frame.flags ?? []), 'silent'], details: frame.details, rule: frame.rule });
   }
 
   /** Chrome holds back a call into a site whose access is withheld, and does not release it when access is given. */
@@ -96,8 +97,9 @@ export class FrameReports {
   /** The user says that its input is nothing to lose. A frozen frame hears of that when it thaws. */
   waiveInput(frame: FrameNode): void {
     const { 'unsaved-input': _, ...details } = frame.details;
-    if (!frame.flags?.includes('unsaved-input')) return;
-    this.record(frame, { flags: frame.flags.filter((flag) => flag !== 'unsaved-input'), details });
+    const flags = (frame.flags ?? []).filter((flag) => flag !== 'unsaved-input' && flag !== 'maybe-unsaved');
+    if (!frame.flags || flags.length === frame.flags.length) return;
+    this.record(frame, { flags, details, rule: 'waived' });
     this.scripts.waiveInput(frame).catch(() => undefined);
   }
 

@@ -41,7 +41,7 @@ const MOST_BACKLOG = 200;
 /** How long it listens after a sign of the user. Signs are stored only now and then, so 30 s of this are certain. */
 const ATTENTION = 45 * SECOND;
 
-/** A body goes only to frames of the origin that sent it. */
+/** A request goes only to frames of the origin that sent it. */
 function concerns({ tabId, documentId, initiator }: RequestEvent, watcher: Watcher): boolean {
   const isSameOrigin = initiator === watcher.origin && initiator !== 'null';
   if (tabId < 0) return isSameOrigin && !watcher.incognito;

@@ -5,9 +5,10 @@ import { PageData } from '../graph/page-data';
 import { NEVER, SECOND } from '../time/clock';
 import type { Eligibility } from './eligibility';
 import type { Mechanisms, PolicyContext, Sensors, Trigger } from './policy';
+import { decidingRule } from './work-verdict';
 
 export interface DiscardRecord {
-  claim(page: PageNode, cause: Trigger, freedBytes: number | null): void;
+  claim(page: PageNode, claim: Pick<PageNode, 'discardCause' | 'discardRule' | 'freedBytes'>): void;
   withdraw(page: PageNode): void;
   fail(page: PageNode, message: string): void;
 }
@@ -43,7 +44,7 @@ export class Discarder {
   /** `stillNeeded` is the policy's own condition, which is checked again along with the protections. */
   async discard(page: PageNode, trigger: Trigger, stillNeeded = () => true): Promise<boolean> {
     // Without this, a policy that asks for a protected tab would refresh it, and be run again by that, for ever.
-    if (trigger !== 'bulk' && !this.eligibility.allows(page, trigger)) return false;
+    if (!this.eligibility.allows(page, trigger)) return false;
     return this.discardIf(page, trigger, () => stillNeeded() && this.eligibility.allows(page, trigger));
   }
 
@@ -57,7 +58,8 @@ export class Discarder {
       if (!stillWanted()) return false;
 
       // The claim and the typed text are stored first, in case the worker stops just after the discard.
-      record.claim(page, trigger, bytesFreedBy([page]));
+      const discardRule = decidingRule(page, context);
+      record.claim(page, { discardCause: trigger, discardRule, freedBytes: bytesFreedBy([page]) });
       await context.save();
       // The tab's id is about to change under a caller who may be looking for it. The timer can wait, once a batch.
       if (trigger === 'timer' && context.clock.now() - this.#lastAt > BATCH_GAP) await sensors.finishListing();

@@ -20,14 +20,15 @@ export interface Protection {
   isWork?: boolean;
   /** The setting that turns it off, if it is a matter of taste. */
   setting?: SwitchName;
+  /** When it gives way to this action although it still holds. If left out, never. */
+  yieldsAt?(page: PageNode, context: PolicyContext, action: Action): number;
   /** True or false, or the time at which the protection lapses by itself. */
   holds(page: PageNode, context: PolicyContext): boolean | number;
 }
 
 export interface Verdict {
-  /** Empty if the page may go. */
   reasons: string[];
-  /** When the last reason lapses, or NEVER if only a change can lift one. */
+  /** When the last reason lapses or gives way, or NEVER if only a change can lift one. */
   keptUntil: number;
 }
 
@@ -49,12 +50,13 @@ export class Eligibility {
   ) {}
 
   /** `except` names a protection to leave out. */
-  check(page: PageNode, trigger: Action, except?: string): Verdict {
-    return this.verdict(page, (protection) => protection.id !== except && standsAgainst(protection, trigger));
+  check(page: PageNode, action: Action, except?: string): Verdict {
+    return this.verdict(page, (protection) => protection.id !== except && standsAgainst(protection, action), action);
   }
 
-  allows(page: PageNode, trigger: Action): boolean {
-    return !page.discarded && this.context.graph.has(page) && this.check(page, trigger).reasons.length === 0;
+  allows(page: PageNode, action: Action, except?: string): boolean {
+    const { graph, clock } = this.context;
+    return !page.discarded && graph.has(page) && this.check(page, action, except).keptUntil <= clock.now();
   }
 
   holdsWork(page: PageNode): boolean {
@@ -62,7 +64,7 @@ export class Eligibility {
   }
 
   /** The verdict of the chosen protections alone. */
-  verdict(page: PageNode, chosen: (protection: Protection) => boolean | undefined): Verdict {
+  verdict(page: PageNode, chosen: (protection: Protection) => boolean | undefined, action?: Action): Verdict {
     const now = this.context.clock.now();
     const verdict: Verdict = { reasons: [], keptUntil: now };
     for (const protection of this.protections) {
@@ -71,7 +73,8 @@ export class Eligibility {
       const until = holds === true ? NEVER : holds;
       if (until === false || until <= now) continue;
       verdict.reasons.push(protection.id);
-      verdict.keptUntil = Math.max(verdict.keptUntil, until);
+      const yieldsAt = action && protection.yieldsAt?.(page, this.context, action);
+      verdict.keptUntil = Math.max(verdict.keptUntil, Math.min(until, yieldsAt ?? NEVER));
     }
     return verdict;
   }

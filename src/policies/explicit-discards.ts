@@ -16,6 +16,8 @@ export interface BulkOutcome {
   /** Tabs left loaded, and how many of those hold work. */
   skipped: number;
   holdingWork: number;
+  /** The ids of the tabs that were skipped only because they are in doubt. */
+  inDoubt: number[];
 }
 
 /** Discards that the user asks for. */
@@ -53,18 +55,23 @@ export class ExplicitDiscards {
   }
 
   /** Takes every tab that is not protected. With `moveFocus`, being the active tab is no protection. */
-  async many(pages: readonly PageNode[], moveFocus = false): Promise<BulkOutcome> {
+  async many(pages: readonly PageNode[], { moveFocus = false, includeInDoubt = false } = {}): Promise<BulkOutcome> {
     const loaded = pages.filter((page) => !page.discarded);
+    const waived = includeInDoubt ? 'maybe-unsaved' : undefined;
+    const isKeptOnlyAs = (page: PageNode, reason: string) => {
+      const { reasons } = this.eligibility.check(page, 'bulk', waived);
+      return reasons.length === 1 && reasons[0] === reason;
+    };
     for (const page of loaded) {
-      const isOnlyActive = `${this.eligibility.check(page, 'bulk').reasons}` === 'active';
-      if (moveFocus && isOnlyActive) await this.mechanisms.moveFocusFrom(page, pages);
-      await this.discarder.discard(page, 'bulk');
+      if (moveFocus && isKeptOnlyAs(page, 'active')) await this.mechanisms.moveFocusFrom(page, pages);
+      await this.discarder.discardIf(page, 'bulk', () => this.eligibility.allows(page, 'bulk', waived));
     }
     const skipped = loaded.filter((page) => !page.discarded);
     return {
       discarded: loaded.length - skipped.length,
       skipped: skipped.length,
       holdingWork: skipped.filter((page) => this.eligibility.holdsWork(page)).length,
+      inDoubt: skipped.filter((page) => isKeptOnlyAs(page, 'maybe-unsaved')).map(({ tabId }) => tabId),
     };
   }
 }

@@ -4,6 +4,7 @@ import type { Discarder } from './discarder';
 import type { Eligibility } from './eligibility';
 import type { PolicyContext, Trigger } from './policy';
 import type { Candidate, Ranking } from './ranking';
+import { isInDoubt } from './work-verdict';
 
 /** Frees a number of bytes at the least regret, for any policy that needs that. */
 export class Reclaimer {
@@ -14,20 +15,25 @@ export class Reclaimer {
     private readonly discarder: Discarder,
   ) {}
 
-  /** `among` narrows the choice. */
+  /** `among` narrows the choice. Tabs in doubt are planned only once no other is left. */
   plan(bytes: number, trigger: Trigger, among = (_: PageNode) => true): Candidate[] {
     const pages = [...this.context.graph.nodes('page')].filter(
       (page) => among(page) && this.eligibility.allows(page, trigger),
     );
-    return this.ranking.justEnough(pages, bytes);
+    const safe = pages.filter((page) => !isInDoubt(page, this.context));
+    return this.ranking.justEnough(safe.length > 0 ? safe : pages, bytes);
   }
 
   /** Returns the bytes that the discards are expected to free; 0 if none was made. */
-  async carryOut(plan: readonly Candidate[], trigger: Trigger, stillNeeded?: () => boolean): Promise<number> {
+  async carryOut(plan: readonly Candidate[], trigger: Trigger, stillNeeded = () => true): Promise<number> {
+    const inDoubt = plan.flatMap(({ pages }) => pages).filter((page) => isInDoubt(page, this.context));
+    // One that turns out to be in doubt must wait for its turn.
+    const isAsPlanned = (page: PageNode) => inDoubt.includes(page) || !isInDoubt(page, this.context);
     let expected = 0;
     for (const { pages, bytes } of plan) {
       for (const page of pages)
-        if (await this.discarder.discard(page, trigger, stillNeeded)) expected += bytes / pages.length;
+        if (await this.discarder.discard(page, trigger, () => stillNeeded() && isAsPlanned(page)))
+          expected += bytes / pages.length;
     }
     return expected;
   }

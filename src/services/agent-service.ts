@@ -1,7 +1,8 @@
+import { getDomain } from 'tldts';
 import * as v from 'valibot';
 import type { Graph } from '../graph/graph';
 import type { TypedTextNet } from '../history/typed-text';
-import { detailsSchema, flagsSchema, typedTextSchema } from '../inspection/answers';
+import { detailsSchema, flagsSchema, ruleSchema, typedTextSchema } from '../inspection/answers';
 import type { FrameReports } from '../inspection/frame-reports';
 import type { PageInspector } from '../inspection/page-inspector';
 import { type Implementation, noArgs, type Sender } from './broker';
@@ -29,12 +30,13 @@ export function agentService({
   }
   return {
     report: {
-      args: v.tuple([flagsSchema, detailsSchema]),
-      async run([flags, details], sender) {
+      args: v.tuple([flagsSchema, detailsSchema, ruleSchema]),
+      async run([flags, details, rule], sender) {
         const frame = await frameOf(sender, false);
-        if (frame) reports.record(frame, { flags, details });
+        if (frame) reports.record(frame, { flags, details, rule });
       },
     },
+    site: { args: noArgs, run: (_, { origin = '' }) => getDomain(origin, { allowPrivateDomains: true }) },
     offerTypedText: {
       args: v.tuple([typedTextSchema]),
       async run([typed], sender) {

@@ -4,6 +4,7 @@ import type { Description } from '../graph/describers';
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
 import type { NodeType } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
+import type { RuleName } from '../graph/work-rules';
 import type { LogEntry } from '../history/discard-log';
 import type { TimelinePoint } from '../history/memory-timeline';
 import type { SeriesEntry } from '../history/profile-series';
@@ -26,8 +27,8 @@ export interface TabsService {
   list(): PageView[];
   /** Leaves a tab that holds work, and says why, unless `force` is given. An active tab hands its focus on first. */
   discard(tabId: number, options?: { force?: boolean }): DiscardOutcome;
-  /** Skips protected tabs, and counts them. */
-  discardMany(tabIds: number[]): BulkOutcome;
+  /** Skips protected tabs, and counts them. Tabs in doubt are skipped too, unless they are included. */
+  discardMany(tabIds: number[], options?: { includeInDoubt?: boolean }): BulkOutcome;
   keep(tabId: number, kept: boolean): void;
   /** Returns the reasons that it was not frozen; none if it was. */
   freeze(tabId: number): string[];
@@ -109,7 +110,9 @@ export interface SwitchingService {
 
 /** With `SignalsService`, all that a content script may call. */
 export interface AgentService {
-  report(flags: FrameFlag[], details: WorkDetails): void;
+  report(flags: FrameFlag[], details: WorkDetails, rule: RuleName | null): void;
+  /** The registrable domain of the frame's origin, by the public suffix list. Null if it has none. */
+  site(): string | null;
   /** Sent as the page freezes, since it cannot be asked afterwards. */
   offerTypedText(typed: TypedText[]): void;
   frameEntered(): void;

@@ -5,6 +5,7 @@ import { reloads } from '../aggregators/reload-history';
 import type { Graph } from '../graph/graph';
 import type { Cost, FrameNode, PageNode, ProcessNode, WorkerNode } from '../graph/nodes';
 import { edgesFrom } from '../graph/traversal';
+import type { RuleName } from '../graph/work-rules';
 import type { TypedTextNet } from '../history/typed-text';
 import type { WakingClock } from '../lifecycle/waking-clock';
 import type { Eligibility } from '../policies/eligibility';
@@ -43,6 +44,7 @@ export interface PresenterSources {
   ranking: Ranking;
   typedText: TypedTextNet;
   canMeasure: boolean;
+  ruleOf(page: PageNode): RuleName | null;
   status(): PolicyStatus;
 }
 
@@ -107,6 +109,7 @@ export class Presenter {
       freedBytes: page.discarded ? page.freedBytes : bytesFreedBy([page]),
       keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
       keptFor: keptFor(page),
+      rule: page.discarded ? page.discardRule : this.sources.ruleOf(page),
       hasTypedText: page.discardCount > 0 && this.sources.typedText.of(page).length > 0,
       notFrozenBecause: page.discarded ? [] : eligibility.check(page, 'freeze').reasons,
       holdsWork: !page.discarded && eligibility.holdsWork(page),

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { forgetLeftInput } from '../decorators/left-input';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import type { TypedTextNet } from '../history/typed-text';
@@ -51,7 +52,10 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       args: v.tuple([tabId, v.optional(v.object({ force: v.optional(v.boolean()) }))]),
       run: ([id, options]) => discards.one(pageOf(id), options?.force ?? false),
     },
-    discardMany: { args: v.tuple([tabIds]), run: ([ids]) => discards.many(pagesOf(ids)) },
+    discardMany: {
+      args: v.tuple([tabIds, v.optional(v.object({ includeInDoubt: v.optional(v.boolean()) }))]),
+      run: ([ids, options]) => discards.many(pagesOf(ids), options),
+    },
     freeze: {
       args: v.tuple([tabId]),
       async run([id]) {
@@ -83,7 +87,11 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
     },
     waiveInput: {
       args: v.tuple([tabId]),
-      run: ([id]) => pageOf(id).frames.forEach((frame) => void parts.reports.waiveInput(frame)),
+      run([id]) {
+        const page = pageOf(id);
+        for (const frame of page.frames) parts.reports.waiveInput(frame);
+        forgetLeftInput(page);
+      },
     },
     typedText: { args: v.tuple([tabId]), run: ([id]) => parts.typedText.of(pageOf(id)) },
     keep: {

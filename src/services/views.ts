@@ -2,6 +2,7 @@
 
 import type { Cost, PressureLevel, Source, WorkerKind } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
+import type { RuleName } from '../graph/work-rules';
 import type { BudgetStatus } from '../policies/budget-policy';
 import type { DelaySource } from '../policies/page-settings';
 import type { PressureStatus } from '../policies/pressure-policy';
@@ -26,6 +27,8 @@ export interface PageView extends BaseView, Cost {
   keptBecause: string[];
   /** By reason id, the label of the field or the address of the request that keeps it. */
   keptFor: Record<string, string>;
+  /** The rule that judged the user's input in it or, once Headroom has discarded it, had done so. Null if unknown. */
+  rule: RuleName | null;
   /** `tabs.typedText` has something for it. */
   hasTypedText: boolean;
   notFrozenBecause: string[];

@@ -19,6 +19,7 @@ const titles = 'It must be a list of titles.';
 const FIELDS = {
   discardAfterMinutes: minutes,
   adaptive: onOff,
+  maybeUnsavedAfterMinutes: minutes,
   protectRecentMinutes: minutes,
   keepFreeMB: v.nullable(megabytes),
   tabBudgetMB: megabytes,
@@ -61,6 +62,7 @@ export type SwitchName = { [Name in SettingName]: Settings[Name] extends boolean
 export const DEFAULT_SETTINGS: Settings = {
   discardAfterMinutes: 60,
   adaptive: true,
+  maybeUnsavedAfterMinutes: 1440,
   protectRecentMinutes: 10,
   keepFreeMB: null,
   tabBudgetMB: 0,

@@ -6,6 +6,7 @@ import { aggregateRelatedPages } from '../aggregators/related-pages';
 import { aggregateReloadHistory } from '../aggregators/reload-history';
 import { decorateBackgroundUpdates } from '../decorators/background-updates';
 import { decorateWorkers } from '../decorators/frame-samples';
+import { decorateLeftInput } from '../decorators/left-input';
 import { decoratePageLiveState } from '../decorators/page-live-state';
 import { decoratePostResults } from '../decorators/post-results';
 import { SystemState } from '../decorators/system-state';
@@ -44,6 +45,7 @@ export async function buildModel(environment: Environment) {
   decorateWorkers(graph);
   decorateBackgroundUpdates(graph, clock);
   decoratePostResults(graph);
+  decorateLeftInput(graph);
   aggregatePageFlags(graph);
   aggregatePriority(graph);
   aggregateRelatedPages(graph);

@@ -8,6 +8,7 @@ import type { MemoryTimeline } from '../history/memory-timeline';
 import { reportDescriber } from '../inspection/frame-reports';
 import type { Pulse } from '../lifecycle/pulse';
 import { MB } from '../memory/units';
+import { decidingRule } from '../policies/work-verdict';
 import { activityService } from '../services/activity-service';
 import { agentService } from '../services/agent-service';
 import { Broker, type Implementation } from '../services/broker';
@@ -59,6 +60,7 @@ export function buildServices({
     clock,
     typedText,
     canMeasure: Boolean(model.processes),
+    ruleOf: (page) => decidingRule(page, model),
     status: () => ({
       pressureStatus: policies.pressure.status,
       budgetStatus: policies.budget.status,

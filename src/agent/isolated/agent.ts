@@ -3,17 +3,16 @@ import { listen } from '../listen';
 import type { AgentMessage, LastWords, Report } from '../protocol';
 import { inProgressUntil } from '../rules/progress';
 import { judge } from '../rules/verdict';
-import { Drafts } from './drafts';
 import { handOverWhenOrphaned, takeOverEarlierInput } from './earlier-input';
-import { HeldFiles } from './files';
-import { Gestures } from './gestures';
+import { type Gesture, isTyping } from './gestures';
+import { startObservers } from './observers';
 import type { Reporter } from './reporter';
-import { Transfers } from './transfers';
-import { watchWidgets } from './widgets';
 import { callWorker } from './worker-link';
 
 /** A page may take a while to clear a message that it has sent. */
 const RECHECK_MS = [250, 1200, 5000];
+/** Judging may read much of the page, so it waits for a pause in the typing. */
+const RECHECK_TYPING_MS = [1200];
 /** Requests matter for this long after an action, and for this long after an edit, which may be saved by a timer. */
 const LISTEN_AFTER_ACTION_MS = 30_000;
 const LISTEN_AFTER_EDIT_MS = 600_000;
@@ -34,13 +33,8 @@ function pageObjectsToLeaving(): boolean {
 
 /** Starts observing a frame that the user has begun to use. */
 export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
-  const gestures = new Gestures();
-  const drafts = new Drafts(gestures);
-  const files = new HeldFiles(gestures, reporter.checkSoon);
-  const transfers = new Transfers(gestures, [drafts, files], onTransfer);
-  watchWidgets(gestures, drafts);
-  takeOverEarlierInput({ gestures, drafts, files }, hasMissedInput);
-  handOverWhenOrphaned(drafts, files);
+  const observers = startObservers(onLaterChange);
+  const { gestures, changes, transfers } = observers;
 
   let objected = false;
   let askedAtFreeze = false;
@@ -51,12 +45,14 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
   let timers: ReturnType<typeof setTimeout>[] = [];
 
   function report(): Report {
-    const observed = { edits: drafts.observe(), files: files.observe(), transfers: transfers.observe() };
-    const details = judge({ ...observed, now: Date.now(), objected });
+    observers.compareForms();
+    const observed = { transfers: transfers.observe(), changes: changes.observe() };
+    const { details, rule } = judge({ ...observed, now: Date.now(), objected });
     const flags = Object.keys(details) as FrameFlag[];
-    holdsWork = flags.length > 0;
+    holdsWork = flags.some((flag) => flag !== 'maybe-unsaved');
+    observers.tellOuterFrame('unsaved-input' in details);
     keepListening();
-    return { flags: [...flags, 'used', ...(askedAtFreeze ? (['asked-at-freeze'] as const) : [])], details };
+    return { flags: [...flags, 'used', ...(askedAtFreeze ? (['asked-at-freeze'] as const) : [])], details, rule };
   }
 
   /** The worker passes on requests only for as long as it is asked to. */
@@ -73,23 +69,25 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     });
   }
 
-  /** A page in view is safe anyway, and most of its requests are over in a moment. */
-  function onTransfer(): void {
-    if (document.hidden || holdsWork) reporter.checkSoon();
+  /** A page that is being typed in is in view, and is judged at the next pause. */
+  function onLaterChange(): void {
+    if (document.hidden || !gestures.last || !isTyping(gestures.last)) reporter.checkSoon();
     keepListening();
   }
 
   function askPage(): LastWords {
     objected = pageObjectsToLeaving();
-    return { report: reporter.answer(), typed: drafts.typedText() };
+    return { report: reporter.answer(), typed: changes.typedText() };
   }
 
-  function onAction(): void {
+  function onAction(gesture?: Gesture): void {
     objected = false;
     reporter.noteAction();
     keepListening();
     timers.forEach(clearTimeout);
-    timers = RECHECK_MS.map((delay) => setTimeout(reporter.check, delay));
+    timers = (gesture && isTyping(gesture) ? RECHECK_TYPING_MS : RECHECK_MS).map((delay) =>
+      setTimeout(reporter.check, delay),
+    );
   }
   gestures.onBegin(onAction);
   gestures.onBegin(({ kind, at }) => {
@@ -97,9 +95,14 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     typingToldAt = at;
     void callWorker('signals', 'typing');
   });
-  listen('pointerup', onAction);
-  // At once the first time, in case the page hangs on this very keystroke.
-  listen('input', () => holdsWork || reporter.check());
+  listen('pointerup', () => onAction());
+  // At once for each new field, in case the page hangs on this very keystroke.
+  let lastTarget: EventTarget | null = null;
+  listen('input', ({ target }) => {
+    if (target !== lastTarget && !holdsWork) reporter.check();
+    lastTarget = target;
+  });
+  listen('blur', ({ target }) => target === window && reporter.check());
   listen('pagehide pageshow', ({ type }) => {
     isInCache = type === 'pagehide';
     listeningUntil = 0;
@@ -116,12 +119,16 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     if (message.kind === 'request-start') transfers.start(message.request);
     if (message.kind === 'request-end') transfers.end(message.request);
     if (message.kind === 'waive') {
-      drafts.waive();
-      files.waive();
+      changes.waive();
       reporter.check();
     }
     reply(message.kind === 'leave' ? askPage() : null);
   });
 
+  takeOverEarlierInput(observers, hasMissedInput);
+  handOverWhenOrphaned(observers);
+  void callWorker('agent', 'site').then((reply) => {
+    if (typeof reply?.value === 'string') transfers.site = reply.value;
+  });
   return { report };
 }

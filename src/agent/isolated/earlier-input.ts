@@ -1,68 +1,85 @@
 // An agent may arrive after the input: in a subframe, after an update, or in a tab that was open before the install.
+import { WORK_RULES } from '../../graph/work-rules';
 import { addListener, answer, ask, post, removeListener } from '../channel';
 import { EARLIER_INPUT, type EarlierInput } from '../protocol';
-import { showsText } from '../rules/text-match';
-import type { Drafts } from './drafts';
+import { ruleFor } from '../rules/change-rules';
+import { Draft } from './draft';
 import { type Field, fieldOf, isControl, kindOf } from './fields';
-import type { HeldFiles } from './files';
-import { ANSWER_MS, type Gestures } from './gestures';
+import { namesOf } from './files';
+import { FollowedChange } from './followed-change';
+import { ANSWER_MS } from './gestures';
+import type { Observers } from './observers';
 import { findTraces } from './traces';
 import { isOrphan } from './worker-link';
 
-interface Observers {
-  gestures: Gestures;
-  drafts: Drafts;
-  files: HeldFiles;
+const NOTHING: EarlierInput = { before: null, text: null, keys: '', files: [] };
+
+function adoptField({ drafts }: Observers, field: Field, { before, text, keys, isWork }: EarlierInput): void {
+  const draft = drafts.touch(field);
+  if (!draft) return;
+  const isUnread = draft.kind === 'choice' && !isControl(field) && !isWork;
+  if (!isUnread) draft.before = before;
+  draft.keys = keys;
+  draft.noteChanged(undefined);
+  // The page has emptied the field since, which the draft finds when it next looks.
+  if (text && draft.text.trim() === '' && draft.kind !== 'choice') draft.restore(text);
 }
 
-function adopt(drafts: Drafts, field: Field | undefined, { before, text, keys, isWork }: EarlierInput): void {
-  const isEchoed = keys.length > 2 && showsText(document.body?.innerText ?? '', keys);
-  const kind = field && (kindOf(field) ?? (isWork || isEchoed ? 'model' : undefined));
+function adopt(observers: Observers, field: Field | undefined, input: EarlierInput): void {
+  const { gestures, changes, holdFiles, noteLooseInput } = observers;
+  const element = field ?? document.documentElement;
   // A stand-in holds the text of a field that has gone.
-  const holder = field ?? Object.assign(document.createElement('textarea'), { value: text ?? '' });
-  const draft = drafts.touch(holder as Field, field ? kind : 'area');
-  if (!draft) return;
-  draft.write(Date.now() - ANSWER_MS);
-  draft.runs = [keys];
-  draft.before = before === null ? null : { key: before, text: before };
-  if (kind === 'choice' && !isControl(holder) && !isWork) draft.before = draft.written;
-  // The page has emptied the field since, which the draft finds when it next looks.
-  if (text && draft.written.key === '' && kind !== 'choice') draft.restore(text);
+  const standIn = () =>
+    Object.assign(document.createElement('textarea'), { value: input.text ?? '' }) as Element as Field;
+  if (input.files.length > 0) holdFiles(element, namesOf(input.files));
+  else if (field && kindOf(field)) adoptField(observers, field, input);
+  else if (input.rule) {
+    const change = changes.add(new FollowedChange('choice', element, gestures));
+    change.facts.earlierRule = input.rule;
+    change.noteChanged(undefined);
+  } else if (input.text && (!field || input.isWork)) adoptField(observers, standIn(), input);
+  else if (field) noteLooseInput(input.gesture ?? 'key', field, input.keys);
 }
 
 /** Takes on what the hooks or an earlier agent noted. If neither watched from the start, it goes by traces. */
-export function takeOverEarlierInput({ gestures, drafts, files }: Observers, hasMissedInput: boolean): void {
-  const onInput = (event: CustomEvent<EarlierInput>) => {
-    const { detail } = event;
-    const field = fieldOf(event);
-    if (detail.files.length > 0) files.hold(field ?? event, detail.files);
-    else if (field || detail.text) adopt(drafts, field, detail);
-  };
-  if (hasMissedInput) addListener(window, EARLIER_INPUT, onInput);
+export function takeOverEarlierInput(observers: Observers, hasMissedInput: boolean): void {
+  const { gestures, drafts, holdFiles, noteLooseInput } = observers;
+  const onInput = (event: CustomEvent<EarlierInput>) => adopt(observers, fieldOf(event), event.detail);
+  if (hasMissedInput) {
+    gestures.assume({ at: Date.now() - ANSWER_MS });
+    addListener(window, EARLIER_INPUT, onInput);
+  }
   const isComplete = ask('replay');
   removeListener(window, EARLIER_INPUT, onInput);
   if (!hasMissedInput) return;
 
-  gestures.assumePress(Date.now() - ANSWER_MS);
   for (const { field, before } of isComplete ? [] : findTraces()) {
-    if (field.files) files.hold(field, [...field.files]);
-    else if (!drafts.of(field)) adopt(drafts, field, { before, text: null, keys: '', files: [] });
+    if (field.files) holdFiles(field, namesOf(field.files));
+    else if (field.localName === 'canvas') noteLooseInput('canvas', field);
+    else if (!drafts.of(field)) adoptField(observers, field, { ...NOTHING, before });
   }
   const focused = document.activeElement as Field | null;
   if (focused?.isContentEditable) drafts.touch(focused);
 }
 
 /** An update cuts this agent off from the worker. Its successor asks for what it knew. */
-export function handOverWhenOrphaned(drafts: Drafts, files: HeldFiles): void {
+export function handOverWhenOrphaned({ changes }: Observers): void {
   let hasHandedOver = false;
   answer('replay', () => {
     if (hasHandedOver || !isOrphan()) return undefined;
     hasHandedOver = true;
-    const send = (target: EventTarget, input: Partial<EarlierInput>) =>
-      post(target, EARLIER_INPUT, { before: null, text: null, keys: '', files: [], isWork: true, ...input });
-    for (const { field, isHeld, before, text, runs } of drafts.unsaved())
-      send(isHeld ? field : document, { before: before?.key ?? null, text, keys: runs.join(' ') });
-    send(document, { files: files.unsent().map(({ name, size }) => ({ name, size: size ?? 0 })) });
+    changes.observe();
+    for (const change of changes.all.filter(({ changedAt }) => changedAt > 0)) {
+      const rule = ruleFor(change.observe());
+      const send = (target: EventTarget, input: Partial<EarlierInput>) =>
+        post(target, EARLIER_INPUT, { ...NOTHING, isWork: true, ...input });
+      if (WORK_RULES[rule] === 'nothing') continue;
+      if (!(change instanceof Draft) || WORK_RULES[rule] === 'doubt') send(document, { rule });
+      else {
+        const { element, presence, before, keys, text } = change;
+        send(presence === 'gone' ? document : element, { before, keys, text: text || keys });
+      }
+    }
     // It stopped listening at the first input after the update, and may have missed that.
     return false;
   });

@@ -21,9 +21,9 @@ function startSentinel(late: boolean): void {
   let stirredAt = Date.now();
 
   function currentReport(): Report {
-    const { flags = [], details = {} } = agent?.report() ?? {};
+    const { flags = [], details = {}, rule = 'untouched' } = agent?.report() ?? {};
     const all = [...flags, ...(ask('hooks')?.flags ?? []), ...ownFlags];
-    return { flags: [...new Set(all)], details };
+    return { flags: [...new Set(all)], details, rule };
   }
   const reporter = createReporter(currentReport);
 

@@ -1,19 +1,22 @@
 import { targetOf } from '../listen';
-import type { Edit } from '../rules/observations';
+import type { Change } from '../rules/observations';
 import type { FieldHints } from '../rules/secrets';
 
 /** Any element that takes input. Most lack some of an input's properties, which then read as undefined. */
 export type Field = HTMLInputElement;
 
 const FORMATTING = 'b,strong,i,em,u,s,a,img,li,h1,h2,h3,td,hr,blockquote,[style]:not(div)';
-const NATIVE_CHOICE = 'select,input:is([type=checkbox],[type=radio],[type=range],[type=color],[type=hidden])';
+const NATIVE_CHOICE = 'select,input:is([type=checkbox],[type=radio],[type=color])';
 const CUSTOM_CHOICE =
-  ':is([role=checkbox],[role=radio],[role=switch],[role=slider],form :is([aria-checked],[role=option],[role=combobox])):not(input,:has(input:read-write))';
-const NO_FIELD = '[type=submit],[type=button],[type=reset],[type=image],[type=file]';
+  ':is([role=checkbox],[role=radio],[role=switch],[role=slider],[role=option],form :is([aria-checked],[aria-pressed],[role=combobox])):not(input,:has(input:read-write))';
+const NO_FIELD = '[type=submit],[type=button],[type=reset],[type=image],[type=file],[type=hidden]';
 const LONGEST_LABEL = 60;
 
 export const isControl = (field: Element) => field.matches('input,textarea,select');
 export const isVisible = (element: Element) => element.checkVisibility({ visibilityProperty: true });
+
+export const shown = (root: ParentNode | null | undefined, selector: string) =>
+  [...(root?.querySelectorAll<Field>(selector) ?? [])].filter(isVisible);
 
 /** The field an event is really about: inside closed shadow trees, behind a label, and the whole of a rich editor. */
 export function fieldOf(event: Event): Field | undefined {
@@ -30,20 +33,22 @@ export function fieldOf(event: Event): Field | undefined {
   return field.type === 'radio' ? radioGroup(field)[0] : (field.closest<Field>(CUSTOM_CHOICE) ?? field);
 }
 
-export function radioGroup(radio: Field): Field[] {
-  const radios = [...(radio.getRootNode() as ParentNode).querySelectorAll<Field>('[type=radio]')];
-  return radio.name && radio.isConnected
-    ? radios.filter(({ name, form }) => name === radio.name && form === radio.form)
-    : [radio];
+function radioGroup(radio: Field): Field[] {
+  if (!radio.name) return [radio];
+  const root = radio.getRootNode() as Partial<Document> & ParentNode;
+  const namesakes = [...(root.getElementsByName?.(radio.name) ?? root.querySelectorAll('[type=radio]'))] as Field[];
+  const group = namesakes.filter(
+    ({ type, name, form }) => type === 'radio' && name === radio.name && form === radio.form,
+  );
+  return group.length > 0 ? group : [radio];
 }
 
 /** Undefined for an element that takes no input. */
-export function kindOf(field: Field): Edit['kind'] | undefined {
+export function kindOf(field: Field): Change['kind'] | undefined {
   if (field.matches(NO_FIELD)) return undefined;
   if (field.matches(NATIVE_CHOICE)) return 'choice';
-  if (isOpaque(field)) return 'model';
-  if (isControl(field)) return field.localName === 'input' ? 'line' : 'area';
-  if (field.isContentEditable) return 'rich';
+  if (field.localName === 'input') return /^(number|range)$/.test(field.type) ? 'amount' : 'line';
+  if (field.matches('textarea,[role=textbox]') || field.isContentEditable || isOpaque(field)) return 'text';
   return field.matches(CUSTOM_CHOICE) ? 'choice' : undefined;
 }
 
@@ -63,19 +68,25 @@ export function isOutOfSight(field: HTMLElement): boolean {
 
 /** A string that changes when the content does, and is empty for an empty text field. */
 export function contentOf(field: Field): string {
-  if (field.type === 'radio') return `${radioGroup(field).map(({ checked }) => checked)}`;
+  if (field.type === 'radio') return `${radioGroup(field).findIndex(({ checked }) => checked)}`;
   if (field.type === 'checkbox') return `${field.checked}`;
   if (field instanceof HTMLSelectElement) return `${[...field.selectedOptions].map(({ value }) => `=${value}`)}`;
   // A half-typed date or number has no value yet.
   if (isControl(field)) return field.validity.badInput ? '?' : field.value;
+  // A list that closes on a press has been chosen from.
+  if (field.role === 'option' && !isVisible(field)) return 'chosen';
   const text = (field.textContent ?? '').replace(/^[\s\u200b\ufeff]+$/, '');
-  const choice = field.ariaChecked ?? field.ariaSelected ?? field.ariaValueNow;
+  const choice = field.ariaChecked ?? field.ariaPressed ?? field.ariaSelected ?? field.ariaValueNow;
   return (
     choice ?? (text || field.querySelector('img,hr,td') ? `${field.querySelectorAll(FORMATTING).length} ${text}` : '')
   );
 }
 
-export const textOf = (field: Field) => (isControl(field) ? field.value : (field.innerText ?? ''));
+/** The text that a field shows, or the value that a choice stands for. */
+export function textOf(field: Field): string {
+  if (field.type === 'radio') return radioGroup(field).find(({ checked }) => checked)?.value ?? '';
+  return isControl(field) ? field.value : (field.innerText ?? '');
+}
 
 /** What the user knows the field by. It is the page's text, never the field's own. */
 export function labelOf(field: Field): string {
@@ -100,7 +111,7 @@ export const hintsOf = (field: Field): FieldHints => ({
   isMasked: /disc|circle|square/.test(getComputedStyle(field).getPropertyValue('-webkit-text-security')),
 });
 
-export function isRejected(field: Field): boolean {
+export function isInvalid(field: Field): boolean {
   const isMarked = field.ariaInvalid === 'true' || /(^|[\s_-])(error|invalid)($|\s)/.test(`${field.className}`);
   return isMarked || field.validity?.valid === false;
 }

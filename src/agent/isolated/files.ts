@@ -1,79 +1,72 @@
 import { addListener, onSignal, quietly } from '../channel';
 import { listen, targetOf } from '../listen';
-import type { EarlierInput } from '../protocol';
-import { type HeldFile, isWrite, type Transfer } from '../rules/observations';
-import { ruleForFile } from '../rules/verdict';
-import type { Gestures } from './gestures';
+import type { Changes } from './changes';
+import type { Field } from './fields';
+import { FollowedChange } from './followed-change';
+import type { Gesture, Gestures } from './gestures';
 
-const MOST_TRANSFERS = 500;
+/** Files that the user gave the page. They belong to the input, the button or the area that took them. */
+class GivenFiles extends FollowedChange {
+  input: Field | undefined;
 
-/** The files that the user gave the page, and the recordings that it made, until they are sent or saved. */
-export class HeldFiles {
-  /** By the input that they were chosen in, or the event that brought them. */
-  readonly #bySource = new Map<object, HeldFile[]>();
-
-  constructor(
-    gestures: Gestures,
-    private readonly onChange: () => void,
-  ) {
-    listen(
-      'input',
-      (event) => targetOf(event).type === 'file' && this.hold(targetOf(event), [...(targetOf(event).files ?? [])]),
-    );
-    listen<DragEvent & ClipboardEvent>('drop paste', (event) => {
-      const given = [...((event.dataTransfer ?? event.clipboardData)?.files ?? [])];
-      if (given.length > 0) this.hold(event, given);
-      // A page that takes the files cancels the event.
-      setTimeout(() => event.defaultPrevented || this.#bySource.delete(event));
-    });
-    listen('reset', ({ target }) => {
-      for (const input of this.#bySource.keys())
-        if ((input as HTMLInputElement).form === target) this.#bySource.delete(input);
-    });
-    onSignal('chosen', (files) => {
-      gestures.assumePress(Date.now());
-      this.hold({}, files);
-    });
-    onSignal('recorded', () => this.#add({}, [{ kind: 'recording', name: '', size: null, batch: 1 }]));
-
-    const onNavigate = ({ downloadRequest }: { downloadRequest: string | null }) => {
-      if (downloadRequest === null) return;
-      for (const file of this.observe()) file.downloaded = true;
-      onChange();
-    };
-    addListener(navigation, 'navigate', quietly(onNavigate));
-  }
-
-  hold(source: object, files: EarlierInput['files']): void {
-    this.#add(
-      source,
-      files.map(({ name, size }) => ({ kind: 'file', name, size, batch: files.length })),
-    );
-  }
-
-  #add(source: object, files: Omit<HeldFile, 'downloaded' | 'transfers'>[]): void {
-    this.#bySource.set(
-      source,
-      files.map((file) => ({ ...file, downloaded: false, transfers: [] })),
-    );
-    this.onChange();
-  }
-
-  noteTransfer(transfer: Transfer): boolean {
-    if (!isWrite(transfer) || (transfer.via !== 'request' && !transfer.payload.isBinary)) return false;
-    for (const file of this.unsent()) file.transfers = [...file.transfers.slice(-MOST_TRANSFERS), transfer];
-    return false;
-  }
-
-  observe(): HeldFile[] {
-    return [...this.#bySource.values()].flat();
-  }
-
-  waive(): void {
-    this.#bySource.clear();
-  }
-
-  unsent(): HeldFile[] {
-    return this.observe().filter((file) => ruleForFile(file).isWork);
+  override follow(last: Gesture | undefined, isOver: boolean): void {
+    if (this.input?.files?.length === 0) this.setPresence('gone');
+    super.follow(last, isOver);
   }
 }
+
+/** Follows the files that the user gives the page, and the recordings that it makes. Returns how to add some. */
+export function watchFiles(gestures: Gestures, changes: Changes, onChange: () => void) {
+  let pressed: Element | undefined;
+  const pressedOrBody = () => (pressed?.isConnected ? pressed : document.documentElement);
+  const isOf = (input: EventTarget | null) => (change: unknown) =>
+    change instanceof GivenFiles &&
+    change.presence !== 'gone' &&
+    (change.input === input || change.input?.form === input);
+
+  function hold(element: Element, names: readonly string[]): GivenFiles {
+    const files = changes.add(new GivenFiles('file', element, gestures));
+    files.facts.label = names[0] ?? '';
+    files.noteChanged(gestures.last);
+    onChange();
+    return files;
+  }
+
+  listen('pointerdown', (event) => {
+    pressed = targetOf(event);
+  });
+  listen('input', (event) => {
+    const input = targetOf(event);
+    if (input.type !== 'file') return;
+    // A drop zone keeps its input outside the form that the zone is in.
+    const isOwnPlace = input.form || !pressedOrBody().closest('form');
+    if (!input.files?.length) changes.remove(isOf(input));
+    else hold(isOwnPlace ? input : pressedOrBody(), namesOf(input.files)).input = input;
+  });
+  listen<DragEvent & ClipboardEvent>('drop paste', (event) => {
+    const names = namesOf((event.dataTransfer ?? event.clipboardData)?.files);
+    const files = names.length > 0 && hold(targetOf(event), names);
+    // A page that takes the files cancels the event.
+    setTimeout(() => event.defaultPrevented || changes.remove((change) => change === files));
+  });
+  listen('reset', ({ target }) => gestures.last?.button?.matches('[type=reset]') && changes.remove(isOf(target)));
+  onSignal('chosen', (files) => {
+    gestures.assume({ kind: 'choose' });
+    hold(pressedOrBody(), namesOf(files));
+  });
+  onSignal('recorded', () => {
+    changes.add(new FollowedChange('recording', pressedOrBody(), gestures)).noteChanged(undefined);
+    onChange();
+  });
+
+  const onNavigate = ({ downloadRequest }: NavigateEvent) => {
+    if (downloadRequest === null) return;
+    for (const { kind, facts } of changes.all) facts.wasDownloaded = kind === 'recording';
+    onChange();
+  };
+  addListener(navigation, 'navigate', quietly(onNavigate));
+  return hold;
+}
+
+export const namesOf = (files: Iterable<{ name: string }> | null | undefined) =>
+  [...(files ?? [])].map(({ name }) => name);

@@ -1,14 +1,15 @@
 import { isPrintable, listen, targetOf } from '../listen';
 import type { Transfer } from '../rules/observations';
-import { CLOCK_SLACK_MS } from '../rules/saves';
 import { type Field, fieldOf } from './fields';
-import { BUTTON } from './place';
-import { buttonLabel, type Step } from './steps';
+import { BUTTON, SUBMIT } from './place';
+import { buttonLabel, type Scene } from './scene';
 
 /** One thing that the user did, with all the events that it caused. */
 export interface Gesture {
   /** `edit` types, erases or undoes. `choose` changes a choice or gives a file. `move` is any other key. */
   kind: 'edit' | 'choose' | 'press' | 'enter' | 'escape' | 'shortcut' | 'move';
+  /** Its first event. There is none for a gesture that came before the agent, or in another frame. */
+  event?: Event;
   at: number;
   /** When its last event came. */
   until: number;
@@ -18,52 +19,64 @@ export interface Gesture {
   text: string;
   erases: boolean;
   button?: Element;
-  wording: string;
   submitted?: EventTarget | null;
-  reset?: EventTarget | null;
-  /** The controls that were in view just before it, if that mattered. */
-  step?: Step;
-  /** What the page sent to its own site in answer. */
-  writes: Transfer[];
+  /** What was in view before it, and when that was last looked at before the next. */
+  before?: Scene;
+  after?: Scene;
+  buttonLeft?: boolean;
+  transfers: Transfer[];
+  usedSocket?: boolean;
 }
 
 type AnyInput = KeyboardEvent & InputEvent & ClipboardEvent & DragEvent;
 
 /** What the page does within this time of a gesture is taken for its answer to it. */
 export const ANSWER_MS = 2000;
-/** The events of one keystroke come within this time. */
-const SAME_GESTURE_MS = 100;
+/** The events of one keystroke, or of one click, come within this time. */
+export const SAME_GESTURE_MS = 100;
+/** The page and the browser read their clocks apart. */
+export const CLOCK_SLACK_MS = 15;
 const MOST_KEPT = 50;
 const PRESSABLE = `${BUTTON},a,[role=menuitem],[role=link],[onclick]`;
+const ONLY_SHOWS = '[role=tab],summary,a[href]:not([href^="#"],[href^="javascript:"],[href=""],[role=button])';
+
+export const isTyping = ({ kind }: Gesture) => kind === 'edit' || kind === 'move';
+
+export const isCommand = ({ kind, button }: Gesture) => Boolean(button) || kind === 'enter' || kind === 'shortcut';
+
+/** A link or a tab only shows something else, so it is no button. */
+export const onlyShows = ({ path }: Pick<Gesture, 'path'>) =>
+  path.some((target) => target instanceof Element && target.matches(ONLY_SHOWS));
 
 function buttonIn(path: EventTarget[]): Element | undefined {
   const elements = path.filter((target) => target instanceof Element);
   const [target] = elements;
-  if (!target || target.closest('label') || (target.matches('input,select,textarea') && !target.matches(BUTTON)))
-    return undefined;
+  const isField = target?.closest('label') || (target?.matches('input,select,textarea') && !target.matches(BUTTON));
+  if (!target || isField || onlyShows({ path })) return undefined;
   const looksPressable = getComputedStyle(target).cursor === 'pointer';
   return elements.find((element) => element.matches(PRESSABLE)) ?? (looksPressable ? target : undefined);
 }
 
 function readKey(event: KeyboardEvent): Partial<Gesture> | undefined {
-  const { key, ctrlKey, metaKey } = event;
+  const { key, ctrlKey, metaKey, altKey } = event;
   if (/^(Shift|Control|Alt|AltGraph|Meta|CapsLock)$/.test(key)) return undefined;
   if ((key === 'Enter' || key === ' ') && targetOf(event).matches?.(PRESSABLE)) return { kind: 'press' };
   if (key === 'Process' || event.isComposing) return { kind: 'edit' };
-  if (key === 'Enter') return { kind: 'enter' };
+  if (key === 'Enter') return { kind: ctrlKey || metaKey ? 'shortcut' : 'enter' };
   if (key === 'Escape') return { kind: 'escape' };
   if (isPrintable(event)) return { kind: 'edit', text: key };
   if (/^(Backspace|Delete)$/.test(key) || ((ctrlKey || metaKey) && /^[zyx]$/i.test(key)))
     return { kind: 'edit', erases: true };
-  return { kind: (ctrlKey || metaKey || event.altKey) && !/^([ac]|Arrow.*)$/i.test(key) ? 'shortcut' : 'move' };
+  return { kind: (ctrlKey || metaKey || altKey) && !/^([acv]|Arrow.*|Home|End)$/i.test(key) ? 'shortcut' : 'move' };
 }
 
 /** The user's recent gestures in this frame. */
 export class Gestures {
   readonly #recent: Gesture[] = [];
-  readonly #pressedLabels: string[] = [];
-  readonly #beforeNext: ((ended: Gesture | undefined) => void)[] = [];
+  readonly #beforeNext: ((next: Gesture) => void)[] = [];
   readonly #onBegin: ((gesture: Gesture) => void)[] = [];
+  /** The labels of the latest buttons that were pressed. */
+  pressedLabels: readonly string[] = [];
   /** A key that is down and has not typed yet. A slow page can hold up its next event for any time. */
   #keyInProgress: Gesture | undefined;
 
@@ -79,20 +92,15 @@ export class Gestures {
     listen('pointerdown', (event) => this.#begin(event, { kind: 'press' }));
     listen<AnyInput>('beforeinput compositionstart compositionend paste cut drop', (event) => this.#onEditing(event));
     listen('input', (event) => this.#onInput(event));
-    listen('pointerup click submit reset', (event) => this.#onOutcome(event));
+    listen('pointerup click submit', (event) => this.#onOutcome(event));
   }
 
   get last(): Gesture | undefined {
     return this.#recent.at(-1);
   }
 
-  /** The labels of the latest buttons that were pressed. */
-  get pressedLabels(): string[] {
-    return this.#pressedLabels.slice(-5);
-  }
-
-  /** Called when a gesture is over, before the page hears of the next. */
-  beforeNext(handler: (ended: Gesture | undefined) => void): void {
+  /** Called while `last` is still the gesture that is over, before the page hears of the next. */
+  beforeNext(handler: (next: Gesture) => void): void {
     this.#beforeNext.push(handler);
   }
 
@@ -108,41 +116,31 @@ export class Gestures {
     return started.findLast(({ at }) => at <= time) ?? started[0];
   }
 
-  /** Stands for input that came before the agent did. */
-  assumePress(at: number): void {
-    this.#recent.push({
+  /** Stands for input whose events this agent could not hear. */
+  assume(known: Partial<Gesture>): void {
+    const at = Date.now();
+    const gesture: Gesture = {
       kind: 'press',
       at,
-      until: Date.now(),
+      until: at,
       path: [],
       text: '',
       erases: false,
-      wording: '',
-      writes: [],
-    });
+      transfers: [],
+      ...known,
+    };
+    for (const handler of this.#beforeNext) handler(gesture);
+    if (gesture.button) this.pressedLabels = [...this.pressedLabels.slice(-4), buttonLabel(gesture.button)];
+    if (this.#recent.push(gesture) > MOST_KEPT) this.#recent.shift();
+    for (const handler of this.#onBegin) handler(gesture);
   }
 
   #begin(event: Event, read: Partial<Gesture>): void {
-    for (const handler of this.#beforeNext) handler(this.last);
-    const [at, path] = [Date.now(), event.composedPath()];
+    const path = event.composedPath();
     const button = read.kind === 'press' ? buttonIn(path) : undefined;
-    const names = ['id', 'name', 'class'].map((name) => button?.getAttribute(name) ?? '');
-    const gesture: Gesture = {
-      kind: 'move',
-      at,
-      until: at,
-      field: fieldOf(event),
-      path,
-      text: '',
-      erases: false,
-      writes: [],
-      button,
-      wording: button ? [buttonLabel(button), ...names].join(' ') : '',
-      ...read,
-    };
-    if (button && this.#pressedLabels.push(buttonLabel(button)) > MOST_KEPT) this.#pressedLabels.shift();
-    if (this.#recent.push(gesture) > MOST_KEPT) this.#recent.shift();
-    for (const handler of this.#onBegin) handler(gesture);
+    // Many pages take the click on a submit button, and the form then has no event of its own.
+    const submitted = button?.matches(SUBMIT) && !isCancelButton(button) ? (button as Field).form : undefined;
+    this.assume({ event, path, button, submitted, field: fieldOf(event), ...read });
   }
 
   #isUnderWay(event: Event): boolean {
@@ -178,14 +176,9 @@ export class Gestures {
     const { last } = this;
     if (!last || (event.type !== 'pointerup' && Date.now() - last.until > ANSWER_MS)) return;
     last.until = Date.now();
-    if (event.type === 'submit' && !isCancelButton(event as SubmitEvent)) last.submitted = event.target;
-    if (event.type === 'reset') last.reset = event.target;
+    if (event.type === 'submit' && !isCancelButton((event as SubmitEvent).submitter)) last.submitted = event.target;
   }
 }
 
-function isCancelButton({ submitter, target }: SubmitEvent): boolean {
-  return (
-    Boolean(submitter?.matches('[formnovalidate],[formmethod=dialog]')) ||
-    (target as Element).matches('[method=dialog]')
-  );
-}
+const isCancelButton = (button: Element | null) =>
+  Boolean(button?.matches('[formnovalidate],[formmethod=dialog],[method=dialog] *'));

@@ -1,111 +1,67 @@
-// Reads the structure around a field. Nothing here looks at a word of the page's language.
-import type { Place } from '../rules/observations';
-import { type Field, isVisible } from './fields';
+// Reads the structure around an element. Nothing here looks at a word of the page's language.
+import type { Action, Place } from '../rules/observations';
+import { type Field, isVisible, shown } from './fields';
+import type { Gesture } from './gestures';
 
 export const BUTTON = 'button,[role=button],input:is([type=submit],[type=button],[type=reset],[type=image])';
-export const ROW = 'tr,li,[role=row],[role=listitem]';
-const SUBMIT = 'button:not([type=button],[type=reset]),input:is([type=submit],[type=image])';
-const DIALOG = 'dialog,[role=dialog],[role=alertdialog],[aria-modal=true]';
+export const SUBMIT = 'button:not([type=button],[type=reset]),input:is([type=submit],[type=image])';
 export const TEXT_FIELD = 'textarea,input:read-write,[contenteditable]:read-write';
-const SEARCH = '[type=search],[role=searchbox],[enterkeyhint=search],[inputmode=search]';
-const MENU = 'nav,[role=navigation],[role=menu],[role=menubar],[role=toolbar],[role=tablist]';
-/** Outside a form, a button further off than this many ancestors belongs to something else. */
-const NEAR = 5;
+const ROW = 'tr,li,[role=row],[role=listitem]';
+const DIALOG = 'dialog,[role=dialog],[role=alertdialog],[aria-modal=true]';
+const SEARCH = 'search,[role=search],input[type=search],[role=searchbox],[enterkeyhint=search],[inputmode=search]';
+const MENU = '[role=tablist],input:is([role=button],[aria-haspopup],[aria-expanded]):is([type=checkbox],[type=radio])';
+/** A button further off than this many ancestors belongs to something else. */
+const NEAR = 6;
+/** A label that is narrower than this is there for screen readers only. */
+const NARROWEST_LABEL = 30;
 
-/** What a field belongs to. */
-export interface Surroundings {
-  place: Place;
-  form: HTMLFormElement | null;
-  dialog: Element | null;
-  /** Its dialog, its form, or the nearest ancestor with a button after it. */
-  scope: Element | null;
-  buttons: number;
-}
-
-export const shown = (root: ParentNode | null | undefined, selector: string) =>
-  [...(root?.querySelectorAll<Field>(selector) ?? [])].filter(isVisible);
-
-function ancestorsOf(element: Element, most: number): Element[] {
+export function ancestorsOf(element: Element, most: number): Element[] {
   const parent = element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
   return parent && most > 0 ? [parent, ...ancestorsOf(parent, most - 1)] : [];
 }
 
-/** A toolbar comes before its editor, and a list's rows have buttons of their own. */
-function buttonsAfter(field: Field, ancestor: Element): Element[] {
-  const isElsewhere = (button: Element) => button.closest(`${ROW},${MENU}`)?.contains(field) === false;
-  return [...ancestor.querySelectorAll(BUTTON)].filter(
-    (button) =>
-      field.compareDocumentPosition(button) & Node.DOCUMENT_POSITION_FOLLOWING &&
-      !field.contains(button) &&
-      !isElsewhere(button) &&
-      isVisible(button),
-  );
+export function leadsRow(field: Element): boolean {
+  const isTick = field.matches('[type=checkbox],[role=checkbox]');
+  return isTick && Boolean(field.closest(ROW)?.firstElementChild?.contains(field));
 }
 
-const withoutDigits = (name: string) => name.replace(/\d+/g, '');
+export const showsSubmit = (form: HTMLFormElement | null) =>
+  [...(form?.elements ?? [])].some((control) => control.matches(SUBMIT) && isVisible(control));
 
-/** It is its row's one tick, comes before the row's text, and has no name or the same as those of the other rows. */
-export function isRowTick(field: Field): boolean {
-  const TICK = '[type=checkbox],[role=checkbox]';
-  if (!field.matches(TICK)) return false;
-  const hasSiblingTicks = (row: Element) =>
-    [row.previousElementSibling, row.nextElementSibling].some(
-      (other) => other?.localName === row.localName && other.querySelector(TICK),
-    );
-  const row = field.closest(ROW) ?? ancestorsOf(field, 3).find(hasSiblingTicks);
-  if (!row || row.querySelectorAll('[type=checkbox]').length > 1) return false;
-  const before = new Range();
-  before.setStart(row, 0);
-  before.setEndBefore(field);
-  const labels = [...(field.labels ?? [])];
-  const isInTable = row.matches('tr,[role=row]');
-  const isLabelled = labels.some((label) => label.innerText.trim() && label.offsetWidth > 30);
-  if (isInTable && row.querySelector('th')?.contains(field) && row.closest('thead,tfoot')) return true;
-  // A labelled tick is an answer, unless its row is a record with a link or several columns.
-  if (isLabelled && !(isInTable && (row.children.length > 2 || row.querySelector('a[href]')))) return false;
-  const isFirst = isInTable ? row.firstElementChild?.contains(field) : !`${before}`.trim();
-  const names = [...(row.parentElement?.querySelectorAll<Field>(TICK) ?? [])].map(({ name }) =>
-    withoutDigits(name ?? ''),
-  );
-  const isLikeOthers = names.filter((name) => name === withoutDigits(field.name ?? '')).length > 1;
-  return Boolean(isFirst) && (isLikeOthers || !field.name || field.name.endsWith('[]'));
-}
+export const isGetForm = (form: Element) => form.getAttribute('method')?.toLowerCase() === 'get';
 
-function isViewControl(field: Field, form: Element | null, awaitsButton: boolean): boolean {
-  if (field.matches('input:is([role=button],[aria-haspopup]):not(:read-write)')) return true;
-  if (form && awaitsButton) return false;
-  if (field.closest(MENU)) return true;
-  const drivesStyle = field.matches('[type=checkbox]') && !isVisible(field);
-  return !form && !awaitsButton && (drivesStyle || field.matches('[role=switch],[role=slider]'));
-}
+/** What an element belongs to. It is read while the element is there, since the page may remove it at any time. */
+export class Surroundings {
+  readonly form: HTMLFormElement | null;
+  readonly #dialog: Element | null;
+  readonly #near: Element[];
+  readonly #place: Omit<Place, 'showsSubmit'>;
 
-export function surroundingsOf(field: Field): Surroundings {
-  const form = field.form ?? field.closest('form');
-  const dialog = field.closest(DIALOG);
-  const near = ancestorsOf(field, NEAR);
-  // A form's buttons may stand just outside it.
-  const reach = form ? [form, ...ancestorsOf(form, 1)] : near;
-  const nearButton = reach.find((ancestor) => buttonsAfter(field, ancestor).length > 0);
-  const scope = dialog ?? nearButton ?? form;
-  const submits = [...(form?.elements ?? [])].filter((element) => element.matches(SUBMIT));
-  const buttons = shown(scope, BUTTON).length;
-  const method = form?.getAttribute('method')?.toLowerCase();
-  const awaitsButton = submits.length > 0 || buttons > 0 || method === 'post';
-  const isOther = (other: Element) => other !== field && !other.contains(field);
-  const group = form ?? nearButton ?? near.slice(0, 3).at(-1);
-  const hasArea = shown(form, 'textarea').length > 0;
-  const isLine = field.matches('input,select,[role=combobox],[role=searchbox]');
+  constructor(element: Element) {
+    const field = element as Field;
+    this.form = field.form ?? field.closest('form');
+    this.#dialog = field.closest(DIALOG);
+    this.#near = [field, ...ancestorsOf(field, NEAR)];
+    const neighbours = field.matches(TEXT_FIELD) ? shown(this.form ?? this.#near.slice(0, 3).at(-1), TEXT_FIELD) : [];
+    this.#place = {
+      form: this.form ? (isGetForm(this.form) ? 'get' : 'other') : 'none',
+      inDialog: this.#dialog !== null,
+      isAlone: neighbours.every((other) => other.contains(field)),
+      role: field.closest(SEARCH) ? 'search' : field.closest(MENU) ? 'menu' : 'none',
+      leadsRow: leadsRow(field),
+      showsLabel: [...(field.labels ?? [])].some(
+        (label) => label.offsetWidth > NARROWEST_LABEL && label.innerText.trim() !== '',
+      ),
+    };
+  }
 
-  const place: Place = {
-    inForm: form !== null,
-    awaitsButton,
-    hasSubmit: submits.length > 0,
-    couldBeSearchForm: form !== null && submits.length <= 1 && !hasArea,
-    isGetForm: method === 'get' && !hasArea,
-    isAlone: !shown(group, TEXT_FIELD).some(isOther),
-    isSearch: field.closest('search,[role=search]') !== null || (isLine && field.matches(SEARCH)),
-    isRowTick: isRowTick(field),
-    isViewControl: isViewControl(field, form, awaitsButton),
-  };
-  return { place, form, dialog, scope, buttons };
+  observe(): Place {
+    return { ...this.#place, showsSubmit: showsSubmit(this.form) };
+  }
+
+  reachOf({ submitted, path }: Gesture): Action['reach'] {
+    if (this.form && submitted === this.form) return 'submit';
+    if (path.some((target) => target === this.form || target === this.#dialog)) return 'group';
+    return path.slice(0, NEAR + 2).some((target) => this.#near.includes(target as Element)) ? 'near' : 'far';
+  }
 }

@@ -2,7 +2,7 @@ import { listen, once } from '../listen';
 import type { Report } from '../protocol';
 import { callWorker } from './worker-link';
 
-const NOTHING = JSON.stringify({ flags: [], details: {} } satisfies Report);
+const NOTHING = JSON.stringify({ flags: [], details: {}, rule: 'untouched' } satisfies Report);
 
 export type Reporter = ReturnType<typeof createReporter>;
 
@@ -15,7 +15,7 @@ export function createReporter(currentReport: () => Report) {
 
   const followLifecycle = once(() => {
     listen('visibilitychange', check);
-    listen('pagehide', () => window !== top && callWorker('agent', 'report', [], {}));
+    listen('pagehide', () => window !== top && callWorker('agent', 'report', [], {}, 'untouched'));
     // The worker forgot this document when it went into the back/forward cache.
     listen<PageTransitionEvent>('pageshow', ({ persisted }) => persisted && repeatSoon());
   });
@@ -26,7 +26,9 @@ export function createReporter(currentReport: () => Report) {
     followLifecycle();
     reported = JSON.stringify(report);
     reportsSinceAction++;
-    void callWorker('agent', 'report', report.flags, report.details).then((arrived) => arrived || repeatSoon());
+    void callWorker('agent', 'report', report.flags, report.details, report.rule).then(
+      (arrived) => arrived || repeatSoon(),
+    );
   }
 
   /** For changes that the page causes. One that never stops is heard less and less often; a discard always asks anew. */

@@ -31,9 +31,11 @@ export function findTraces(): { field: Field; before: string | null }[] {
     wasCommitted(field) ||
     field.files?.length ||
     (hasEvidence && (differsFromMarkup(field) || (isFocused(field) && field.value)));
-  // An editor keeps no trace, so any on a used page counts.
+  // An editor or a canvas keeps no trace, so any on a used page counts.
   const isEditor = (element: Field) =>
-    (element.isContentEditable && !element.parentElement?.isContentEditable) || isOpaque(element);
+    (element.isContentEditable && !element.parentElement?.isContentEditable) ||
+    element.localName === 'canvas' ||
+    isOpaque(element);
 
   return [...new Set([...controls.filter(isEdited), ...elements.filter(isEditor)])].map((field) => ({
     field,

@@ -1,124 +1,102 @@
 import { onSignal } from '../channel';
-import { listen } from '../listen';
 import type { RequestEnd, RequestStart } from '../protocol';
 import { isWrite, type Transfer } from '../rules/observations';
 import { inProgressUntil, NEXT_PIECE_MS } from '../rules/progress';
-import { readingsOf } from '../rules/text-match';
-import type { Gesture, Gestures } from './gestures';
-
-interface Listener {
-  /** Returns whether the transfer holds something that the user wrote. */
-  noteTransfer(transfer: Transfer, readings: () => readonly string[], cause: Gesture | undefined): boolean;
-}
+import type { Changes } from './changes';
+import { type Gesture, type Gestures, isCommand, isTyping, SAME_GESTURE_MS } from './gestures';
 
 const MOST_REMEMBERED = 200;
-const ACTIONS: readonly Gesture['kind'][] = ['press', 'enter', 'shortcut', 'choose'];
 
-const siteOf = (url: string) => URL.parse(url)?.hostname.split('.').slice(-2).join('.');
-const endpointOf = (url: string) => url.split('?')[0] as string;
+const endpointOf = (url: string) => url.replace(/\/?([?#].*)?$/s, '');
 
-/** What the frame sends: requests, of which the worker tells it, and what the hooks see go to sockets and databases. */
+/** The frame's requests, of which the worker tells it, and the gestures that they answer. */
 export class Transfers {
+  /** The registrable domain of the frame's origin, once the worker has said. Until then only its own host counts. */
+  site: string | null = null;
   readonly #requests = new Map<string, Transfer>();
-  /** Addresses that the page polls by itself. A poll that happens to follow a click is still not the user's. */
-  readonly #polled = new Set<string>();
+  /** Addresses that the page uses by itself. A poll that happens to follow a click is still not the user's. */
+  readonly #routine = new Set<string>();
+  /** Where redirected requests ended up. */
+  readonly #redirects = new WeakMap<Transfer, string>();
 
   constructor(
     private readonly gestures: Gestures,
-    private readonly listeners: readonly Listener[],
+    private readonly changes: Changes,
     private readonly onChange: () => void,
   ) {
-    const entries = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
-    const fetched = entries
-      .filter(({ initiatorType }) => /fetch|xmlhttp/.test(initiatorType))
-      .map(({ name }) => endpointOf(name));
-    for (const [index, endpoint] of fetched.entries())
-      if (fetched.indexOf(endpoint) < index) this.#polled.add(endpoint);
+    const seen = new Set<string>();
+    for (const { name, initiatorType } of performance.getEntriesByType('resource') as PerformanceResourceTiming[])
+      if (/fetch|xmlhttp/.test(initiatorType))
+        (seen.has(endpointOf(name)) ? this.#routine : seen).add(endpointOf(name));
 
-    onSignal('sent', ({ via, url, text, payload }) => {
-      const transfer = this.#note(via, { method: '', at: Date.now(), url, text, payload });
-      Object.assign(transfer, { endedAt: transfer.startedAt, succeeded: true });
+    onSignal('socket-used', (url) => {
+      if (gestures.last && this.#isOwnSite(url)) gestures.last.usedSocket = true;
     });
-    listen<FormDataEvent>('formdata', (event) => this.#onFormData(event));
   }
 
-  start(request: RequestStart): void {
-    if (this.#requests.has(request.id)) return;
-    this.#requests.set(request.id, this.#note('request', request));
-    for (const [id, transfer] of this.#requests) {
+  start({ id, at, method, url, contentType }: RequestStart): void {
+    if (this.#requests.has(id)) return;
+    const transfer: Transfer = {
+      method,
+      url,
+      contentType,
+      isOwnSite: this.#isOwnSite(url),
+      isRoutine: this.#routine.has(endpointOf(url)),
+      startedAt: at,
+      endedAt: null,
+      outcome: 'pending',
+      causedAt: null,
+    };
+    const cause = this.#gestureBehind(transfer);
+    if (cause && cause.transfers.length < MOST_REMEMBERED) cause.transfers.push(transfer);
+    transfer.causedAt = cause?.at ?? this.#causeOfLastPiece(transfer);
+    const wasAsked = isWrite(transfer)
+      ? cause && (isCommand(cause) || cause.kind === 'choose')
+      : this.gestures.causeOf(at);
+    if (!wasAsked && this.#routine.size < MOST_REMEMBERED) this.#routine.add(endpointOf(url));
+    for (const change of this.changes.all) change.noteTransfer(transfer);
+
+    this.#requests.set(id, transfer);
+    for (const [earlierId, earlier] of this.#requests) {
       if (this.#requests.size <= MOST_REMEMBERED) break;
-      if (inProgressUntil(transfer) < Date.now()) this.#requests.delete(id);
+      if (inProgressUntil(earlier) < at) this.#requests.delete(earlierId);
     }
+    if (isWrite(transfer) || transfer.causedAt !== null) this.onChange();
   }
 
-  end({ id, at, succeeded }: RequestEnd): void {
+  end({ id, at, url, succeeded }: RequestEnd): void {
     const transfer = this.#requests.get(id);
     if (!transfer || transfer.endedAt !== null) return;
-    Object.assign(transfer, { endedAt: at, succeeded });
-    setTimeout(this.onChange, NEXT_PIECE_MS);
+    const isRedirected = succeeded && endpointOf(url) !== endpointOf(transfer.url);
+    if (isRedirected) this.#redirects.set(transfer, endpointOf(url));
+    Object.assign(transfer, { endedAt: at, outcome: isRedirected ? 'redirected' : succeeded ? 'succeeded' : 'failed' });
+    if (isWrite(transfer) || transfer.causedAt !== null) setTimeout(this.onChange, NEXT_PIECE_MS);
   }
 
   observe(): Transfer[] {
-    return [...this.#requests.values()];
+    const transfers = [...this.#requests.values()];
+    // Many sites answer a save by sending the page on to what was saved.
+    for (const transfer of transfers)
+      if (this.#redirects.get(transfer) === endpointOf(location.href)) transfer.outcome = 'succeeded';
+    return transfers;
   }
 
-  #note(via: Transfer['via'], { method, url, at, text, payload }: Omit<RequestStart, 'id'>): Transfer {
-    const isSameSite = via === 'database' || siteOf(url) === siteOf(origin);
-    const transfer: Transfer = {
-      via,
-      method,
-      url,
-      isSameSite,
-      payload,
-      startedAt: at,
-      endedAt: null,
-      succeeded: false,
-      causedAt: null,
-    };
-    const cause = this.gestures.causeOf(at);
-    let readings: string[] | undefined;
-    const read = () => {
-      readings ??= readingsOf(isWrite(transfer) ? text : url.replace(/^\w+:\/\/[^/]*/, ''));
-      return readings;
-    };
-    const holdsInput = this.listeners.filter((listener) => listener.noteTransfer(transfer, read, cause)).length > 0;
-    transfer.causedAt = holdsInput && isWrite(transfer) ? at : this.#causeOf(transfer, cause);
-    if (isSameSite && isWrite(transfer)) cause?.writes.push(transfer);
-    if (via === 'request' || holdsInput || payload.isBinary) this.onChange();
-    return transfer;
+  #isOwnSite(url: string): boolean {
+    const host = URL.parse(url)?.hostname;
+    return host === URL.parse(origin)?.hostname || (this.site !== null && `.${host}`.endsWith(`.${this.site}`));
   }
 
-  #causeOf(transfer: Transfer, gesture: Gesture | undefined): number | null {
-    const { url, startedAt } = transfer;
-    if (!isWrite(transfer) && this.#polled.has(endpointOf(url))) return null;
-    if (gesture && ACTIONS.includes(gesture.kind)) return gesture.at;
+  #gestureBehind(transfer: Transfer): Gesture | undefined {
+    const gesture = this.gestures.causeOf(transfer.startedAt);
+    if (!gesture || isTyping(gesture) || gesture.kind === 'escape') return undefined;
+    const isAtOnce = transfer.startedAt <= gesture.until + SAME_GESTURE_MS;
+    return !transfer.isRoutine || (isWrite(transfer) && isAtOnce) ? gesture : undefined;
+  }
+
+  #causeOfLastPiece({ startedAt, isRoutine, method }: Transfer): number | null {
+    if (isRoutine && !isWrite({ method })) return null;
     const isLastPiece = ({ causedAt, endedAt }: Transfer) =>
       causedAt !== null && endedAt !== null && Math.abs(startedAt - endedAt) <= NEXT_PIECE_MS;
-    const causedAt = this.observe().findLast(isLastPiece)?.causedAt ?? null;
-    if (causedAt === null && !gesture && this.#polled.size < MOST_REMEMBERED) this.#polled.add(endpointOf(url));
-    return causedAt;
-  }
-
-  /** A form that is posted into a hidden frame is a save too. The frame's next load is its answer. */
-  #onFormData({ target, formData }: FormDataEvent): void {
-    const form = target as HTMLFormElement;
-    const name = form.getAttribute('target');
-    const frame = name && document.querySelector(`iframe[name="${CSS.escape(name)}"]`);
-    if (!frame || form.getAttribute('method')?.toLowerCase() !== 'post') return;
-    const values = [...formData.values()];
-    const text = [...formData].map(([key, value]) => `${key}\n${value}`).join('\n');
-    const fileNames = values.flatMap((value) => (value instanceof File && value.name) || []);
-    const [id, url] = [`form:${Date.now()}`, new URL(form.getAttribute('action') ?? '', document.baseURI).href];
-    const payload = { fileNames, isOpaque: false, isBinary: false, bytes: text.length };
-    this.start({ id, at: Date.now(), method: 'POST', url, text, payload });
-    // On the document, so as to hear of it before a page that removes the frame at once.
-    const finish = (event: Event) => {
-      if (event.target !== frame) return;
-      document.removeEventListener('load', finish, true);
-      const timing = performance.getEntriesByName(url).at(-1) as PerformanceResourceTiming | undefined;
-      const isErrorPage = (frame as HTMLIFrameElement).contentDocument === null;
-      this.end({ id, at: Date.now(), succeeded: !isErrorPage && (timing?.responseStatus ?? 0) < 400 });
-    };
-    document.addEventListener('load', finish, true);
+    return [...this.#requests.values()].findLast(isLastPiece)?.causedAt ?? null;
   }
 }

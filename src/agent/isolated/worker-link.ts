@@ -8,15 +8,10 @@ export function isOrphan(): boolean {
   return true;
 }
 
-/** Resolves with whether the call was delivered. */
-export async function callWorker(service: 'agent' | 'signals', method: string, ...args: unknown[]): Promise<boolean> {
-  if (isOrphan()) return true;
-  try {
-    await chrome.runtime.sendMessage({ service, method, args });
-    return true;
-  } catch {
-    return false;
-  }
+/** Resolves with the worker's reply, or undefined if the call was not delivered. */
+export async function callWorker(service: 'agent' | 'signals', method: string, ...args: unknown[]) {
+  if (isOrphan()) return {};
+  return chrome.runtime.sendMessage<unknown, { value?: unknown }>({ service, method, args }).catch(() => undefined);
 }
 
 /** The worker may not be listening to page loads, and never sees one that a service worker answers. */

@@ -1,5 +1,5 @@
-import { answer, post, signal } from '../channel';
-import { isPrintable, listen, targetOf, USE_EVENTS } from '../listen';
+import { answer, post } from '../channel';
+import { isDrag, isPrintable, listen, targetOf, USE_EVENTS } from '../listen';
 import { EARLIER_INPUT, type EarlierInput } from '../protocol';
 
 const MOST_FIELDS = 50;
@@ -20,17 +20,20 @@ export function watchEarlyInput(late: boolean): () => boolean {
   function note(event: KeyboardEvent & ClipboardEvent & DragEvent): void {
     const element = targetOf(event);
     const isKey = event.type === 'keydown';
-    if (!noted || event.type === 'pointerdown' || (isKey && !isPrintable(event))) return;
+    const isPress = event.type.startsWith('pointer');
+    const isEditingKey = isPrintable(event) || /^(Delete|Backspace)$/.test(event.key);
+    if (!noted || (isKey && !isEditingKey) || (event.type === 'pointerdown' && element.localName !== 'canvas')) return;
     let input = noted.find((entry) => entry.element === element)?.input;
     if (!input) {
       // A choice has no event before it changes, and an editor's markup is for the agent to read.
       const before = event.type === 'input' ? null : (element.value ?? (element.textContent ? null : ''));
       input = { before, text: null, keys: '', files: [] };
       if (noted.length < MOST_FIELDS) noted.push({ element, input });
-      signal('edited', null);
     }
     const given = event.clipboardData ?? event.dataTransfer;
-    input.keys = (input.keys + (isKey ? event.key : (given?.getData('text') ?? ''))).slice(-MOST_KEYS);
+    const written = isKey ? (isPrintable(event) ? event.key : '') : (given?.getData('text') ?? '');
+    input.keys = (input.keys + written).slice(-MOST_KEYS);
+    if (isPress || given) input.gesture = given ? 'paste' : element.localName === 'canvas' ? 'canvas' : 'drag';
     if (event.type === 'input') input.text = element.value ?? element.textContent;
     if (given?.files.length || element.files) input.files = filesOf(given?.files ?? element.files);
   }
@@ -38,6 +41,12 @@ export function watchEarlyInput(late: boolean): () => boolean {
   listen<Parameters<typeof note>[0]>(USE_EVENTS, (event) => {
     touched = true;
     note(event);
+  });
+  let pressedAt: PointerEvent | undefined;
+  listen<PointerEvent & Parameters<typeof note>[0]>('pointerdown pointerup', (event) => {
+    if (event.type === 'pointerup' && pressedAt && isDrag(pressedAt, event) && getSelection()?.type !== 'Range')
+      note(event);
+    pressedAt = noted && event.type === 'pointerdown' ? event : undefined;
   });
   answer('replay', () => {
     if (!noted) return undefined;

@@ -1,48 +1,40 @@
-import { addListener, onSignal, quietly, signal } from '../channel';
+import { addListener, quietly, signal } from '../channel';
 import { listen, once, USE_EVENTS } from '../listen';
-import type { Signals } from '../protocol';
 import { filesOf } from './early-input';
-import { prototypeOf, wrap } from './wrap';
+import { prototypeOf, wrap, wrapGetter } from './wrap';
 
-const { values } = Object;
-const MOST_TEXT = 2_000_000;
-const MOST_VALUES = 20_000;
+const { now } = Date;
+/** A page that keeps a copy of a field, or sends a message, does so this soon after the event. */
+const ANSWER_MS = 200;
 
-/** The strings and the binary parts of a message or a record. */
-function contentOf(value: unknown): Pick<Signals['sent'], 'text' | 'payload'> {
-  const payload = { fileNames: [] as string[], isOpaque: false, isBinary: false, bytes: 0 };
-  const found = [value];
-  let text = '';
-  for (let i = 0; i < found.length && i < MOST_VALUES && text.length < MOST_TEXT; i++) {
-    const item = found[i] as Partial<File & ArrayBuffer> | string | number | null;
-    if (typeof item === 'string' || typeof item === 'number') text += `${item}\n`;
-    if (typeof item !== 'object' || item === null) continue;
-    const bytes = item.slice ? (item.size ?? item.byteLength) : undefined;
-    if (bytes === undefined) for (const inner of values(item).reverse()) found.splice(i + 1, 0, inner);
-    else {
-      payload.isBinary = true;
-      payload.bytes += bytes;
-      if (item.name) payload.fileNames.push(item.name);
-    }
-  }
-  return { text, payload: { ...payload, bytes: payload.bytes || text.length } };
+/** Returns a function that is true the first time that it is called soon after one of these events. */
+function firstAfter(types: string): () => boolean {
+  let until = 0;
+  listen(types, () => {
+    until = now() + ANSWER_MS;
+  });
+  return () => {
+    const isFirst = now() < until;
+    until = 0;
+    return isFirst;
+  };
 }
 
-/** Requests are seen from the worker. These are the ways in and out of a page that it cannot see. */
-export function watchOutlets(): void {
-  const hookOutlets = once(() => {
-    wrap<WebSocket>(prototypeOf('WebSocket'), 'send', (socket, _, [data]) => {
-      if (socket.readyState === socket.OPEN) signal('sent', { via: 'socket', url: socket.url, ...contentOf(data) });
-    });
-    for (const name of ['put', 'add']) {
-      wrap<IDBObjectStore>(prototypeOf('IDBObjectStore'), name, (store, _, [record]) => {
-        const content = contentOf(record);
-        addListener(store.transaction, 'complete', () => signal('sent', { via: 'database', url: '', ...content }));
-      });
-    }
+/** Notes that the page wrote to a socket or to its storage, which are not requests. It never looks at what. */
+function hookWrites(): void {
+  const [followsAction, followsInput] = [firstAfter('keydown click'), firstAfter('input change')];
+  wrap<WebSocket>(prototypeOf('WebSocket'), 'send', (socket) => {
+    if (socket.readyState === socket.OPEN && followsAction()) signal('socket-used', socket.url);
   });
-  onSignal('edited', hookOutlets);
-  onSignal('recorded', hookOutlets);
+  const onStored = () => followsInput() && signal('stored', null);
+  // Assigning to a key calls no method, so the page's reaching for the storage has to stand for it.
+  for (const name of ['localStorage', 'sessionStorage']) wrapGetter(window, name, onStored);
+  for (const name of ['put', 'add']) wrap(prototypeOf('IDBObjectStore'), name, onStored);
+}
+
+/** The ways in and out of a page that the worker cannot see. */
+export function watchOutlets(): void {
+  listen(USE_EVENTS, once(hookWrites));
 
   // The events of an input that is not in the document reach no listener but its own.
   const onChosen = quietly(({ isTrusted, target }: Event) => {

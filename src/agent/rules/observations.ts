@@ -1,170 +1,139 @@
 // What the observers saw in one frame, as plain data. The rules judge these and nothing else. Times are wall-clock
 // milliseconds, which is what the browser stamps on requests.
+import type { RuleName } from '../../graph/work-rules';
 
-/** Something that left the page, or was written to its database. */
+/** A request. Its body is never seen. */
 export interface Transfer {
-  via: 'request' | 'socket' | 'database';
-  /** Empty unless it is a request. */
   method: string;
   url: string;
-  isSameSite: boolean;
+  /** The request's own header, or empty. */
+  contentType: string;
+  isOwnSite: boolean;
+  /** The page also uses this address when the user has asked for nothing. */
+  isRoutine: boolean;
   startedAt: number;
   /** Null while it is under way. */
   endedAt: number | null;
-  succeeded: boolean;
+  /** `redirected` is to an address that the page did not go on to show. */
+  outcome: 'pending' | 'succeeded' | 'failed' | 'redirected';
   /** When the user did what led to it, directly or through earlier requests. Null if the page began it by itself. */
   causedAt: number | null;
-  payload: Payload;
 }
 
-/** What is known of a body, apart from its text. */
-export interface Payload {
-  fileNames: string[];
-  /** The browser does not show the content or the size of a blob. */
-  isOpaque: boolean;
-  isBinary: boolean;
-  bytes: number;
+/** What came into view after an action. */
+export interface Outcome {
+  newFields: number;
+  newButtons: number;
+  /** One of those buttons had been pressed before the change was made, so this is an earlier view again. */
+  isBack: boolean;
+  hasNewError: boolean;
 }
 
-/** A button, Enter or a shortcut, as it relates to one field. */
-export interface Command {
-  /**
-   * `only` and `own` are buttons beside the field. `side` is another button in a form whose submit button was not
-   * pressed. `other` is a button elsewhere.
-   */
-  button: 'only' | 'own' | 'side' | 'other' | 'key';
-  /** It submitted the field's form. */
-  submitted: boolean;
-  /** The button's label and names. */
-  wording: string;
+/** Something that the user did after a change, as it bears on that change. */
+export interface Action {
+  /** `itself` is the gesture that made the change. `other` is a press on no button. */
+  by: 'itself' | 'button' | 'enter' | 'shortcut' | 'escape' | 'other';
+  at: number;
+  /** It submitted the change's form, was elsewhere in its form or dialog, was within a few ancestors of it, or none. */
+  reach: 'submit' | 'group' | 'near' | 'far';
+  /** No other text was typed between the change and this. */
+  isNext: boolean;
+  /** The change left the view in answer to it. */
+  tookIt: boolean;
+  /** The button that was pressed has left the view. */
+  buttonLeft: boolean;
+  /** Null if the page was not looked at beforehand. */
+  outcome: Outcome | null;
+  /** The requests that began in answer to it, and whether a socket was written to. */
+  transfers: Transfer[];
+  usedSocket: boolean;
 }
 
-/** A transfer that bears on a field: it held the field's text, or followed a choice. */
-export interface Carrier {
-  transfer: Transfer;
-  /** Null if no command started it. */
-  command: Command | null;
-  /** It held the text, or named the choice. */
-  mentions: boolean;
-  /** The page was already showing the text outside the field. */
-  wasShown: boolean;
-}
-
-/** The structure around a field. */
+/** The structure around a change. */
 export interface Place {
-  inForm: boolean;
-  /** Its form or dialog has a button, or one stands just after it. */
-  awaitsButton: boolean;
-  /** Its form has a submit button. */
-  hasSubmit: boolean;
-  /** Its form has one submit button and no text area, as a search has. */
-  couldBeSearchForm: boolean;
-  /** Its form says that it is sent by GET. */
-  isGetForm: boolean;
+  /** Whether it is in a form, and whether that says it is sent by GET. */
+  form: 'none' | 'get' | 'other';
+  /** The form has a submit button in view. */
+  showsSubmit: boolean;
+  inDialog: boolean;
   /** No other text field is beside it. */
   isAlone: boolean;
-  /** Its type or role says that it is for searching. */
-  isSearch: boolean;
-  /** It is the tick that selects a row of a list. */
-  isRowTick: boolean;
-  /** It is part of a menu or toolbar, a switch, or a hidden checkbox that drives the style. */
-  isViewControl: boolean;
+  /** What the markup declares it to be part of. */
+  role: 'search' | 'menu' | 'none';
+  /** It is a checkbox, and the first thing in a row of a table or a list. */
+  leadsRow: boolean;
+  /** A label with text is drawn for it. */
+  showsLabel: boolean;
 }
 
-/** How the page answered an edit, outside the field's own form. */
-export interface Reaction {
-  /** Elements and texts that changed, how many of those were rows of a list, and how many rows were hidden. */
-  changes: number;
-  rows: number;
-  hiddenRows: number;
-  /** A button appeared or was enabled, as Save does. */
-  offeredButton: boolean;
-  changedAddress: boolean;
-  /** A player's volume, position or speed changed. */
-  movedPlayer: boolean;
-  /** Anything at all was written to the page's storage. */
-  stored: boolean;
-}
+export const TEXT_KINDS = ['line', 'amount', 'text'] as const;
+/** Input outside any field. `drawing` changed the shapes of an SVG. */
+export const GESTURE_KINDS = ['drag', 'canvas', 'drawing', 'paste', 'key'] as const;
 
-/** How a field was emptied, removed or hidden without the user erasing it. */
-export interface Departure {
-  /** What the user had just done. `outside` is a click on no button, `none` is anything else. */
-  after: 'button' | 'enter' | 'escape' | 'reset' | 'outside' | 'none';
-  command: Command | null;
-  /** The button that was pressed went away too. */
-  buttonLeft: boolean;
-  /** It was in a dialog, which has closed. */
-  dialogClosed: boolean;
-  /** New fields or buttons took its place, or the address changed. */
-  nextStep: boolean;
-  /** Something that was sent at that moment failed. */
-  sendFailed: boolean;
-  /** Something was sent at that moment whose content cannot be read. */
-  sentUnreadable: boolean;
-  /** The field is back to a value that it had before the edit. */
-  reverted: boolean;
-}
-
-/** One field's latest content, and what became of it. */
-export interface Edit {
-  /** `line` is a one-line field, `area` a text area, `rich` an editable element, `model` an editor that hides its text. */
-  kind: 'line' | 'area' | 'rich' | 'model' | 'choice';
+/** One thing that the user changed, and what became of it. */
+export interface Change {
+  /**
+   * `amount` is a number or a slider, `text` any editor of several lines, `form` what a press did to a form's other
+   * controls, and `frame` unsaved input in an editor's own frame.
+   */
+  kind: (typeof TEXT_KINDS | typeof GESTURE_KINDS)[number] | 'choice' | 'file' | 'recording' | 'form' | 'frame';
   label: string;
-  editedAt: number;
-  /** It differs from what it held before the user touched it. */
-  changed: boolean;
-  startedEmpty: boolean;
-  length: number;
-  /** A password or a one-time code. */
-  isSecret: boolean;
-  autofilled: boolean;
-  /** A button, Enter or a shortcut has followed the last change. */
-  commanded: boolean;
-  /** The page marks it as not valid, or answered that command with an error message. */
-  rejected: boolean;
-  /** The field is still in the document with this content, in view or not. */
-  isHeld: boolean;
-  /** The page shows the text outside the field. */
-  isShown: boolean;
-  /** The page showed the text as a tag or a list item, and the user removed that. */
-  removedByUser: boolean;
-  inAddress: boolean;
-  inStorage: boolean;
   place: Place;
-  reaction: Reaction;
-  carriers: Carrier[];
-  departure: Departure | null;
-}
+  /** `gone` is removed, or emptied by the page. `hidden` still has the user's content. */
+  presence: 'shown' | 'hidden' | 'gone';
+  /** It is as it was before the user touched it. */
+  isUndone: boolean;
+  /** What the user did since, oldest first. */
+  actions: Action[];
+  /** The latest PUT or PATCH to the page's own site since, and the latest request that could carry a file. */
+  lastStore: Transfer | null;
+  lastUpload: Transfer | null;
 
-/** A file that the user gave the page, or a recording that it made. */
-export interface HeldFile {
-  kind: 'file' | 'recording';
-  name: string;
-  /** Null if unknown. */
-  size: number | null;
-  /** How many files were given together with it, itself included. */
-  batch: number;
-  downloaded: boolean;
-  /** The writes that began since. */
-  transfers: Transfer[];
+  // The rest are given only for the kinds that have them.
+  length?: number;
+  startedEmpty?: boolean;
+  isSecret?: boolean;
+  isAutofilled?: boolean;
+  /** The page marks the field as not valid. */
+  isInvalid?: boolean;
+  /** The page put the field's earlier content back. */
+  wasReverted?: boolean;
+  /** The page draws the text outside any field. */
+  isEchoed?: boolean;
+  /** The text or value has become a whole part of the address. */
+  inAddress?: boolean;
+  /** How many things on the page changed while it was being entered. */
+  reactions?: number;
+  /** The page reached for its own storage as it was entered. */
+  wasStored?: boolean;
+  /** The page has started a download since. */
+  wasDownloaded?: boolean;
+  /** For a form: whether a press inside it changed it, and how many of its visible controls differ. */
+  wasPressedInside?: boolean;
+  visibleDifferences?: number;
+  /** The rule that an agent had found for it before an update of the extension. */
+  earlierRule?: RuleName;
 }
 
 export interface Observations {
   now: number;
-  edits: Edit[];
-  files: HeldFile[];
+  changes: Change[];
   transfers: Transfer[];
   /** The page objected when it was last asked about leaving. */
   objected: boolean;
 }
 
-export const isBeside = (command: Command | null) => ['only', 'own', 'side'].includes(command?.button ?? '');
+export const isWrite = ({ method }: Pick<Transfer, 'method'>) => !['GET', 'HEAD', 'OPTIONS'].includes(method);
 
-export const isWrite = ({ method }: Transfer) => !['GET', 'HEAD', 'OPTIONS'].includes(method);
+export const isText = ({ kind }: Pick<Change, 'kind'>) => (TEXT_KINDS as readonly string[]).includes(kind);
 
-/** The first rule that applies decides. */
-export interface Rule<Subject> {
-  name: string;
-  isWork: boolean;
-  applies(subject: Subject): boolean;
-}
+export const isGesture = ({ kind }: Pick<Change, 'kind'>) => (GESTURE_KINDS as readonly string[]).includes(kind);
+
+/** PUT and PATCH mean "store this". A POST may mean anything. */
+export const isStore = ({ method, isOwnSite }: Transfer) => isOwnSite && ['PUT', 'PATCH'].includes(method);
+
+const FILE_TYPES = /^(multipart|image|audio|video)\/|octet-stream|pdf|zip/;
+
+/** Files often go to a storage host, but so does session replay, which uses POST. */
+export const couldCarryFile = (transfer: Transfer) =>
+  transfer.method === 'PUT' || (isWrite(transfer) && transfer.isOwnSite && FILE_TYPES.test(transfer.contentType));

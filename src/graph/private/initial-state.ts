@@ -22,6 +22,7 @@ export const INITIAL_FRAME = {
   cached: false,
   flags: null,
   details: {},
+  rule: null,
   sample: null,
   sampledAt: -1,
   longTaskLoad: null,

@@ -4,21 +4,29 @@ import { showsPostResult } from '../../decorators/post-results';
 import type { FrameFlag } from '../../graph/frame-flags';
 import type { PageNode } from '../../graph/nodes';
 import { isWebUrl } from '../../graph/page-queries';
+import { MINUTE, NEVER } from '../../time/clock';
 import type { Protection } from '../eligibility';
-import { isIgnored, siteRuleOf } from '../page-settings';
+import { isIgnored } from '../page-settings';
+import type { Action, PolicyContext } from '../policy';
+import { hasUnsavedInput, isInDoubt } from '../work-verdict';
 
 const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(flag);
 const work = (flag: FrameFlag): Protection => ({ id: flag, isWork: true, holds: reports(flag) });
 /** Work that is still going on, which a freeze would cut off too. */
 const liveWork = (flag: FrameFlag): Protection => ({ ...work(flag), stopsFreeze: true });
 
+/** Low memory and the budget may take a tab in doubt at once, but the reclaimer leaves it to the last. */
+function doubtYieldsAt(page: PageNode, { settings }: PolicyContext, action: Action): number {
+  if (action === 'pressure' || action === 'budget') return 0;
+  return action === 'timer'
+    ? page.visibilityChangedAt + (settings().maybeUnsavedAfterMinutes * MINUTE || NEVER)
+    : NEVER;
+}
+
 /** Protections that follow from what is going on in the page. */
 export const PAGE_PROTECTIONS: readonly Protection[] = [
-  {
-    id: 'unsaved-input',
-    isWork: true,
-    holds: (page, context) => reports('unsaved-input')(page) && !siteRuleOf(page, context)?.ignoreInput,
-  },
+  { id: 'unsaved-input', isWork: true, holds: hasUnsavedInput },
+  { id: 'maybe-unsaved', shields: true, alsoManual: true, holds: isInDoubt, yieldsAt: doubtYieldsAt },
   work('leave-warning'),
   { id: 'in-view', isWork: true, stopsFreeze: true, holds: (page) => !page.visible && reports('visible')(page) },
   liveWork('call'),

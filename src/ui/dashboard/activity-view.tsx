@@ -5,6 +5,7 @@ import { Favicon } from '../parts/favicon';
 import { useSize } from '../parts/use-size';
 import { VirtualTable } from '../parts/virtual-table';
 import { useTabActions } from '../tabs/tab-actions';
+import { ruleText } from '../tabs/tab-status';
 import { errorText } from '../text/errors';
 import { formatBytes, formatDuration, formatTime, titleOf } from '../text/format';
 import { named, t } from '../text/messages';
@@ -14,7 +15,8 @@ const activity = remote('activity');
 const HEADINGS = [
   ['column_when', '150px'],
   ['column_title', undefined],
-  ['column_why', '400px'],
+  ['column_why', '280px'],
+  ['column_rule', '300px'],
   ['column_freed', '130px'],
   ['column_returned', '150px'],
 ] as const;
@@ -78,6 +80,7 @@ export function ActivityView({ live }: { live: Live }) {
               <td title={entry.error ? errorText(entry.error) : undefined}>
                 {entry.error ? t('log_failed', errorText(entry.error)) : named('cause', entry.cause)}
               </td>
+              <td title={entry.rule && ruleText(entry.rule)}>{entry.rule && ruleText(entry.rule)}</td>
               <td>{entry.cause !== 'other' && !entry.error && formatBytes(entry.expectedBytes)}</td>
               <td>{entry.returnedAt ? t('log_returned', formatDuration(entry.returnedAt - entry.at)) : t('no')}</td>
             </tr>

@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import type { Live } from '../live/use-live';
 import { useTabActions } from '../tabs/tab-actions';
 import { KeepButton, NothingToLoseButton, TabButtons } from '../tabs/tab-buttons';
-import { tabExplanation } from '../tabs/tab-status';
+import { ruleText, tabExplanation } from '../tabs/tab-status';
 import { clip, formatCost } from '../text/format';
 import { t } from '../text/messages';
 import type { Mark } from './layout';
@@ -45,6 +45,7 @@ export function SelectionDetails({ live, mark }: { live: Live; mark: Mark | unde
             {node.state !== 'discarded' && <strong>{formatCost(node)} </strong>}
             {tabExplanation(node)}
           </p>
+          {node.rule && <p class="faint">{ruleText(node.rule)}</p>}
           <div class="row wrap">
             <button type="button" class="small" onClick={() => actions.show(node)}>
               {t('go_to_tab')}

@@ -82,6 +82,7 @@ function Options({ live }: { live: Live }) {
         <Presets form={form} />
         <NumberField form={form} name="discardAfterMinutes" />
         <SwitchField form={form} name="adaptive" />
+        <NumberField form={form} name="maybeUnsavedAfterMinutes" />
       </section>
       <section class="card">
         <SiteList form={form} name="keepSites" tabs={live.pages} />

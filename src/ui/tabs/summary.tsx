@@ -53,6 +53,8 @@ export function Summary({ live }: { live: Live }) {
   const inBytes = (memoryBytes: number | null) => formatCost({ memoryBytes, memorySource: system.memorySource });
   const freed = pages.filter((tab) => tab.state === 'discarded' && tab.discardCause);
   const discardable = pages.filter((tab) => tab.rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
+  // They are skipped, and then offered.
+  const inDoubt = pages.filter(({ keptBecause }) => keptBecause.length === 1 && keptBecause[0] === 'maybe-unsaved');
   const loaded = pages.filter((tab) => tab.state !== 'discarded');
   const { text, isWarning } = headline(live);
   const unsized = loaded.filter((tab) => tab.memoryBytes === null).length;
@@ -80,17 +82,17 @@ export function Summary({ live }: { live: Live }) {
       <button
         type="button"
         class="primary free-now"
-        disabled={discardable.length === 0}
+        disabled={discardable.length + inDoubt.length === 0}
         title={discardable
           .slice(0, 20)
           .map((tab) => clip(titleOf(tab), 60))
           .join('\n')}
-        onClick={() => discardMany(discardable)}
+        onClick={() => discardMany([...discardable, ...inDoubt])}
       >
         <strong>{t('free_now')}</strong>
         {discardable.length > 0
           ? plural('free_now_takes', discardable.length, inBytes(system.reclaimableBytes))
-          : t('free_now_nothing')}
+          : t(inDoubt.length > 0 ? 'free_now_doubt' : 'free_now_nothing')}
       </button>
       <div class="row status-line">
         <p

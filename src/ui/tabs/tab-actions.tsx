@@ -6,18 +6,20 @@ import type { PageView } from '../../services/views';
 import type { Live } from '../live/use-live';
 import { Dialog } from '../parts/dialog';
 import { errorText } from '../text/errors';
-import { titleOf } from '../text/format';
+import { clip, titleOf } from '../text/format';
 import { plural, t } from '../text/messages';
 import { reasonsText } from './tab-status';
 
 const tabs = remote('tabs');
 const MESSAGE_MS = 8000;
+const MOST_NAMED = 8;
 
-function bulkText({ discarded, skipped, holdingWork }: BulkOutcome): string {
-  const others = skipped - holdingWork;
+function bulkText({ discarded, skipped, holdingWork, inDoubt }: BulkOutcome): string {
+  const others = skipped - holdingWork - inDoubt.length;
   const parts = [
     plural('bulk_discarded', discarded),
     holdingWork > 0 && plural('bulk_work', holdingWork),
+    inDoubt.length > 0 && plural('bulk_doubt', inDoubt.length),
     others > 0 && plural('bulk_protected', others),
   ];
   return parts.filter(Boolean).join(' ');
@@ -26,6 +28,8 @@ function bulkText({ discarded, skipped, holdingWork }: BulkOutcome): string {
 function useActions() {
   const [message, setMessage] = useState('');
   const [question, setQuestion] = useState<{ pageId: string; reasons: string[] }>();
+  /** The ids of the tabs in doubt that a bulk discard skipped. */
+  const [offered, setOffered] = useState<number[]>([]);
 
   function say(text: string): void {
     setMessage(text);
@@ -36,6 +40,10 @@ function useActions() {
     if (canForce) setQuestion({ pageId, reasons });
     else if (!discarded) say(t('not_discarded', reasonsText(reasons)));
   }
+  function sayBulk(outcome: BulkOutcome): void {
+    say(bulkText(outcome));
+    setOffered(outcome.inDoubt);
+  }
   const idsOf = (pages: readonly PageView[]) => pages.map(({ tabId }) => tabId);
 
   return {
@@ -45,12 +53,14 @@ function useActions() {
     say,
     attempt,
     explain,
-    sayBulk: (outcome: BulkOutcome) => say(bulkText(outcome)),
+    sayBulk,
+    offered,
+    setOffered,
     discard: (tab: PageView, force = false) =>
       attempt(tabs.discard(tab.tabId, { force }).then((outcome) => explain(tab.id, outcome))),
-    discardMany(pages: readonly PageView[]) {
+    discardMany(pages: readonly PageView[], includeInDoubt = false) {
       say(t('working'));
-      attempt(tabs.discardMany(idsOf(pages)).then((outcome) => say(bulkText(outcome))));
+      attempt(tabs.discardMany(idsOf(pages), { includeInDoubt }).then(sayBulk));
     },
     freeze: (tab: PageView) =>
       attempt(
@@ -79,6 +89,7 @@ export function TabActionsProvider({ live, children }: { live: Live; children: C
   const actions = useActions();
   const { question } = actions;
   const tab = live.pages.find(({ id }) => id === question?.pageId);
+  const inDoubt = live.pages.filter(({ tabId }) => actions.offered.includes(tabId));
   return (
     <Actions.Provider value={actions}>
       {children}
@@ -92,7 +103,23 @@ export function TabActionsProvider({ live, children }: { live: Live; children: C
           <p class="one-line" dir="auto">
             {titleOf(tab)}
           </p>
-          <p>{t('confirm_body', reasonsText(question.reasons, tab.keptFor))}</p>
+          <p>{t('confirm_body', reasonsText(question.reasons, tab))}</p>
+        </Dialog>
+      )}
+      {inDoubt.length > 0 && (
+        <Dialog
+          title={t('doubt_title')}
+          confirmLabel={t('doubt_include')}
+          onConfirm={() => actions.discardMany(inDoubt, true)}
+          onClose={() => actions.setOffered([])}
+        >
+          <p>{plural('bulk_doubt', inDoubt.length)}</p>
+          {inDoubt.slice(0, MOST_NAMED).map((page) => (
+            <p key={page.id} class="one-line">
+              <bdi>{clip(titleOf(page), 30)}</bdi> <span class="faint">{reasonsText(['maybe-unsaved'], page)}</span>
+            </p>
+          ))}
+          {inDoubt.length > MOST_NAMED && <p>{t('and_more', inDoubt.length - MOST_NAMED)}</p>}
         </Dialog>
       )}
     </Actions.Provider>

@@ -25,7 +25,7 @@ export function TabButtons({ tab, canFreeze }: { tab: PageView; canFreeze: boole
 
 export function NothingToLoseButton({ tab }: { tab: PageView }) {
   const { waiveInput } = useTabActions();
-  if (!tab.keptBecause.includes('unsaved-input')) return null;
+  if (!tab.keptBecause.some((reason) => reason === 'unsaved-input' || reason === 'maybe-unsaved')) return null;
   return (
     <button type="button" class="small" title={t('nothing_to_lose_help')} onClick={() => waiveInput(tab)}>
       {t('nothing_to_lose')}

@@ -1,3 +1,4 @@
+import { WORK_RULES } from '../../graph/work-rules';
 import type { PageView } from '../../services/views';
 import { formatBytes, formatDuration, formatPercent } from '../text/format';
 import { named, t } from '../text/messages';
@@ -9,13 +10,18 @@ const WITH_DETAIL = {
 } as const;
 
 /** `keptFor` names the field or the request behind a reason. It is text from the page, so its direction is isolated. */
-export function reasonsText(reasons: readonly string[], keptFor: PageView['keptFor'] = {}): string {
-  const sentence = (reason: string) =>
-    keptFor[reason] && reason in WITH_DETAIL
-      ? t(WITH_DETAIL[reason as keyof typeof WITH_DETAIL], `\u2068${keptFor[reason]}\u2069`)
-      : named('reason', reason);
+export function reasonsText(reasons: readonly string[], tab?: Pick<PageView, 'keptFor' | 'rule'>): string {
+  function sentence(reason: string): string {
+    const detail = tab?.keptFor[reason];
+    if (reason === 'maybe-unsaved' && tab?.rule && WORK_RULES[tab.rule] === 'doubt') return named('verdict', tab.rule);
+    if (!detail || !(reason in WITH_DETAIL)) return named('reason', reason);
+    return t(WITH_DETAIL[reason as keyof typeof WITH_DETAIL], `\u2068${detail}\u2069`);
+  }
   return reasons.map(sentence).join(' ');
 }
+
+/** The rule that judged the user's input: its name, by which the docs list it, and what it means. */
+export const ruleText = (rule: string) => t('deciding_rule', rule, named('verdict', rule));
 
 /** One line on why a tab is kept, when it is due, or what became of it. */
 export function tabStatus(tab: PageView): string {
@@ -29,7 +35,9 @@ export function tabStatus(tab: PageView): string {
   const reasons =
     tab.keptBecause.length > 1 ? tab.keptBecause.filter((reason) => reason !== 'active') : tab.keptBecause;
   const due = tab.dueAt === null ? t('status_no_timer') : t('status_due', formatDuration(tab.dueAt - Date.now()));
-  const status = reasons.length > 0 ? t('status_kept', reasonsText(reasons, tab.keptFor)) : due;
+  const isInDoubt = reasons.length === 1 && reasons[0] === 'maybe-unsaved';
+  const kept = t(isInDoubt ? 'status_doubt' : 'status_kept', reasonsText(reasons, tab));
+  const status = reasons.length === 0 ? due : isInDoubt && tab.dueAt !== null ? `${kept} ${due}` : kept;
   return tab.state === 'frozen' ? t('status_frozen', status) : status;
 }
 

@@ -13,7 +13,7 @@ render(
     <section class="card">
       <h2>{t('welcome_what')}</h2>
       <ul>
-        {(['timer', 'back', 'work', 'typed', 'popup'] as const).map((point) => (
+        {(['timer', 'back', 'work', 'doubt', 'typed', 'popup'] as const).map((point) => (
           <li key={point}>{t(`welcome_${point}`)}</li>
         ))}
       </ul>

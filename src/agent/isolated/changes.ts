@@ -1,0 +1,104 @@
+import { WORK_RULES } from '../../graph/work-rules';
+import type { TypedText } from '../protocol';
+import { ruleFor } from '../rules/change-rules';
+import { type Change, isText } from '../rules/observations';
+import { isVisible, kindOf } from './fields';
+import type { FollowedChange } from './followed-change';
+import { ANSWER_MS, type Gesture, type Gestures, isTyping } from './gestures';
+import { currentScene, type Scene } from './scene';
+
+const MOST_FINISHED = 20;
+
+/** All that the user has changed in this frame, and not yet made safe. */
+export class Changes {
+  all: FollowedChange[] = [];
+  /** Those that are gone and safe, or waived. Only the safety net still wants them. */
+  #finished: FollowedChange[] = [];
+  /** How the last of those was settled, which is why the frame has nothing to lose. */
+  #lastSettled: Change[] = [];
+  #scene: Scene | undefined;
+  /** The latest gesture that was not typing. What appears or goes is taken for the page's answer to it. */
+  #lastAction: Gesture | undefined;
+
+  constructor(private readonly gestures: Gestures) {
+    gestures.beforeNext((next) => {
+      const { last } = gestures;
+      if (last && isTyping(last) && isTyping(next) && last.field === next.field) return;
+      for (const change of this.all) change.follow(last, true);
+      if (next.kind === 'press' && (next.button || (next.field && kindOf(next.field)) || this.#isAnyChanged()))
+        this.#look(next.field !== undefined && kindOf(next.field) !== undefined);
+    });
+    gestures.onBegin((gesture) => isTyping(gesture) || this.#onAction(gesture));
+  }
+
+  add<C extends FollowedChange>(change: C): C {
+    this.all.push(change);
+    // A keyboard user may reach a field with no press, and nothing slow is done during a key.
+    if (this.gestures.last?.kind !== 'press') setTimeout(() => this.#look(true));
+    return change;
+  }
+
+  remove(which: (change: FollowedChange) => boolean): void {
+    this.all = this.all.filter((change) => !which(change));
+  }
+
+  #isAnyChanged(): boolean {
+    return this.all.some(({ changedAt }) => changedAt > 0);
+  }
+
+  /** Notes what is in view, if a change is being followed or is about to be. */
+  #look(expectsChange = false): void {
+    this.#scene = expectsChange || this.#isAnyChanged() ? currentScene() : undefined;
+    const action = this.#lastAction;
+    if (!action) return;
+    action.after = this.#scene;
+    action.buttonLeft = action.button !== undefined && !isVisible(action.button);
+  }
+
+  #onAction(gesture: Gesture): void {
+    gesture.before = this.#scene;
+    // A key gives no time to look, so the answer to the action before it is taken to be what comes of this one.
+    const earlier = this.#lastAction;
+    if (earlier && !earlier.after) Object.defineProperty(earlier, 'after', { get: () => gesture.after });
+    this.#lastAction = gesture;
+    const typedAt = Math.max(...this.all.filter(isText).map(({ changedAt }) => changedAt));
+    for (const change of this.all) change.noteAction(gesture, change.changedAt >= typedAt);
+  }
+
+  observe(): Change[] {
+    const { last } = this.gestures;
+    for (const change of this.all) change.follow(last, false);
+    if (last && (last === this.#lastAction || this.#lastAction?.after === undefined)) this.#look();
+    const observed = this.all
+      .filter(({ changedAt }) => changedAt > 0)
+      .map((followed) => ({ followed, change: followed.observe() }));
+
+    // What the page does later cannot make these unsafe again, and a chat would gather them without end.
+    const isOld = ({ at }: { at: number }) => at < (last?.at ?? 0) - ANSWER_MS;
+    const isSettled = (change: Change) =>
+      change.presence === 'gone' && isOld(change.actions.findLast(({ tookIt }) => tookIt) ?? { at: 0 });
+    const settled = observed.filter(({ change }) => isSettled(change) && WORK_RULES[ruleFor(change)] === 'nothing');
+    this.#finish(settled.map(({ followed }) => followed));
+    this.remove(({ changedAt, presence }) => changedAt === 0 && presence === 'gone');
+    this.#lastSettled = [...this.#lastSettled, ...settled.map(({ change }) => change)].slice(-1);
+    return [...this.#lastSettled, ...observed.map(({ change }) => change)];
+  }
+
+  /** The user says that there is nothing to lose. What they enter from now on counts again. */
+  waive(): void {
+    this.#lastSettled = this.all.slice(0, 1).map((change) => ({ ...change.observe(), earlierRule: 'waived' }));
+    this.#finish(this.all);
+  }
+
+  #finish(changes: readonly FollowedChange[]): void {
+    const withText = changes.filter((change) => change.typedText().length > 0);
+    this.#finished = [...this.#finished, ...withText].slice(-MOST_FINISHED);
+    this.remove((change) => changes.includes(change));
+  }
+
+  /** All that was typed and not erased, whatever the verdict on it, newest first and without secrets. */
+  typedText(): TypedText[] {
+    const newestFirst = [...this.#finished, ...this.all].sort((a, b) => b.changedAt - a.changedAt);
+    return newestFirst.flatMap((change) => change.typedText());
+  }
+}

@@ -1,0 +1,49 @@
+// Many editors keep their text in a frame of the page's own origin, and their buttons in the page around it. The two
+// agents tell each other what they see, so that text is not forgotten when the page removes the frame.
+import { addListener, onSignal, post, quietly, signal } from '../channel';
+import type { TypedText } from '../protocol';
+import type { Change } from '../rules/observations';
+import type { Changes } from './changes';
+import { FollowedChange } from './followed-change';
+import { type Gesture, type Gestures, isCommand } from './gestures';
+
+const FRAME_INPUT = 'headroom:frame-input';
+
+class FrameInput extends FollowedChange {
+  declare element: HTMLIFrameElement;
+  typed: TypedText[] = [];
+  inner: Document | null = null;
+
+  override typedText(): TypedText[] {
+    return this.presence === 'gone' ? this.typed : [];
+  }
+
+  override observe(): Change {
+    // A frame that goes to another address is like a tab that does.
+    if (this.element.isConnected) this.facts.isUndone = this.element.contentDocument !== this.inner;
+    return super.observe();
+  }
+}
+
+/** Returns what to call after each verdict on this frame, with whether it holds anything. */
+export function linkEditorFrames(gestures: Gestures, changes: Changes): (holdsInput: boolean) => void {
+  const framesWithInput = () => changes.all.filter((change) => change instanceof FrameInput);
+
+  function onFrameInput(event: CustomEvent<TypedText[] | null>): void {
+    const frame = event.composedPath()[0] as HTMLIFrameElement;
+    const known = framesWithInput().find(({ element }) => element === frame);
+    if (!event.detail) return void changes.remove((change) => change === known);
+    const input = known ?? changes.add(new FrameInput('frame', frame, gestures));
+    if (JSON.stringify(input.typed) !== JSON.stringify(event.detail) || !known) input.noteChanged(undefined);
+    Object.assign(input, { typed: event.detail, inner: frame.contentDocument });
+  }
+  addListener(window, FRAME_INPUT, quietly(onFrameInput));
+
+  gestures.onBegin((gesture: Gesture) => {
+    for (const { inner } of isCommand(gesture) ? framesWithInput() : [])
+      if (inner?.defaultView) signal('pressed-outside', null, inner.defaultView.performance);
+  });
+  onSignal('pressed-outside', () => gestures.assume({ button: document.documentElement }));
+
+  return (holdsInput) => frameElement && post(frameElement, FRAME_INPUT, holdsInput ? changes.typedText() : null);
+}

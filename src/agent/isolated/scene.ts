@@ -1,0 +1,42 @@
+// What is in view, so that a next step can be told from a return to what was there before. This grows with the page,
+// so it is never taken during a keystroke.
+import type { Outcome } from '../rules/observations';
+import { type Field, shown } from './fields';
+import { BUTTON, leadsRow, TEXT_FIELD } from './place';
+
+const FIELD = `${TEXT_FIELD},select,[type=radio],[type=checkbox],[type=file]`;
+/** A server often refuses a form with a good status, and only the page's error message tells. */
+const ERROR = '[aria-invalid=true],:is([class*=error i],[class*=danger i]):not(a,button,input,:empty,:has(input))';
+
+/** The controls in view, by what tells them apart, so that one drawn afresh is still the same. */
+export interface Scene {
+  fields: ReadonlySet<unknown>;
+  buttons: ReadonlySet<string>;
+  errors: ReadonlySet<unknown>;
+}
+
+const identityOf = (field: Field) => field.name || field.id || field.placeholder || field;
+
+export const buttonLabel = (button: Element) =>
+  (button.ariaLabel || button.textContent || (button as Field).value || '').trim().slice(0, 80);
+
+export function currentScene(): Scene {
+  // A row that comes back brings its tick along.
+  const fields = shown(document, FIELD).filter((field) => !leadsRow(field));
+  return {
+    fields: new Set(fields.map(identityOf)),
+    buttons: new Set(shown(document, `:is(${BUTTON}):not(:disabled)`).map(buttonLabel)),
+    errors: new Set(shown(document, ERROR).filter((error) => error.ariaInvalid || error.innerText?.trim())),
+  };
+}
+
+/** `openers` are the labels of the buttons that were pressed before the change was made. */
+export function outcomeBetween(before: Scene, after: Scene, openers: readonly string[]): Outcome {
+  const newButtons = after.buttons.difference(before.buttons);
+  return {
+    newFields: after.fields.difference(before.fields).size,
+    newButtons: newButtons.size,
+    isBack: openers.some((label) => newButtons.has(label)),
+    hasNewError: !after.errors.isSubsetOf(before.errors),
+  };
+}

@@ -1,0 +1,35 @@
+import * as v from 'valibot';
+import { changedAny, type Graph } from '../graph/graph';
+import type { PageNode } from '../graph/nodes';
+import { PageData } from '../graph/page-data';
+
+/** The tab's last document that held unsaved input, until the user has moved on to use another. */
+const lastInput = new PageData({
+  name: 'lastInput',
+  version: 1,
+  lasts: 'tab',
+  fields: { documentId: v.fallback(v.nullable(v.string()), null) },
+});
+
+/** The page that held the user's input gave way to a request for a password. Back may still have the text. */
+export function asksPasswordAfterInput(page: PageNode): boolean {
+  const { documentId } = lastInput.get(page);
+  return documentId !== null && documentId !== page.mainFrame?.documentId && page.flags.includes('asks-password');
+}
+
+export const forgetLeftInput = (page: PageNode) => lastInput.set(page, { documentId: null });
+
+export function decorateLeftInput(graph: Graph): void {
+  graph.observe('page', {
+    changed(page, previous) {
+      const { mainFrame, flags, discarded } = page;
+      if (!changedAny(previous, 'flags', 'discarded')) return;
+      // The flags of the old document outlast it for a moment, so the main frame must have spoken for itself.
+      const isUsed = mainFrame?.flags?.some((flag) => flag === 'used' || flag === 'entered-frame');
+      if (discarded) forgetLeftInput(page);
+      if (!mainFrame || !isUsed) return;
+      if (flags.includes('unsaved-input')) lastInput.set(page, { documentId: mainFrame.documentId });
+      else if (!asksPasswordAfterInput(page)) forgetLeftInput(page);
+    },
+  });
+}
