@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { until } from '../support/until.js';
 import { locate } from './in-page.js';
 
@@ -91,9 +92,9 @@ export class User {
     });
   }
 
-  async click(selector, text = '', { count = 1 } = {}) {
+  async click(selector, text = '', { count = 1, button = 'left' } = {}) {
     const { x, y } = await this.hover(selector, text);
-    await this.page.mouse.click(x, y, { count });
+    await this.page.mouse.click(x, y, { count, button });
   }
 
   follow(selector, text) {
@@ -144,6 +145,27 @@ export class User {
   async pickFile(selector, name, content) {
     const [picker] = await Promise.all([this.page.waitForFileChooser(), this.click(selector)]);
     await picker.accept([this.headroom.file(name, content)]);
+  }
+
+  /** Drags an element with the mouse, by this many pixels. */
+  async drag(selector, text, { right = 0, down = 0 }) {
+    const { x, y } = await this.hover(selector, text);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + right, y + down, { steps: 12 });
+    // Some pages follow the mouse only once a frame.
+    await delay(200);
+    await this.page.mouse.up();
+  }
+
+  /** Selects a paragraph and copies it. */
+  async copy(selector, text) {
+    await this.click(selector, text, { count: 3 });
+    await this.press('Control+c');
+  }
+
+  async paste(selector) {
+    await this.click(selector);
+    await this.press('Control+v');
   }
 
   async scroll(selector) {
