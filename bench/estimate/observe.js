@@ -80,4 +80,7 @@ async function observeApps(apps) {
 }
 
 /** In two browsers, so that the first tabs are read before their cached documents expire. */
-export const observeAllApps = async () => [...(await observeApps(APPS)), ...(await observeApps(MEMORY_APPS))];
+export const observeAllApps = async () => [
+  ...(await observeApps(APPS.filter((app) => app.pages))),
+  ...(await observeApps(MEMORY_APPS)),
+];

@@ -26,8 +26,19 @@ export class Judge {
     return this.headroom.control.evaluate((id) => globalThis.successors.get(id) ?? id, tabId);
   }
 
-  /** Call this as the tab is hidden. */
+  /**
+   * Call this as the tab is hidden. A tab in doubt has not been asked about leaving, so the doubt is then waived: if the
+   * tab still stays, it is kept for more than a doubt.
+   */
   async verdict(tabId) {
+    const first = await this.#watch(tabId);
+    if (first.outcome !== 'doubt') return first;
+    await this.headroom.call('tabs.waiveInput', await this.#currentId(tabId));
+    const second = await this.#watch(tabId);
+    return second.outcome === 'free' ? first : { ...second, outcome: 'keep' };
+  }
+
+  async #watch(tabId) {
     const hiddenAt = Date.now();
     for (;;) {
       await delay(POLL_MS);
@@ -41,7 +52,9 @@ export class Judge {
       const hasReason = row?.keptBecause.some((reason) => reason !== 'unknown');
       if (!hasReason && waited < GIVE_UP_AFTER_MS) continue;
       if (!row) throw new Error('The tab has gone');
-      return { outcome: 'keep', keptBecause: row.keptBecause };
+      const { keptBecause, rule } = row;
+      const isInDoubt = keptBecause.length === 1 && keptBecause[0] === 'maybe-unsaved';
+      return { outcome: isInDoubt ? 'doubt' : 'keep', keptBecause, rule };
     }
   }
 

@@ -1,21 +1,44 @@
+/** Of the tabs with work, this share must be kept for more than a doubt. */
+const LEAST_KEPT = 3 / 4;
+/** Of the others, these shares must be freed by the timer, and be freed or in doubt. */
+const LEAST_FREED = 1 / 2;
+const LEAST_FREED_OR_IN_DOUBT = 4 / 5;
+
 function markOf({ expected, outcome, error }) {
   if (error) return 'BROKEN';
   if (outcome === expected) return 'ok';
+  if (outcome === 'doubt') return 'doubt';
   return expected === 'keep' ? 'LOST' : 'STUCK';
 }
 
 export function line(result) {
-  const detail = result.error ? result.error.message.replace(/\s+/g, ' ') : result.keptBecause.join(', ');
-  return `${markOf(result).padEnd(6)} ${result.expected} ${result.name.padEnd(42)} ${detail}`.trimEnd();
+  const { error, keptBecause, rule, expected, name } = result;
+  const detail = error ? error.message.replace(/\s+/g, ' ') : `${keptBecause.join(', ')} ${rule ? `(${rule})` : ''}`;
+  return `${markOf(result).padEnd(6)} ${expected} ${name.padEnd(42)} ${detail}`.trimEnd();
+}
+
+function tally(results, expected) {
+  const wanted = results.filter((result) => result.expected === expected);
+  const count = (outcome) => wanted.filter((result) => result.outcome === outcome).length;
+  return { all: wanted.length, keep: count('keep'), doubt: count('doubt'), free: count('free') };
 }
 
 export function score(results) {
-  const share = (expected) => {
-    const wanted = results.filter((result) => result.expected === expected);
-    return `${wanted.filter((result) => markOf(result) === 'ok').length}/${wanted.length}`;
-  };
-  return `kept ${share('keep')}, freed ${share('free')}`;
+  const [work, idle] = [tally(results, 'keep'), tally(results, 'free')];
+  return [
+    `${work.all} with work: ${work.keep} kept, ${work.doubt} in doubt, ${work.free} lost`,
+    `${idle.all} without: ${idle.free} freed, ${idle.doubt} in doubt, ${idle.keep} kept`,
+  ].join('\n');
 }
 
-/** A stuck tab costs only memory, so it does not fail the run. */
-export const isFailure = (result) => ['LOST', 'BROKEN'].includes(markOf(result));
+/** Why the run fails. Empty if it passes. */
+export function failures(results) {
+  const [work, idle] = [tally(results, 'keep'), tally(results, 'free')];
+  return [
+    results.some(({ error }) => error) && 'A story did not play.',
+    work.free > 0 && 'Work was lost.',
+    work.keep < work.all * LEAST_KEPT && 'Too many tabs with work are only in doubt.',
+    idle.free < idle.all * LEAST_FREED && 'Too few tabs without work were freed.',
+    idle.free + idle.doubt < idle.all * LEAST_FREED_OR_IN_DOUBT && 'Too many tabs without work were kept.',
+  ].filter(Boolean);
+}

@@ -11,7 +11,7 @@ import { Headroom } from '../support/headroom.js';
 import { APPS } from './apps.js';
 import { install } from './install.js';
 import { Judge } from './judge.js';
-import { isFailure, line, score } from './report.js';
+import { failures, line, score } from './report.js';
 import { Servers } from './servers.js';
 import { User } from './user.js';
 
@@ -78,8 +78,8 @@ async function main(pattern) {
   process.once('exit', () => rmSync(headroom.folder, { recursive: true, force: true, maxRetries: 5 }));
   try {
     const results = await playAll(headroom, stories);
-    console.log(score(results));
-    if (results.some(isFailure)) process.exitCode = 1;
+    console.log([score(results), ...failures(results)].join('\n'));
+    if (failures(results).length > 0) process.exitCode = 1;
   } finally {
     await headroom.stop();
     servers.stop();

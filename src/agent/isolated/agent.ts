@@ -50,7 +50,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     const { details, rule } = judge({ ...observed, now: Date.now(), objected });
     const flags = Object.keys(details) as FrameFlag[];
     holdsWork = flags.some((flag) => flag !== 'maybe-unsaved');
-    observers.tellOuterFrame('unsaved-input' in details);
+    observers.tellOuterFrame('unsaved-input' in details || 'maybe-unsaved' in details);
     keepListening();
     return { flags: [...flags, 'used', ...(askedAtFreeze ? (['asked-at-freeze'] as const) : [])], details, rule };
   }

@@ -4,7 +4,7 @@ import { ruleFor } from '../rules/change-rules';
 import { type Change, isText } from '../rules/observations';
 import { isVisible, kindOf } from './fields';
 import type { FollowedChange } from './followed-change';
-import { ANSWER_MS, type Gesture, type Gestures, isTyping } from './gestures';
+import { ANSWER_MS, answeredAt, type Gesture, type Gestures, isTyping } from './gestures';
 import { currentScene, type Scene } from './scene';
 
 const MOST_FINISHED = 20;
@@ -17,6 +17,7 @@ export class Changes {
   /** How the last of those was settled, which is why the frame has nothing to lose. */
   #lastSettled: Change[] = [];
   #scene: Scene | undefined;
+  #lookedAt = 0;
   /** The latest gesture that was not typing. What appears or goes is taken for the page's answer to it. */
   #lastAction: Gesture | undefined;
 
@@ -25,8 +26,7 @@ export class Changes {
       const { last } = gestures;
       if (last && isTyping(last) && isTyping(next) && last.field === next.field) return;
       for (const change of this.all) change.follow(last, true);
-      if (next.kind === 'press' && (next.button || (next.field && kindOf(next.field)) || this.#isAnyChanged()))
-        this.#look(next.field !== undefined && kindOf(next.field) !== undefined);
+      if (next.kind === 'press') this.#look(next.field !== undefined && kindOf(next.field) !== undefined);
     });
     gestures.onBegin((gesture) => isTyping(gesture) || this.#onAction(gesture));
   }
@@ -34,7 +34,7 @@ export class Changes {
   add<C extends FollowedChange>(change: C): C {
     this.all.push(change);
     // A keyboard user may reach a field with no press, and nothing slow is done during a key.
-    if (this.gestures.last?.kind !== 'press') setTimeout(() => this.#look(true));
+    if (this.gestures.last?.kind !== 'press') setTimeout(() => this.#look());
     return change;
   }
 
@@ -42,13 +42,10 @@ export class Changes {
     this.all = this.all.filter((change) => !which(change));
   }
 
-  #isAnyChanged(): boolean {
-    return this.all.some(({ changedAt }) => changedAt > 0);
-  }
-
   /** Notes what is in view, if a change is being followed or is about to be. */
   #look(expectsChange = false): void {
-    this.#scene = expectsChange || this.#isAnyChanged() ? currentScene() : undefined;
+    this.#scene = expectsChange || this.all.length > 0 ? currentScene() : undefined;
+    this.#lookedAt = Date.now();
     const action = this.#lastAction;
     if (!action) return;
     action.after = this.#scene;
@@ -65,10 +62,17 @@ export class Changes {
     for (const change of this.all) change.noteAction(gesture, change.changedAt >= typedAt);
   }
 
+  /** What comes into view long after an action, or once the user has typed again, is no answer to it. */
+  #isBeingAnswered(): boolean {
+    const action = this.#lastAction;
+    if (!action?.after) return action !== undefined;
+    return action === this.gestures.last && this.#lookedAt < answeredAt(action) + 2 * ANSWER_MS;
+  }
+
   observe(): Change[] {
     const { last } = this.gestures;
     for (const change of this.all) change.follow(last, false);
-    if (last && (last === this.#lastAction || this.#lastAction?.after === undefined)) this.#look();
+    if (this.#isBeingAnswered()) this.#look();
     const observed = this.all
       .filter(({ changedAt }) => changedAt > 0)
       .map((followed) => ({ followed, change: followed.observe() }));

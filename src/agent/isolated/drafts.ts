@@ -9,7 +9,6 @@ import { countReactions } from './reactions';
 /** Connects the user's gestures to the drafts of the fields that they touch. */
 export class Drafts {
   #lastEditor: Field | undefined;
-  #lastChanged: Draft | undefined;
   readonly #watchReactions = countReactions();
 
   constructor(
@@ -20,7 +19,11 @@ export class Drafts {
     gestures.beforeNext(({ field }) => field && isControl(field) && this.of(field)?.follow(gestures.last, true));
     gestures.onBegin((gesture) => this.#onGesture(gesture));
     listen('input', (event) => this.#onInput(fieldOf(event)));
-    onSignal('stored', () => this.#lastChanged && Object.assign(this.#lastChanged.facts, { wasStored: true }));
+    let entered: Draft | undefined;
+    listen('input change click', (event) => {
+      entered = this.of(fieldOf(event));
+    });
+    onSignal('stored', () => entered && Object.assign(entered.facts, { wasStored: true }));
   }
 
   /** The draft that the field now holds, if any. */
@@ -56,9 +59,9 @@ export class Drafts {
     const { last } = this.gestures;
     if (!last || !field || Date.now() - last.until > ANSWER_MS) return;
     const isNew = !this.of(field);
-    this.#lastChanged = this.touch(field);
+    const draft = this.touch(field);
     // Autofill and a toolbar's `execCommand` change a field that the user has not been in.
-    if (this.#lastChanged && isNew) this.#lastChanged.before = null;
-    this.#lastChanged?.noteInput(last);
+    if (draft && isNew) draft.before = null;
+    draft?.noteInput(last);
   }
 }

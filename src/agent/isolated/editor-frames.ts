@@ -1,6 +1,7 @@
 // Many editors keep their text in a frame of the page's own origin, and their buttons in the page around it. The two
 // agents tell each other what they see, so that text is not forgotten when the page removes the frame.
 import { addListener, onSignal, post, quietly, signal } from '../channel';
+import { listen, targetOf } from '../listen';
 import type { TypedText } from '../protocol';
 import type { Change } from '../rules/observations';
 import type { Changes } from './changes';
@@ -11,11 +12,11 @@ const FRAME_INPUT = 'headroom:frame-input';
 
 class FrameInput extends FollowedChange {
   declare element: HTMLIFrameElement;
-  typed: TypedText[] = [];
+  typed: TypedText[] | null = null;
   inner: Document | null = null;
 
   override typedText(): TypedText[] {
-    return this.presence === 'gone' ? this.typed : [];
+    return (this.presence === 'gone' && this.typed) || [];
   }
 
   override observe(): Change {
@@ -29,14 +30,16 @@ class FrameInput extends FollowedChange {
 export function linkEditorFrames(gestures: Gestures, changes: Changes): (holdsInput: boolean) => void {
   const framesWithInput = () => changes.all.filter((change) => change instanceof FrameInput);
 
+  const inputOf = (frame: Element) =>
+    framesWithInput().find(({ element }) => element === frame) ?? changes.add(new FrameInput('frame', frame, gestures));
+
   function onFrameInput(event: CustomEvent<TypedText[] | null>): void {
-    const frame = event.composedPath()[0] as HTMLIFrameElement;
-    const known = framesWithInput().find(({ element }) => element === frame);
-    if (!event.detail) return void changes.remove((change) => change === known);
-    const input = known ?? changes.add(new FrameInput('frame', frame, gestures));
-    if (JSON.stringify(input.typed) !== JSON.stringify(event.detail) || !known) input.noteChanged(undefined);
-    Object.assign(input, { typed: event.detail, inner: frame.contentDocument });
+    const { detail } = event;
+    const input = inputOf(targetOf(event));
+    Object.assign(input, { changedAt: detail ? Date.now() : 0, typed: detail, inner: input.element.contentDocument });
   }
+  // The frame's agent takes a moment to arrive, and what the user does meanwhile must not be missed.
+  listen('blur', () => setTimeout(() => document.activeElement?.matches('iframe') && inputOf(document.activeElement)));
   addListener(window, FRAME_INPUT, quietly(onFrameInput));
 
   gestures.onBegin((gesture: Gesture) => {

@@ -5,7 +5,7 @@ import type { Changes } from './changes';
 import type { Drafts } from './drafts';
 import { type Field, isControl, labelOf } from './fields';
 import { FollowedChange } from './followed-change';
-import { ANSWER_MS, type Gesture, type Gestures, onlyShows } from './gestures';
+import { ANSWER_MS, answeredAt, type Gesture, type Gestures, onlyShows } from './gestures';
 import { BUTTON, isGetForm, showsSubmit } from './place';
 
 const MOST_CONTROLS = 2000;
@@ -68,8 +68,7 @@ export function watchForms(gestures: Gestures, changes: Changes, drafts: Drafts)
       change.facts.label = gained[0] ? labelOf(gained[0][0]) : '';
       change.noteChanged(gesture);
     }
-    const answeredAt = Math.max(gesture.until, ...gesture.transfers.map(({ endedAt }) => endedAt ?? Date.now()));
-    if (Date.now() > answeredAt + ANSWER_MS) pressed = undefined;
+    if (Date.now() > answeredAt(gesture) + ANSWER_MS) pressed = undefined;
   }
 
   gestures.beforeNext(() => {

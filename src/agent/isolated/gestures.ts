@@ -44,6 +44,10 @@ export const isTyping = ({ kind }: Gesture) => kind === 'edit' || kind === 'move
 
 export const isCommand = ({ kind, button }: Gesture) => Boolean(button) || kind === 'enter' || kind === 'shortcut';
 
+/** When the last of its events and requests ended. */
+export const answeredAt = ({ until, transfers }: Gesture) =>
+  Math.max(until, ...transfers.map(({ endedAt }) => endedAt ?? Date.now()));
+
 /** A link or a tab only shows something else, so it is no button. */
 export const onlyShows = ({ path }: Pick<Gesture, 'path'>) =>
   path.some((target) => target instanceof Element && target.matches(ONLY_SHOWS));

@@ -54,7 +54,8 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
 
   function onKey(gesture: Gesture, target: Element): void {
     const { kind, event, text, erases } = gesture;
-    if (event?.type === 'paste' || event?.type === 'drop') note('paste', target, text);
+    if (event?.type === 'drop') note('drag', target);
+    else if (event?.type === 'paste') note('paste', target, text);
     // The space bar scrolls, unless typing is under way.
     else if (kind === 'edit' && (erases || text !== ' ' || changes.all.some((change) => change.kind === 'key')))
       note('key', target, text);

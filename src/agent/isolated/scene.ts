@@ -21,11 +21,11 @@ export const buttonLabel = (button: Element) =>
   (button.ariaLabel || button.textContent || (button as Field).value || '').trim().slice(0, 80);
 
 export function currentScene(): Scene {
-  // A row that comes back brings its tick along.
+  // A table's row that is added, or comes back, brings its tick and its buttons along.
   const fields = shown(document, FIELD).filter((field) => !leadsRow(field));
   return {
     fields: new Set(fields.map(identityOf)),
-    buttons: new Set(shown(document, `:is(${BUTTON}):not(:disabled)`).map(buttonLabel)),
+    buttons: new Set(shown(document, `:is(${BUTTON}):not(:disabled,tbody *)`).map(buttonLabel)),
     errors: new Set(shown(document, ERROR).filter((error) => error.ariaInvalid || error.innerText?.trim())),
   };
 }
@@ -36,6 +36,7 @@ export function outcomeBetween(before: Scene, after: Scene, openers: readonly st
   return {
     newFields: after.fields.difference(before.fields).size,
     newButtons: newButtons.size,
+    goneButtons: before.buttons.difference(after.buttons).size,
     isBack: openers.some((label) => newButtons.has(label)),
     hasNewError: !after.errors.isSubsetOf(before.errors),
   };

@@ -1,6 +1,6 @@
 import { onSignal } from '../channel';
 import type { RequestEnd, RequestStart } from '../protocol';
-import { isWrite, type Transfer } from '../rules/observations';
+import { couldCarryFile, isStore, isWrite, type Transfer } from '../rules/observations';
 import { inProgressUntil, NEXT_PIECE_MS } from '../rules/progress';
 import type { Changes } from './changes';
 import { type Gesture, type Gestures, isCommand, isTyping, SAME_GESTURE_MS } from './gestures';
@@ -9,13 +9,17 @@ const MOST_REMEMBERED = 200;
 
 const endpointOf = (url: string) => url.replace(/\/?([?#].*)?$/s, '');
 
+/** Most requests bear on no verdict, and a busy page must not be judged again for each. */
+const matters = (transfer: Transfer) => inProgressUntil(transfer) > 0 || isStore(transfer) || couldCarryFile(transfer);
+
 /** The frame's requests, of which the worker tells it, and the gestures that they answer. */
 export class Transfers {
   /** The registrable domain of the frame's origin, once the worker has said. Until then only its own host counts. */
   site: string | null = null;
   readonly #requests = new Map<string, Transfer>();
-  /** Addresses that the page uses by itself. A poll that happens to follow a click is still not the user's. */
-  readonly #routine = new Set<string>();
+  /** How often the page has used each address by itself. A poll that happens to follow a click is not the user's. */
+  readonly #unasked = new Map<string, number>();
+  readonly #startedAt = Date.now();
   /** Where redirected requests ended up. */
   readonly #redirects = new WeakMap<Transfer, string>();
 
@@ -24,10 +28,8 @@ export class Transfers {
     private readonly changes: Changes,
     private readonly onChange: () => void,
   ) {
-    const seen = new Set<string>();
     for (const { name, initiatorType } of performance.getEntriesByType('resource') as PerformanceResourceTiming[])
-      if (/fetch|xmlhttp/.test(initiatorType))
-        (seen.has(endpointOf(name)) ? this.#routine : seen).add(endpointOf(name));
+      if (/fetch|xmlhttp/.test(initiatorType)) this.#noteUnasked(name);
 
     onSignal('socket-used', (url) => {
       if (gestures.last && this.#isOwnSite(url)) gestures.last.usedSocket = true;
@@ -41,7 +43,7 @@ export class Transfers {
       url,
       contentType,
       isOwnSite: this.#isOwnSite(url),
-      isRoutine: this.#routine.has(endpointOf(url)),
+      isRoutine: (this.#unasked.get(endpointOf(url)) ?? 0) > 1,
       startedAt: at,
       endedAt: null,
       outcome: 'pending',
@@ -53,7 +55,8 @@ export class Transfers {
     const wasAsked = isWrite(transfer)
       ? cause && (isCommand(cause) || cause.kind === 'choose')
       : this.gestures.causeOf(at);
-    if (!wasAsked && this.#routine.size < MOST_REMEMBERED) this.#routine.add(endpointOf(url));
+    // One from before the agent has been counted by its timing entry.
+    if (!wasAsked && at > this.#startedAt) this.#noteUnasked(url);
     for (const change of this.changes.all) change.noteTransfer(transfer);
 
     this.#requests.set(id, transfer);
@@ -61,7 +64,7 @@ export class Transfers {
       if (this.#requests.size <= MOST_REMEMBERED) break;
       if (inProgressUntil(earlier) < at) this.#requests.delete(earlierId);
     }
-    if (isWrite(transfer) || transfer.causedAt !== null) this.onChange();
+    if (matters(transfer)) this.onChange();
   }
 
   end({ id, at, url, succeeded }: RequestEnd): void {
@@ -70,7 +73,7 @@ export class Transfers {
     const isRedirected = succeeded && endpointOf(url) !== endpointOf(transfer.url);
     if (isRedirected) this.#redirects.set(transfer, endpointOf(url));
     Object.assign(transfer, { endedAt: at, outcome: isRedirected ? 'redirected' : succeeded ? 'succeeded' : 'failed' });
-    if (isWrite(transfer) || transfer.causedAt !== null) setTimeout(this.onChange, NEXT_PIECE_MS);
+    if (matters(transfer)) setTimeout(this.onChange, NEXT_PIECE_MS);
   }
 
   observe(): Transfer[] {
@@ -79,6 +82,11 @@ export class Transfers {
     for (const transfer of transfers)
       if (this.#redirects.get(transfer) === endpointOf(location.href)) transfer.outcome = 'succeeded';
     return transfers;
+  }
+
+  #noteUnasked(url: string): void {
+    const times = this.#unasked.get(endpointOf(url)) ?? 0;
+    if (times > 0 || this.#unasked.size < MOST_REMEMBERED) this.#unasked.set(endpointOf(url), times + 1);
   }
 
   #isOwnSite(url: string): boolean {

@@ -22,7 +22,7 @@ function firstAfter(types: string): () => boolean {
 
 /** Notes that the page wrote to a socket or to its storage, which are not requests. It never looks at what. */
 function hookWrites(): void {
-  const [followsAction, followsInput] = [firstAfter('keydown click'), firstAfter('input change')];
+  const [followsAction, followsInput] = [firstAfter('keydown click'), firstAfter('input change click')];
   wrap<WebSocket>(prototypeOf('WebSocket'), 'send', (socket) => {
     if (socket.readyState === socket.OPEN && followsAction()) signal('socket-used', socket.url);
   });

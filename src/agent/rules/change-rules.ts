@@ -46,10 +46,10 @@ function wasDismissed(change: Change): boolean {
 const isUnsureFormChange = ({ kind, wasPressedInside, visibleDifferences = 0 }: Change) =>
   kind === 'form' && !wasPressedInside && (visibleDifferences === 0 || visibleDifferences > MOST_FILLED);
 
-/** It is in a form, was on an earlier step, or brought up a button or two, such as Save and Cancel. */
+/** It is in a form, was on an earlier step, or brought up only a button or two, such as Save and Cancel. */
 function isWaitingChoice(change: Change): boolean {
   const outcome = change.actions.find(({ by }) => by === 'itself')?.outcome;
-  const offeredSave = outcome?.newButtons === 1 || outcome?.newButtons === 2;
+  const offeredSave = outcome?.newFields === 0 && (outcome.newButtons === 1 || outcome.newButtons === 2);
   return change.kind === 'choice' && (change.place.form !== 'none' || leftForNextStep(change) || offeredSave);
 }
 

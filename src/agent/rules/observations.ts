@@ -24,7 +24,8 @@ export interface Transfer {
 export interface Outcome {
   newFields: number;
   newButtons: number;
-  /** One of those buttons had been pressed before the change was made, so this is an earlier view again. */
+  goneButtons: number;
+  /** One of the new buttons had been pressed before the change was made, so this is an earlier view again. */
   isBack: boolean;
   hasNewError: boolean;
 }

@@ -9,8 +9,9 @@ const wentThrough = (action: Action) => writesOf(action).length > 0 && writesOf(
 /** A form sent by GET saves nothing, so its button is not waited for. */
 export const formWaits = ({ place }: Change) => place.form === 'other' && place.showsSubmit;
 
+/** New fields, or new buttons in the place of the old. */
 export const showsNextStep = ({ outcome }: Action) =>
-  outcome === null || outcome.newFields > 0 || (outcome.newButtons > 0 && !outcome.isBack);
+  outcome === null || outcome.newFields > 0 || (outcome.newButtons > 0 && outcome.goneButtons > 0 && !outcome.isBack);
 
 /** The user asked for something to be done. In an editor of several lines, Enter may only have begun a new one. */
 function isCommand({ by, reach, tookIt }: Action, change: Change): boolean {
