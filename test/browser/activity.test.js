@@ -76,6 +76,8 @@ describe('kept while it lasts, and freed after', () => {
     await until(() => response);
     await expectKept(h, url, 'upload');
     response.end();
+    await expect.poll(() => h.reasons(url)).toEqual(['maybe-unsaved']);
+    await h.call('tabs.waiveInput', (await h.tab(url)).id);
     await expectFreed(h, url);
   });
 

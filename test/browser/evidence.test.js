@@ -2,7 +2,7 @@
 import { describe } from 'vitest';
 import { silentWav } from '../support/media.js';
 import { cdp, click, fill, nextOption, press, steps, type, when } from '../support/steps.js';
-import { testFreed, testKept } from '../support/verdicts.js';
+import { testFreed, testInDoubt, testKept } from '../support/verdicts.js';
 
 const args = ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'];
 
@@ -33,6 +33,22 @@ const RECORD = `const stream = await navigator.mediaDevices.getUserMedia({ audio
 describe('kept', () =>
   testKept(
     [
+      [
+        'an editor that posts by itself, as telemetry does',
+        `<div contenteditable oninput="later(() => send('/ok', JSON.stringify({ html: innerHTML })))">Old&nbsp;</div>${script()}`,
+        steps(type('"new" <b> ü'), sent('ü')),
+      ],
+      [
+        'a note kept in localStorage',
+        '<textarea oninput="localStorage.note = JSON.stringify(value)"></textarea>',
+        type('note'),
+      ],
+      [
+        'a note kept in IndexedDB',
+        `<textarea oninput="db.transaction('n', 'readwrite').objectStore('n').put({ text: value }, 1)"></textarea>${script(`const opening = indexedDB.open('d'); opening.onupgradeneeded = () => opening.result.createObjectStore('n'); opening.onsuccess = () => { db = opening.result; }`)}`,
+        steps(when('window.db'), type('note')),
+      ],
+
       [
         'a draft in a blob: frame',
         `${FRAME}></iframe>${script(`f.src = URL.createObjectURL(new Blob(['${EDITOR}'], { type: 'text/html' }))`)}`,
@@ -175,89 +191,93 @@ describe('freed', () =>
         '<select onchange="history.replaceState(0, ``, `?by=` + value)"><option>price<option>name</select>',
         nextOption('select'),
       ],
-      [
-        'a sort order that rearranges a list',
-        '<select onchange="l.append(...[...l.children].reverse())"><option>up<option>down</select><button>▦</button><ul id=l><li>a<li>b<li>c</ul>',
-        nextOption('select'),
-      ],
-      ['a theme switch', '<input type=checkbox onchange="localStorage.dark = checked">', click('input')],
-      [
-        'a menu that a hidden checkbox opens',
-        '<input type=checkbox id=c hidden><label for=c>☰</label>',
-        click('label'),
-      ],
-      [
-        'a volume slider',
-        '<input type=range oninput="v.volume = value / 100"><video id=v></video><button>⏵</button>',
-        (page) => page.mouse.click(30, 18),
-      ],
-      [
-        'rows that were ticked',
-        `<form method=post><table>${'<tr><td><input type=checkbox name="ids[]"><td>Row'.repeat(3)}</table><button>Löschen</button></form>`,
-        click('input'),
-      ],
-      [
-        'a dialog that was cancelled in another language',
-        '<dialog id=d open><input><input><button onclick="d.close()">取消</button></dialog>',
-        steps(fill('input', 'name'), click('button')),
-      ],
-      [
-        'a dialog that was closed with Escape',
-        '<dialog id=d><textarea></textarea></dialog><script>d.showModal()</script>',
-        steps(fill('textarea', 'note'), press('Escape')),
-      ],
-      [
-        'a look-up with no label',
-        `<input oninput="send('/ok?t=' + value, undefined, 'GET').then(() => window.sent = value)">${script()}`,
-        steps(type('pears'), sent('pears')),
-      ],
-      [
-        'a form that was saved and stays filled in',
-        `<form onsubmit="send('/ok', new FormData(this)); return false"><input name=a><input type=checkbox name=b><button>OK</button></form>${script()}`,
-        steps(type('Ada'), click('[name=b]'), click('button'), sent('FormData')),
-      ],
-      [
-        'an editor that saves by itself',
-        `<div contenteditable oninput="later(() => send('/ok', JSON.stringify({ html: innerHTML })))">Old&nbsp;</div>${script()}`,
-        steps(type('"new" <b> ü'), sent('ü')),
-      ],
-      [
-        'a model editor that was saved',
-        `<textarea style="opacity:0" oninput="o.append(value); value = ''"></textarea><p id=o></p><button onclick="send('/ok', o.textContent, 'PUT')">💾</button>${script()}`,
-        steps(type('let total'), click('button'), sent('total')),
-      ],
-      [
-        'a message sent over a WebSocket',
-        `<input onkeydown="if (event.key === 'Enter') { socket.send(JSON.stringify([value])); value = '' }">${script('socket = new WebSocket("/")')}`,
-        steps(when('socket.readyState === 1'), type('hello'), press('Enter')),
-      ],
-      [
-        'a note kept in localStorage',
-        '<textarea oninput="localStorage.note = JSON.stringify(value)"></textarea>',
-        type('note'),
-      ],
-      [
-        'a note kept in IndexedDB',
-        `<textarea oninput="db.transaction('n', 'readwrite').objectStore('n').put({ text: value }, 1)"></textarea>${script(`const opening = indexedDB.open('d'); opening.onupgradeneeded = () => opening.result.createObjectStore('n'); opening.onsuccess = () => { db = opening.result; }`)}`,
-        steps(when('window.db'), type('note')),
-      ],
-      [
-        'a form posted into a hidden frame',
-        '<form method=post action=/ok target=h><input name=a><button>OK</button></form><iframe hidden name=h onload="window.loads = (window.loads ?? 0) + 1"></iframe>',
-        steps(fill('input', 'Ada'), click('button'), when('loads > 1')),
-      ],
-      [
-        'a login in two steps',
-        `<div id=s><input id=i><button onclick="user = i.value; s.innerHTML = step">→</button></div>${script(`step = '<input id=p type=password><button onclick="logIn()">→</button>'; logIn = () => send('/ok', user + ' ' + p.value).then(() => s.remove())`)}`,
-        steps(type('ada'), click('button'), fill('#p', 'secret'), click('button'), when('!window.s')),
-      ],
-      ['a recording that was uploaded', button(`${RECORD}; await send('/ok', take)`), run],
       ['a wake lock that was released', button(`await (await navigator.wakeLock.request('screen')).release()`), run],
       [
         'a long poll that the page began by itself',
         `<p>Feed${script(`fetch('/hang')`)}`,
         steps(when('performance.now() > 2500'), click('p')),
       ],
+    ],
+    { args },
+  ));
+
+describe('in doubt', () =>
+  testInDoubt(
+    [
+      [
+        'a sort order that rearranges a list',
+        '<select onchange="l.append(...[...l.children].reverse())"><option>up<option>down</select><button>▦</button><ul id=l><li>a<li>b<li>c</ul>',
+        nextOption('select'),
+        'choice',
+      ],
+      ['a theme switch', '<input type=checkbox onchange="localStorage.dark = checked">', click('input'), 'stored'],
+      [
+        'a menu that a hidden checkbox opens',
+        '<input type=checkbox id=c hidden><label for=c>☰</label>',
+        click('label'),
+        'choice',
+      ],
+      [
+        'a volume slider',
+        '<input type=range value=100 oninput="v.volume = value / 100"><video id=v></video><button>⏵</button>',
+        click('input'),
+        'filter',
+      ],
+      [
+        'rows that were ticked',
+        `<form method=post><table>${'<tr><td><input type=checkbox name="ids[]"><td>Row'.repeat(3)}</table><button>Löschen</button></form>`,
+        click('input'),
+        'row-tick',
+      ],
+      [
+        'a dialog that was cancelled in another language',
+        '<dialog id=d open><input><input><button onclick="d.close()">取消</button></dialog>',
+        steps(fill('input', 'name'), click('button')),
+        'dismissed',
+      ],
+      [
+        'a dialog that was closed with Escape',
+        '<dialog id=d><textarea></textarea></dialog><script>d.showModal()</script>',
+        steps(fill('textarea', 'note'), press('Escape')),
+        'dismissed',
+      ],
+      [
+        'a look-up with no label',
+        `<input oninput="send('/ok?t=' + value, undefined, 'GET').then(() => { o.innerHTML = '<li>a<li>b<li>c'; window.sent = value; })"><ul id=o></ul>${script()}`,
+        steps(type('pears'), sent('pears')),
+        'filter',
+      ],
+      [
+        'a form that was saved and stays filled in',
+        `<form onsubmit="send('/ok', new FormData(this)); return false"><input name=a><input type=checkbox name=b><button>OK</button></form>${script()}`,
+        steps(type('Ada'), click('[name=b]'), click('button'), sent('FormData')),
+        'maybe-saved',
+      ],
+      [
+        'a model editor that was saved',
+        `<textarea style="opacity:0" oninput="o.append(value); value = ''"></textarea><p id=o></p><button onclick="send('/ok', o.textContent, 'PUT')">💾</button>${script()}`,
+        steps(type('let total'), click('button'), sent('total')),
+        'maybe-saved',
+      ],
+      [
+        'a message sent over a WebSocket',
+        `<input onkeydown="if (event.key === 'Enter') { socket.send(JSON.stringify([value])); value = '' }">${script('socket = new WebSocket("/")')}`,
+        steps(when('socket.readyState === 1'), type('hello'), press('Enter')),
+        'maybe-saved',
+      ],
+      [
+        'a form posted into a hidden frame',
+        '<form method=post action=/ok target=h><input name=a><button>OK</button></form><iframe hidden name=h onload="window.loads = (window.loads ?? 0) + 1"></iframe>',
+        steps(fill('input', 'Ada'), click('button'), when('loads > 1')),
+        'maybe-saved',
+      ],
+      [
+        'a login in two steps',
+        `<div id=s><input id=i><button onclick="user = i.value; s.innerHTML = step">→</button></div>${script(`step = '<input id=p type=password><button onclick="logIn()">→</button>'; logIn = () => send('/ok', user + ' ' + p.value).then(() => s.remove())`)}`,
+        steps(type('ada'), click('button'), fill('#p', 'secret'), click('button'), when('!window.s')),
+        'maybe-saved',
+      ],
+      ['a recording that was uploaded', button(`${RECORD}; await send('/ok', take)`), run, 'maybe-saved'],
     ],
     { args },
   ));

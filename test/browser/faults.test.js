@@ -81,11 +81,8 @@ test('the extension is updated, then removed', async ({ h }) => {
   await until(async () => Object.values((await stored(h, 'local'))[id]?.data.frames ?? {})[0]?.flags);
 
   await h.call('control.pause', null);
-  const manifest = join(h.extension, 'manifest.json');
-  writeFileSync(manifest, JSON.stringify({ ...JSON.parse(readFileSync(manifest, 'utf8')), version: '999.0' }));
-  await h.browser.installExtension(h.extension);
-  await h.openControl();
-  expect((await h.chrome('runtime.getManifest')).version).toBe('999.0');
+  await h.update();
+  expect((await h.chrome('runtime.getManifest')).version).toBe('1.0');
   expect(await h.reasons(url)).toContain('paused');
   await h.call('control.resume');
   await expectKept(h, url, 'unsaved-input');

@@ -3,7 +3,7 @@ import { clickCorner } from '../support/input.js';
 import { EDITORS, npmApp } from '../support/npm-apps.js';
 import { cdp, chooseFile, click, draw, drop, press, shortcut, steps, type, when } from '../support/steps.js';
 import { until } from '../support/until.js';
-import { testFreed, testKept } from '../support/verdicts.js';
+import { testFreed, testInDoubt, testKept } from '../support/verdicts.js';
 
 /** For writing that is known only once the page has had time to draw it. */
 const thenKept = (act) => async (page, h) => {
@@ -27,6 +27,19 @@ const editors = Object.entries(EDITORS).map(([name, editor]) => ({
 
 describe('kept', () => {
   testKept([
+    [
+      'a search with several fields',
+      '<form onsubmit="fetch(`/ok?` + new URLSearchParams(new FormData(this))); return false"><input name=from><input name=to><input type=checkbox><button>Search</button></form>',
+      steps(type('Oslo'), click('[type=checkbox]'), click('button')),
+    ],
+
+    ['a keystroke that the field refused', '<input oninput="value = ``">', type('x')],
+    [
+      'a chip that was removed again',
+      '<form><input onkeydown="if (event.key === `Enter`) { o.append(value); value = ``; return false }"><p id=o onclick="this.remove()"></p><textarea></textarea></form>',
+      steps(type('Ada'), press('Enter'), click('p')),
+    ],
+
     ['typing in a text area', '<textarea></textarea>', type('draft')],
     ['a password', '<input type=password>', type('secret')],
     ['a half-typed date', '<input type=date>', type('12')],
@@ -220,17 +233,10 @@ describe('freed', () => {
       (h) => frame(h, '<input><input id=i><script>i.value = "x"</script>'),
       steps(type('a'), press('Backspace')),
     ],
-    ['a keystroke that the field refused', '<input oninput="value = ``">', type('x')],
-    ['keyboard shortcuts', '<p>Text<script>"kfm"</script>', type('kfm')],
     [
       'a login in place',
       '<form onsubmit="fetch(``, { method: `POST`, body: new FormData(this) }).then(() => this.remove()); return false"><input name=p type=password><input type=checkbox><button>Log in</button></form>',
       steps(type('пароль'), click('[type=checkbox]'), click('button')),
-    ],
-    [
-      'a file uploaded in pieces',
-      '<input type=file onchange="for (const part of [files[0].slice(0, 99), files[0].slice(99)]) fetch(``, { method: `PUT`, body: part })">',
-      chooseFile,
     ],
     ['a choice changed back', '<form><input type=checkbox></form>', steps(click('input'), click('input'))],
     [
@@ -271,24 +277,9 @@ describe('freed', () => {
       steps(type('cats'), press('Enter')),
     ],
     [
-      'a search with several fields',
-      '<form onsubmit="fetch(`/ok?` + new URLSearchParams(new FormData(this))); return false"><input name=from><input name=to><input type=checkbox><button>Search</button></form>',
-      steps(type('Oslo'), click('[type=checkbox]'), click('button')),
-    ],
-    ...['remove()', 'hidden = true'].map((dismiss) => [
-      `choices in a banner that closed with ${dismiss}`,
-      `<div id=b><input type=checkbox><button onclick="b.${dismiss}">Save choices</button></div><input name=other>`,
-      steps(click('[type=checkbox]'), click('button')),
-    ]),
-    [
       'a comment posted as a Request',
       '<div id=b><textarea id=t></textarea><button onclick="fetch(new Request(``, { method: `POST`, body: t.value })).then(() => b.remove())">Post</button></div>',
       steps(type('comment'), click('button')),
-    ],
-    [
-      'a one-time code that was accepted',
-      '<input autocomplete=one-time-code oninput="if (value.length === 4) this.remove()">',
-      type('1234'),
     ],
     [
       'text erased after turning a page',
@@ -301,22 +292,49 @@ describe('freed', () => {
       steps(clickCorner, click('nav')),
     ],
     [
-      'a chip that was removed again',
-      '<form><input onkeydown="if (event.key === `Enter`) { o.append(value); value = ``; return false }"><p id=o onclick="this.remove()"></p><textarea></textarea></form>',
-      steps(type('Ada'), press('Enter'), click('p')),
-    ],
-    ['a filter that runs as you type', '<input placeholder="Filter" oninput="o.append(`row`)"><p id=o>', type('ca')],
-    [
       'a leave listener that does not object, on a page that was read and clicked',
       `<p style="font-size:50px;margin:0">Words to read<p><button>More</button>${LISTENS}`,
       steps(draw, click('button'), press('PageDown')),
     ],
-    ['a drawing with no warning', '<canvas></canvas>', draw],
-    [
-      'a draft in a frame that was removed',
-      (h) => frame(h, '<input>'),
-      steps(type('draft'), (page) => page.$eval('iframe', (element) => element.remove())),
-    ],
     ...editors.map(({ name, html, open }) => [`a mere click into ${name}`, html, open]),
   ]);
 });
+
+describe('in doubt', () =>
+  testInDoubt([
+    ['keyboard shortcuts', '<p>Text<script>"kfm"</script>', type('kfm'), 'key'],
+    [
+      'a file uploaded in pieces',
+      '<input type=file onchange="for (const part of [files[0].slice(0, 99), files[0].slice(99)]) fetch(``, { method: `PUT`, body: part })">',
+      chooseFile,
+      'maybe-saved',
+    ],
+    ...['remove()', 'hidden = true'].map((dismiss) => [
+      `choices in a banner that closed with ${dismiss}`,
+      `<div id=b><input type=checkbox><button onclick="b.${dismiss}">Save choices</button></div><input name=other>`,
+      steps(click('[type=checkbox]'), click('button')),
+      dismiss === 'remove()' ? 'dismissed' : 'choice',
+    ]),
+    [
+      'a one-time code that was accepted',
+      '<input autocomplete=one-time-code oninput="if (value.length === 4) this.remove()">',
+      type('1234'),
+      'dismissed',
+    ],
+    [
+      'a filter that runs as you type',
+      '<input placeholder="Filter" oninput="o.append(`row`)"><p id=o>',
+      type('cat'),
+      'filter',
+    ],
+    ['a drawing with no warning', '<canvas></canvas>', draw, 'drag'],
+    [
+      'a draft in a frame that was removed',
+      (h) => frame(h, '<input>'),
+      async (page, h) => {
+        await thenKept(type('draft'))(page, h);
+        await page.$eval('iframe', (element) => element.remove());
+      },
+      'dismissed',
+    ],
+  ]));

@@ -50,7 +50,7 @@ describe.each(BUILDS)('%s build', (build) => {
       reasons: ['unsaved-input'],
       canForce: true,
     });
-    expect(await h.call('tabs.discardMany', ids)).toEqual({ discarded: 1, skipped: 1, holdingWork: 1 });
+    expect(await h.call('tabs.discardMany', ids)).toEqual({ discarded: 1, skipped: 1, holdingWork: 1, inDoubt: [] });
     await h.activate(url);
     expect(await h.call('tabs.discard', ids[0], { force: true })).toMatchObject({ discarded: true });
     expect(await h.tab(url)).toMatchObject({ discarded: true, active: false });

@@ -64,6 +64,15 @@ export class Headroom {
     await this.set(settings);
   }
 
+  /** Installs the build over itself under a higher version, as an update does. */
+  async update() {
+    const path = join(this.extension, 'manifest.json');
+    const manifest = JSON.parse(readFileSync(path, 'utf8'));
+    writeFileSync(path, JSON.stringify({ ...manifest, version: `${Number.parseInt(manifest.version, 10) + 1}.0` }));
+    await this.browser.installExtension(this.extension);
+    await this.openControl();
+  }
+
   /** Any file of the extension gives the APIs; this one runs none of Headroom's views. */
   async openControl() {
     this.control = await this.targets.newPage();

@@ -43,7 +43,12 @@ function stageAll(options, cases, judge) {
 
 /** Each case is `[name, page, what the user does, reason]`. The page is HTML, or a function of the browser. */
 export function testKept(cases, options) {
-  const resultOf = stageAll(options, cases, (h) => h.runTimer().then(() => h.call('tabs.list')));
+  const resultOf = stageAll(options, cases, async (h) => {
+    // A mere doubt must not be what keeps these, and a page in doubt is asked about leaving only when it is to go.
+    await h.set({ maybeUnsavedAfterMinutes: 0.002 });
+    await h.runTimer();
+    return h.call('tabs.list');
+  });
   test.each(cases.map(([name, , , reason = 'unsaved-input']) => [name, reason]))('%s', async (name, reason) => {
     const { h, url, rows } = resultOf(name);
     const { id, discarded } = await h.tab(url);
@@ -57,5 +62,14 @@ export function testFreed(cases, options) {
   test.each(cases.map(([name]) => name))('%s', async (name) => {
     const { h, url } = resultOf(name);
     await expectDiscarded(h, url);
+  });
+}
+
+/** Each case is `[name, page, what the user does, rule]`. Only the doubt keeps these from the timer. */
+export function testInDoubt(cases, options) {
+  const resultOf = stageAll(options, cases, (h) => h.runTimer());
+  test.each(cases.map(([name, , , rule]) => [name, rule]))('%s', async (name, rule) => {
+    const { h, url } = resultOf(name);
+    await expect.poll(() => h.row(url)).toMatchObject({ state: 'hidden', keptBecause: ['maybe-unsaved'], rule });
   });
 }

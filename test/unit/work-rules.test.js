@@ -1,113 +1,145 @@
-import { describe, expect, test } from 'vitest';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ruleFor } from '../../src/agent/rules/change-rules';
 import { mayBeSecret } from '../../src/agent/rules/secrets';
-import { holdsChange, holdsRun, holdsText, readingsOf } from '../../src/agent/rules/text-match';
-import { judge, ruleForEdit, ruleForFile } from '../../src/agent/rules/verdict';
+import { judge } from '../../src/agent/rules/verdict';
+import { WORK_RULES } from '../../src/graph/work-rules';
 import { HOUR, MINUTE } from '../../src/time/clock';
 
-const transfer = ({ payload, ...fields } = {}) => ({
-  via: 'request',
+const transfer = (fields) => ({
   method: 'POST',
   url: 'https://app.test/x?q=1',
-  isSameSite: true,
+  contentType: 'application/json',
+  isOwnSite: true,
+  isRoutine: false,
   startedAt: 200,
   endedAt: 300,
-  succeeded: true,
+  outcome: 'succeeded',
   causedAt: 150,
   ...fields,
-  payload: { fileNames: [], isOpaque: false, isBinary: false, bytes: 10, ...payload },
 });
-const command = (button, fields) => ({ button, submitted: false, wording: '', ...fields });
-const sent = (fields, by = null, more = {}) => ({
-  carriers: [{ transfer: transfer(fields), command: by, mentions: true, ...more }],
+const action = ({ outcome, ...fields } = {}) => ({
+  by: 'button',
+  reach: 'near',
+  isNext: true,
+  transfers: [],
+  outcome: outcome === null ? null : { newFields: 0, newButtons: 0, goneButtons: 0, ...outcome },
+  ...fields,
 });
-const left = (after, fields) => ({ isHeld: false, departure: { after, command: null, ...fields } });
-const edit = (kind, facts) => ({
+const change = (kind, { place, ...facts } = {}) => ({
   kind,
   label: 'Field',
-  editedAt: 100,
-  changed: true,
+  presence: 'shown',
+  actions: [],
+  lastStore: null,
+  lastUpload: null,
   length: 9,
-  isHeld: true,
   startedEmpty: true,
-  carriers: [],
-  departure: null,
-  place: {},
+  place: { form: 'none', role: 'none', isAlone: true, ...place },
   ...facts,
-  reaction: { changes: 0, rows: 0, hiddenRows: 0, ...facts.reaction },
 });
-const FORM = { place: { inForm: true, awaitsButton: true, hasSubmit: true } };
-const ALONE = { place: { isAlone: true } };
-const cancel = (fields) => left('button', { command: command('own'), buttonLeft: true, ...fields });
+const FORM = { place: { form: 'other', showsSubmit: true, isAlone: false } };
+const wrote = (fields, request) => ({ actions: [action({ transfers: [transfer(request)], ...fields })] });
+const cleared = (fields, request) => ({ presence: 'gone', ...wrote({ tookIt: true, ...fields }, request) });
+const left = (fields) => ({ presence: 'gone', actions: [action({ tookIt: true, ...fields })] });
+const put = (fields) => ({ lastStore: transfer({ method: 'PUT', ...fields }) });
 
 test.each([
-  ['typed', 'area', {}, 'unsaved'],
-  ['typed and erased', 'area', { changed: false }, 'unchanged'],
-  ['put', 'rich', { ...FORM, ...sent({ method: 'PUT' }) }, 'saved'],
-  ['put, but refused', 'rich', sent({ method: 'PUT', succeeded: false }), 'unsaved'],
-  ['put before the last change', 'rich', sent({ method: 'PUT', startedAt: 50 }), 'unsaved'],
-  ['posted by itself', 'model', sent(), 'saved'],
-  ['posted by itself to another site', 'area', sent({ isSameSite: false }), 'unsaved'],
-  ['posted by itself while a button waits', 'area', { ...FORM, ...sent() }, 'unsaved'],
-  ['posted by itself, and drawn again', 'area', { ...sent(), isShown: true }, 'unsaved'],
-  ['posted to a spelling checker', 'area', sent({ url: 'https://app.test/spellCheck' }), 'unsaved'],
-  ['posted by its button', 'area', { ...FORM, ...sent({}, command('own')) }, 'saved'],
-  ['posted by a side button', 'area', { ...FORM, ...sent({}, command('side')) }, 'unsaved'],
-  ['posted for a preview', 'area', { ...sent({}, command('own')), isShown: true }, 'unsaved'],
-  ['posted, and answered with an error', 'line', { ...sent({}, command('only')), rejected: true }, 'unsaved'],
-  ['sent on a socket', 'line', { ...sent({ via: 'socket', method: '' }, command('key')), ...left('enter') }, 'saved'],
-  ['stored', 'area', { inStorage: true }, 'stored'],
-  ['backed up while its form waits', 'area', { ...FORM, inStorage: true }, 'unsaved'],
-  ['sent unreadably, and now shown', 'rich', { ...cancel({ sentUnreadable: true }), isShown: true }, 'published'],
-  ['in a search field', 'line', { place: { isSearch: true } }, 'search'],
+  ['typed', 'text', {}, 'unsent-text'],
+  ['typed and erased', 'text', { isUndone: true }, 'undone'],
+  ['typed in a form', 'line', FORM, 'form-waiting'],
+  ['typed in a declared search', 'line', { place: { role: 'search' } }, 'searched'],
   ['in the address', 'line', { inAddress: true }, 'in-address'],
-  ['looked up', 'line', { ...ALONE, ...sent({ method: 'GET' }) }, 'looked-up'],
-  ['looked up within a form', 'line', { ...FORM, ...sent({ method: 'GET' }) }, 'unsaved'],
-  ['filtering', 'line', { ...ALONE, reaction: { changes: 2 } }, 'filter'],
-  ['changing the page from within a form', 'line', { ...FORM, reaction: { changes: 9 } }, 'unsaved'],
-  ['a password that has gone', 'line', { isSecret: true, ...left('button') }, 'spent-secret'],
-  ['cancelled', 'line', cancel(), 'dismissed'],
-  ['escaped', 'area', left('escape'), 'dismissed'],
-  ['an earlier step', 'line', cancel({ nextStep: true }), 'went-nowhere'],
-  ['moved into a list', 'line', { ...cancel(), isShown: true }, 'went-nowhere'],
-  ['closed by a failed send', 'line', cancel({ sendFailed: true }), 'went-nowhere'],
-  ['closed by a submit', 'line', cancel({ command: command('own', { submitted: true }) }), 'went-nowhere'],
-  ['closed by a word that keeps', 'line', cancel({ command: command('own', { wording: 'Next' }) }), 'went-nowhere'],
-  [
-    'emptied under a word that cannot free',
-    'line',
-    left('button', { command: command('own', { wording: 'Cancel' }) }),
-    'went-nowhere',
-  ],
-  ['folded away', 'area', { ...cancel(), isHeld: true }, 'unsaved'],
-  ['ticked', 'choice', {}, 'unsaved'],
-  ['a row', 'choice', { place: { ...FORM.place, isRowTick: true } }, 'row-tick'],
-  ['a menu', 'choice', { place: { isViewControl: true } }, 'view-control'],
-  ['a sort order', 'choice', { reaction: { changedAddress: true } }, 'took-effect'],
-  ['in a form that redraws itself', 'choice', { ...FORM, reaction: { changes: 20, stored: true } }, 'unsaved'],
-  ['saved by its form', 'choice', { ...FORM, ...sent({}, command('own'), { mentions: false }) }, 'saved'],
-  ['applied, but refused', 'choice', { ...sent({ succeeded: false }), reaction: { changes: 1 } }, 'not-sent'],
-  ['in a banner that closed', 'choice', cancel(), 'dismissed'],
-  ['on an earlier step', 'choice', { ...cancel({ nextStep: true }), reaction: { changes: 2 } }, 'unsaved'],
+  ['a digit that left, and is in the address', 'line', { ...left(), inAddress: true, length: 1 }, 'went-nowhere'],
+  ['put', 'text', { ...FORM, ...put() }, 'maybe-saved'],
+  ['put, but refused', 'text', put({ outcome: 'failed' }), 'save-failed'],
+  ['put, but redirected', 'text', put({ outcome: 'redirected' }), 'save-failed'],
+  ['put, and still on its way', 'text', put({ outcome: 'pending' }), 'unsent-text'],
+  ['posted by a button, and still there', 'text', wrote(), 'maybe-saved'],
+  ['posted to another site', 'text', cleared({}, { isOwnSite: false }), 'went-nowhere'],
+  ['posted after a new line', 'text', wrote({ by: 'enter' }), 'unsent-text'],
+  ['posted after a press on no button', 'text', wrote({ by: 'other' }), 'unsent-text'],
+  ['posted by a side button of its form', 'text', { ...FORM, ...wrote({ reach: 'group' }) }, 'form-waiting'],
+  ['posted and cleared by a side button', 'line', { ...FORM, ...cleared({ reach: 'group' }) }, 'form-waiting'],
+  ['posted, and answered with an error', 'line', cleared({ outcome: { hasNewError: true } }), 'save-failed'],
+  ['posted and cleared by its button', 'text', cleared(), 'sent'],
+  ['posted and cleared by its form', 'line', { ...FORM, ...cleared({ reach: 'submit', isNext: false }) }, 'sent'],
+  ['posted and cleared by a button far off', 'text', cleared({ reach: 'far' }), 'maybe-saved'],
+  ['posted where the page posts all the time', 'text', cleared({}, { isRoutine: true }), 'maybe-saved'],
+  ['posted, before new fields', 'line', cleared({ outcome: { newFields: 1 } }), 'maybe-saved'],
+  ['posted, before other buttons', 'line', cleared({ outcome: { newButtons: 1, goneButtons: 1 } }), 'maybe-saved'],
+  ['posted, with nothing known of what followed', 'line', cleared({ outcome: null }), 'maybe-saved'],
+  ['cleared by the button of a later field', 'text', cleared({ isNext: false }), 'went-nowhere'],
+  ['cleared after a socket was written to', 'line', left({ by: 'enter', usedSocket: true }), 'maybe-saved'],
+  ['cancelled', 'line', left({ buttonLeft: true }), 'dismissed'],
+  ['on an earlier step', 'line', left({ buttonLeft: true, outcome: { newFields: 1 } }), 'went-nowhere'],
+  ['turned into a preview', 'text', { ...left({ buttonLeft: true }), isEchoed: true }, 'went-nowhere'],
+  ['folded away', 'text', { ...left({ buttonLeft: true }), presence: 'hidden' }, 'unsent-text'],
+  ['filtering the page', 'line', { reactions: 3 }, 'filter'],
+  ['changing a form as it is typed', 'line', { ...FORM, reactions: 3 }, 'form-waiting'],
+  ['stored, and still in its field', 'text', { wasStored: true }, 'unsent-text'],
+  ['stored, on an earlier step', 'line', { ...left(), wasStored: true }, 'stored'],
+  ['ticked', 'choice', {}, 'choice'],
+  ['ticked in a form, and put', 'choice', { ...FORM, ...put() }, 'form-waiting'],
+  ['ticked in a row', 'choice', { place: { ...FORM.place, leadsRow: true } }, 'row-tick'],
+  ['ticked, and its request failed', 'choice', wrote({ by: 'itself' }, { outcome: 'failed' }), 'save-failed'],
+  ['chosen', 'file', {}, 'unsent-file'],
+  ['uploaded', 'file', { lastUpload: transfer() }, 'maybe-saved'],
+  ['uploaded, in a form', 'file', { ...FORM, lastUpload: transfer() }, 'form-waiting'],
+  ['downloaded', 'recording', { wasDownloaded: true }, 'stored'],
+  ['changed by a press inside', 'form', { ...FORM, wasPressedInside: true }, 'form-waiting'],
+  ['filled with a record', 'form', { ...FORM, visibleDifferences: 20 }, 'form-touched'],
+  ['in a form', 'drag', FORM, 'drag'],
+  ['removed with its text', 'frame', left(), 'dismissed'],
 ])('%s (%s)', (_, kind, facts, rule) => {
-  expect(ruleForEdit(edit(kind, facts)).name).toBe(rule);
+  expect(ruleFor(change(kind, facts))).toBe(rule);
 });
 
-test.each([
-  ['nothing', [], 'unsent'],
-  ['its name', [{ payload: { fileNames: ['a.png'] } }], 'sent-by-name'],
-  [
-    'its name, then a failure',
-    [{ payload: { fileNames: ['a.png'] } }, { succeeded: false, payload: { fileNames: ['a.png'] } }],
-    'unsent',
-  ],
-  ['its size in base64', [{ payload: { bytes: 13_400 } }], 'sent-whole'],
-  ['half of it', [{ payload: { isBinary: true, bytes: 5000 } }], 'unsent'],
-  ['both halves', Array(2).fill({ payload: { isBinary: true, bytes: 5000 } }), 'sent-in-pieces'],
-  ['a blob', [{ payload: { isOpaque: true } }], 'sent-as-blobs'],
-  ['a blob to another site', [{ isSameSite: false, payload: { isOpaque: true } }], 'unsent'],
-])('a file after requests with %s', (_, transfers, rule) => {
-  const file = { kind: 'file', name: 'a.png', size: 10_000, batch: 1, transfers: transfers.map(transfer) };
-  expect(ruleForFile(file).name).toBe(rule);
+test('no guess frees a change: only a write to the own site that succeeded can', () => {
+  const oneOf = (...values) => fc.constantFrom(...values);
+  const flags = (...names) => Object.fromEntries(names.map((name) => [name, fc.boolean()]));
+  const failing = fc.record({ outcome: oneOf('pending', 'failed', 'redirected') });
+  const request = fc.oneof(failing, fc.constant({ isOwnSite: false }), fc.constant({ method: 'GET' })).map(transfer);
+  const actions = fc.record({
+    by: oneOf('itself', 'button', 'enter', 'shortcut', 'escape', 'other'),
+    reach: oneOf('submit', 'group', 'near', 'far'),
+    transfers: fc.array(request, { maxLength: 2 }),
+    ...flags('isNext', 'tookIt', 'buttonLeft', 'usedSocket'),
+  });
+  const facts = fc.record({
+    presence: oneOf('shown', 'hidden', 'gone'),
+    place: fc.record({
+      form: oneOf('none', 'get', 'other'),
+      ...flags('showsSubmit', 'inDialog', 'isAlone', 'leadsRow'),
+    }),
+    actions: fc.array(actions.map(action), { maxLength: 3 }),
+    reactions: fc.nat(5),
+    lastStore: oneOf(null, transfer({ method: 'PUT' })),
+    ...flags('isSecret', 'wasStored', 'wasDownloaded', 'wasReverted', 'isEchoed'),
+  });
+  const kinds = oneOf(
+    'line',
+    'amount',
+    'text',
+    'choice',
+    'file',
+    'recording',
+    'form',
+    'drag',
+    'canvas',
+    'paste',
+    'key',
+  );
+  const isKept = (kind, known) => WORK_RULES[ruleFor(change(kind, known))] !== 'nothing';
+  expect(fc.check(fc.property(kinds, facts, isKept), { seed: 1, numRuns: 5000 }).counterexample).toBeNull();
+});
+
+test('the gravest change decides, and work names its field', () => {
+  const changes = [change('text', cleared()), change('text'), change('drag')];
+  expect(judge({ now: 0, changes, transfers: [] })).toEqual({
+    details: { 'unsaved-input': 'Field', 'maybe-unsaved': '' },
+    rule: 'unsent-text',
+  });
 });
 
 test.each([
@@ -116,37 +148,10 @@ test.each([
   [{ method: 'GET', causedAt: null }, MINUTE, {}],
   [{}, 59 * MINUTE, { upload: 'POST app.test/x' }],
   [{}, 61 * MINUTE, {}],
-  [{ payload: { isOpaque: true } }, 11 * HOUR, { upload: 'POST app.test/x' }],
+  [{ contentType: 'multipart/form-data' }, 11 * HOUR, { upload: 'POST app.test/x' }],
   [{ endedAt: 300 }, MINUTE, {}],
 ])('a request with %j, after %i ms', (fields, now, work) => {
-  expect(judge({ now, edits: [], files: [], transfers: [transfer({ endedAt: null, ...fields })] })).toEqual(work);
-});
-
-describe('finding text in a body', () => {
-  const TEXT = 'Grüße & "Küsse"\n1+1';
-  const html = TEXT.replace('&', '&amp;').replace('\n', '<br>\n');
-  test.each([
-    TEXT,
-    `${new URLSearchParams({ body: TEXT })}`,
-    JSON.stringify({ a: JSON.stringify({ b: TEXT }) }).replace('ü', '\\u00fc'),
-    `${new URLSearchParams({ json: JSON.stringify(`<p>${html}</p>`) })}`,
-  ])('%s', (body) => {
-    expect([TEXT, `${TEXT}!`].map((text) => holdsText(readingsOf(body), text))).toEqual([true, false]);
-  });
-
-  test('a word inside a longer one is not there', () => expect(holdsText(['{"id":"Canada"}'], 'ada')).toBe(false));
-
-  test("a rich editor's change is found in its own format, and an older state is not", () => {
-    const saved = readingsOf(JSON.stringify([{ text: 'One two ' }, { bold: true, text: 'three' }]));
-    expect(['One two three', 'One two three four'].map((text) => holdsChange(saved, 'One two', text))).toEqual([
-      true,
-      false,
-    ]);
-  });
-
-  test("a model editor's keys are found although it closed a bracket", () => {
-    expect([holdsRun(['print(total)'], ['print(tot']), holdsRun(['print()'], ['print(tot'])]).toEqual([true, false]);
-  });
+  expect(judge({ now, changes: [], transfers: [transfer({ endedAt: null, ...fields })] }).details).toEqual(work);
 });
 
 test.each([

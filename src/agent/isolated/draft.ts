@@ -11,7 +11,6 @@ import {
   isOutOfSight,
   labelOf,
   textOf,
-  twinOf,
 } from './fields';
 import { FollowedChange } from './followed-change';
 import { ANSWER_MS, type Gesture, type Gestures, isTyping } from './gestures';
@@ -25,7 +24,7 @@ const LONGEST_QUICK_READ = 20_000;
 
 /** What the user entered in one field. Text that leaves its field stays here. */
 export class Draft extends FollowedChange {
-  declare element: Field;
+  declare readonly element: Field;
   readonly #label: string;
   readonly #hints: FieldHints;
   /** The field's content before the user touched it; null if that is unknown. */
@@ -91,7 +90,6 @@ export class Draft extends FollowedChange {
 
   override follow(last: Gesture | undefined, isOver: boolean): void {
     if (this.presence === 'gone') return;
-    if (!this.element.isConnected) this.element = twinOf(this.element, this.#seen) ?? this.element;
     const isSlow = !isControl(this.element) && this.#seen.length > LONGEST_QUICK_READ;
     if (isSlow && isOver && last?.event instanceof KeyboardEvent) return;
     if (!this.#isModel) this.#followContent(last, isOver);
@@ -150,6 +148,7 @@ export class Draft extends FollowedChange {
     if (kind !== 'text') this.facts.inAddress ||= isInAddress(addressParts()) && !isInAddress(this.#earlierAddress);
     return {
       ...super.observe(),
+      kind: this.#isModel ? 'text' : kind,
       label: this.#label,
       isUndone: this.isUndone,
       length: text.length,

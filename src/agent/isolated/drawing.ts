@@ -1,8 +1,7 @@
 // Unlike a canvas, an SVG shows what it holds. So it can prove that a press or a drag left it as it was.
-import type { Change } from '../rules/observations';
 import { shown } from './fields';
 import { FollowedChange } from './followed-change';
-import type { Gestures } from './gestures';
+import { ANSWER_MS, answeredAt, type Gesture } from './gestures';
 
 const SHAPES = 'path,rect,circle,ellipse,line,polyline,polygon,text,image,use,foreignObject';
 /** One that is smaller than this many pixels is an icon. */
@@ -29,18 +28,25 @@ function shapesIn(surface: Element): string[] {
 export class Drawing extends FollowedChange {
   /** A press alone often highlights a shape or zooms, so then only shapes that come or go count. */
   wasDragged = false;
-  readonly #before: string[];
+  #before: string[] = [];
+  #touchedBy: Gesture | undefined;
 
-  constructor(surface: Element, gestures: Gestures) {
-    super('drawing', surface, gestures);
-    this.#before = shapesIn(surface);
+  /** Call before the page hears of a press on it, or on a button that may act on it. */
+  touch(gesture: Gesture): void {
+    if (this.facts.isUndone !== false) this.#before = shapesIn(this.element);
+    this.facts.isUndone ??= true;
+    this.#touchedBy = gesture;
+    if (this.facts.isUndone || !gesture.button) this.noteChanged(gesture);
   }
 
-  override observe(): Change {
-    if (this.presence !== 'shown') return super.observe();
-    const shapes = shapesIn(this.element);
+  override follow(last: Gesture | undefined, isOver: boolean): void {
+    super.follow(last, isOver);
+    if (!this.#touchedBy) return;
+    const shapes = this.presence === 'shown' ? shapesIn(this.element) : null;
     const isSame = (shape: string, index: number) => !this.wasDragged || shape === this.#before[index];
-    this.facts.isUndone = shapes.length === this.#before.length && shapes.every(isSame);
-    return super.observe();
+    if (shapes) this.facts.isUndone = shapes.length === this.#before.length && shapes.every(isSame);
+    else if (this.wasDragged) this.facts.isUndone = false;
+    // What changes later is the page's own doing.
+    if (Date.now() > answeredAt(this.#touchedBy) + ANSWER_MS) this.#touchedBy = undefined;
   }
 }

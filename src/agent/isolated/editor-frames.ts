@@ -11,7 +11,7 @@ import { type Gesture, type Gestures, isCommand } from './gestures';
 const FRAME_INPUT = 'headroom:frame-input';
 
 class FrameInput extends FollowedChange {
-  declare element: HTMLIFrameElement;
+  declare readonly element: HTMLIFrameElement;
   typed: TypedText[] | null = null;
   inner: Document | null = null;
 

@@ -115,15 +115,3 @@ export function isInvalid(field: Field): boolean {
   const isMarked = field.ariaInvalid === 'true' || /(^|[\s_-])(error|invalid)($|\s)/.test(`${field.className}`);
   return isMarked || field.validity?.valid === false;
 }
-
-/** The element that a page drew afresh in this one's place. */
-export function twinOf(field: Field, content: string): Field | undefined {
-  const isTwin = (other: Field) => other.id === field.id && other.name === field.name && contentOf(other) === content;
-  if (!field.id && !field.name) return undefined;
-  return [...document.querySelectorAll<Field>(field.id ? `#${CSS.escape(field.id)}` : field.localName)].find(
-    (other) =>
-      other.localName === field.localName &&
-      (field.type !== 'checkbox' || other.value === field.value) &&
-      isTwin(other),
-  );
-}

@@ -26,7 +26,7 @@ export class FollowedChange {
 
   constructor(
     readonly kind: Change['kind'],
-    public element: Element,
+    readonly element: Element,
     gestures: Gestures,
   ) {
     this.surroundings = new Surroundings(element);

@@ -49,7 +49,7 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
   function drawingAt(target: Element): Drawing | undefined {
     const surface = surfaceOf(target);
     const known = changes.all.find((change) => change instanceof Drawing && change.element === surface);
-    return (known as Drawing | undefined) ?? (surface && changes.add(new Drawing(surface, gestures)));
+    return (known as Drawing | undefined) ?? (surface && changes.add(new Drawing('drawing', surface, gestures)));
   }
 
   function onKey(gesture: Gesture, target: Element): void {
@@ -68,9 +68,12 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
     const draft = drafts.of(gestures.last?.field);
     press =
       draft && isText(draft) ? undefined : { event, target, layout: layoutOf(target), caret: caretOf(), isDrag: false };
-    if (!press || event.button > 0) return;
+    const { last } = gestures;
+    if (!press || !last || event.button > 0) return;
     if (target.localName === 'canvas') note('canvas', target);
-    else drawingAt(target)?.noteChanged(gestures.last);
+    else drawingAt(target)?.touch(last);
+    // A toolbar acts on a drawing too.
+    if (last.button) for (const svg of document.querySelectorAll('svg:not(svg *)')) drawingAt(svg)?.touch(last);
   }
 
   function endPress(): void {

@@ -15,7 +15,12 @@ export function createReporter(currentReport: () => Report) {
 
   const followLifecycle = once(() => {
     listen('visibilitychange', check);
-    listen('pagehide', () => window !== top && callWorker('agent', 'report', [], {}, 'untouched'));
+    // Input in a frame of another origin stays on record, since the page around it has not heard of it.
+    const hasNothingToLeave = () => frameElement || !currentReport().flags.includes('unsaved-input');
+    listen(
+      'pagehide',
+      () => window !== top && hasNothingToLeave() && callWorker('agent', 'report', [], {}, 'untouched'),
+    );
     // The worker forgot this document when it went into the back/forward cache.
     listen<PageTransitionEvent>('pageshow', ({ persisted }) => persisted && repeatSoon());
   });

@@ -1,11 +1,11 @@
 import type { RuleName } from '../../graph/work-rules';
 import { type Change, GESTURE_KINDS, isGesture, isText } from './observations';
-import { formWaits, lastSaveFailed, mayHaveBeenSaved, showsNextStep, wasLookedUp, wasSentAndCleared } from './sending';
+import { formWaits, lastSaveFailed, mayHaveBeenSaved, showsNextStep, wasSentAndCleared } from './sending';
 
 /** A counter or a hint under a field changes fewer things than this. */
 export const MANY_REACTIONS = 3;
-/** More than this at a stroke is a record being loaded, and not a widget filling in its field. */
-const MOST_FILLED = 4;
+/** More entries than this coming and going is a record being loaded, and not a widget filling in its field. */
+const MOST_FILLED = 8;
 
 const isEntered = (change: Change) => isText(change) || change.kind === 'choice';
 const departureOf = ({ actions }: Change) => actions.findLast(({ tookIt }) => tookIt);
@@ -17,10 +17,8 @@ const isRowTick = ({ kind, place }: Change) => kind === 'choice' && place.leadsR
 
 function isFilter(change: Change): boolean {
   const { kind, place, presence, startedEmpty, reactions = 0 } = change;
-  const isShort = kind === 'amount' || kind === 'choice' || (kind === 'line' && startedEmpty);
-  if (!isShort || change.isInvalid) return false;
-  if (presence === 'shown' && wasLookedUp(change)) return true;
   if (kind === 'choice') return place.form === 'get';
+  if (change.isInvalid || !(kind === 'amount' || (kind === 'line' && startedEmpty))) return false;
   // Picking a result often empties the field, but Enter that does so has added an item to a list.
   const wasTaken = presence !== 'shown' && departureOf(change)?.by === 'enter';
   return place.isAlone && !formWaits(change) && reactions >= MANY_REACTIONS && !wasTaken && !leftForNextStep(change);

@@ -109,7 +109,7 @@ export interface Change {
   wasStored?: boolean;
   /** The page has started a download since. */
   wasDownloaded?: boolean;
-  /** For a form: whether a press inside it changed it, and how many of its visible controls differ. */
+  /** For a form: whether a press inside it changed it, and how many entries of visible controls came or went. */
   wasPressedInside?: boolean;
   visibleDifferences?: number;
   /** The rule that an agent had found for it before an update of the extension. */

@@ -70,13 +70,3 @@ export function mayHaveBeenSaved(change: Change): boolean {
   const isFile = change.kind === 'file' || change.kind === 'recording';
   return !formWaits(change) && hasSucceeded(isFile ? change.lastUpload : change.lastStore);
 }
-
-/** A guess: its form was submitted, and only fetched something. */
-export const wasLookedUp = ({ actions }: Change) =>
-  actions.some(
-    (action) =>
-      action.reach === 'submit' &&
-      action.transfers.some((transfer) => transfer.isOwnSite && hasSucceeded(transfer)) &&
-      !action.transfers.some(isWrite) &&
-      !action.outcome?.hasNewError,
-  );
