@@ -1,11 +1,20 @@
 // Usage: npm run bench [-- NAME...]   With no name, every benchmark runs. It needs Linux, for /proc.
+import { appLoads } from './app-loads.js';
 import { eventCost } from './event-cost.js';
 import { givenBack } from './given-back.js';
 import { idleWorker } from './idle-worker.js';
+import { keyDelay } from './key-delay.js';
 import { pageOverhead } from './page-overhead.js';
 import { printMachine, printTable } from './report.js';
 
-const BENCHMARKS = { pages: pageOverhead, idle: idleWorker, events: eventCost, freed: givenBack };
+const BENCHMARKS = {
+  pages: pageOverhead,
+  apps: appLoads,
+  keys: keyDelay,
+  idle: idleWorker,
+  events: eventCost,
+  freed: givenBack,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !BENCHMARKS[name]);

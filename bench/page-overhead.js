@@ -1,10 +1,8 @@
 // What Headroom adds to 25 four-frame tabs, beside a browser with no extension and one with the simplest there can be.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { Headroom } from '../test/support/headroom.js';
 import { browserPids, cpuSeconds, isExtensionProcess, isTabRenderer, privateBytes } from '../test/support/processes.js';
 import { until } from '../test/support/until.js';
+import { INSTALLS, startBrowser } from './browsers.js';
 import { MB, median } from './report.js';
 
 const TABS = 25;
@@ -18,29 +16,13 @@ const SCRIPT = "<script>document.title = 'Page'</script>";
 const KINDS = ['tabs', 'extension', 'browser'];
 const kindOf = (pid) => (isTabRenderer(pid) ? 'tabs' : isExtensionProcess(pid) ? 'extension' : 'browser');
 
-/** One empty content script in every frame. */
-async function installBaseline(h) {
-  const folder = join(h.folder, 'baseline');
-  const content_scripts = [{ js: ['empty.js'], matches: ['http://*/*'], all_frames: true, run_at: 'document_start' }];
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'empty.js'), ';');
-  writeFileSync(
-    join(folder, 'manifest.json'),
-    JSON.stringify({ manifest_version: 3, name: 'Baseline', version: '1', content_scripts }),
-  );
-  await h.browser.installExtension(folder);
-}
-
-const INSTALLS = { baseline: installBaseline, headroom: (h) => h.install({}) };
-
 /** One browser, and what its tabs have cost since it was marked. */
 class Subject {
   #framesServed = 0;
 
   static async start(install, script) {
     const subject = new Subject();
-    const h = await Headroom.start({ install: false });
-    await install?.(h);
+    const h = await startBrowser(install);
     const serveFrame = (_, response) =>
       response.end(`<!doctype html>${ARTICLE}${script}`, () => subject.#framesServed++);
     const frame = `<iframe src="${new URL(h.site.page(serveFrame)).pathname}"></iframe>`;

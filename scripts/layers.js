@@ -20,7 +20,7 @@ export const LAYERS = {
   inspection: [...MODEL, 'graph/private', 'policies/policy', 'policies/changed-pages', 'agent/probe', 'agent/protocol'],
   lifecycle: MODEL,
   mechanisms: ['graph', 'embedder', 'agent/protocol'],
-  commands: ['graph', 'embedder', 'policies', 'mechanisms', 'settings'],
+  commands: ['graph', 'embedder', 'history', 'policies', 'mechanisms', 'settings'],
   services: [...MODEL, 'inspection', 'lifecycle', 'policies', 'mechanisms', 'commands', 'profile', 'agent/protocol'],
   ui: ['services/interfaces', 'services/remote', 'services/views', 'graph', 'profile', 'memory', 'settings'],
 };

@@ -55,7 +55,12 @@ async function wake() {
       });
     },
   });
-  const relay = new RequestRelay(relayState, { send: tellAgent, setListening: listenToFetches, now: Date.now });
+  const relay = new RequestRelay(relayState, {
+    send: tellAgent,
+    onAwaitedEnded: (documentId) => scheduler.withCore(({ noteRequestsEnded }) => noteRequestsEnded(documentId)),
+    setListening: listenToFetches,
+    now: Date.now,
+  });
   function onUserActivity(): void {
     scheduler.onUserActivity();
     relay.stir();
@@ -115,6 +120,7 @@ chrome.commands.onCommand.addListener(onCommand);
 chrome.contextMenus.onClicked.addListener(({ menuItemId, linkUrl }, tab) => onCommand(menuItemId, tab, linkUrl));
 chrome.permissions.onAdded.addListener(() => withHeadroom(({ noteAccessGranted }) => noteAccessGranted()));
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
+chrome.runtime.onUpdateAvailable.addListener(() => withHeadroom(({ noteUpdateWaiting }) => noteUpdateWaiting()));
 chrome.runtime.onStartup.addListener(() => whenAwake(({ scheduler }) => scheduler.decideSoon()));
 chrome.runtime.onInstalled.addListener(({ reason }) => {
   createMenus(COMMANDS, OPEN_UNLOADED).catch(onError);

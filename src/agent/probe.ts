@@ -1,10 +1,12 @@
 import type { FrameFlag } from '../graph/frame-flags';
-import type { Answers, HookState, ReadingPlace, Report } from './protocol';
+import type { Answers, HookState, OwnWorld, ReadingPlace, Report } from './protocol';
 
 export interface FrameProbe {
   /** Null if the frame has no hooks. */
   hooks: HookState | null;
-  /** Null if the frame has no sentinel or agent. */
+  /** Null if the frame has no sentinel. A quiet one has nothing to report. */
+  sentinel: Answers['sentinel'] | null;
+  /** Only in Headroom's own world, since the page must not read it. */
   report: Report | null;
   /** What holds for the document whatever the user does in it. */
   flags: FrameFlag[];
@@ -27,7 +29,10 @@ export interface ProbeOptions {
  * Looks at a frame without leaving anything in it. The browser injects this function by its source text, so it can use
  * nothing from outside itself. In the page's world it gives null if the page has replaced something that it needs.
  */
-export async function probeFrame({ withSample, withLocks, use }: ProbeOptions): Promise<FrameProbe | null> {
+export async function probeFrame(
+  { withSample, withLocks, use }: ProbeOptions,
+  isOwnWorld: boolean,
+): Promise<FrameProbe | null> {
   function post(type: string): void {
     const event = document.createEvent('Event');
     event.initEvent(`headroom:${type}`);
@@ -104,6 +109,8 @@ export async function probeFrame({ withSample, withLocks, use }: ProbeOptions): 
   async function holdsLock(): Promise<boolean> {
     const allLocks = () => navigator.locks.query().then(({ held = [], pending = [] }) => [...held, ...pending]);
     if ((await allLocks()).length === 0) return false;
+    // A worker's locks cannot be told from those of other tabs.
+    if (ask('hooks')?.late || ask('meters')?.workers.some(({ kind }) => kind !== 'service')) return true;
     const name = `headroom:${Math.random()}`;
     const locks = await navigator.locks.request(name, allLocks);
     const own = locks.find((lock) => lock.name === name);
@@ -117,6 +124,7 @@ export async function probeFrame({ withSample, withLocks, use }: ProbeOptions): 
     const isTop = window === top;
     const holds: Partial<Record<FrameFlag, unknown>> = {
       lock,
+      socket: hooks?.hasSocket,
       pdf: document.contentType === 'application/pdf',
       'web-app': isTop && matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
       'has-opener': window.opener,
@@ -130,7 +138,8 @@ export async function probeFrame({ withSample, withLocks, use }: ProbeOptions): 
     const hasFocus = isTop ? document.activeElement?.localName === 'iframe' : document.hasFocus();
     const probe = {
       hooks,
-      report: ask('report'),
+      sentinel: ask('sentinel'),
+      report: (isOwnWorld && (globalThis as OwnWorld).headroomReport?.()) || null,
       flags: (Object.keys(holds) as FrameFlag[]).filter((flag) => holds[flag]),
       used: Boolean(hooks?.touched) || isActivated || hasFocus,
       place: isTop ? ask('place') : null,

@@ -9,6 +9,17 @@ export interface Report {
   rule: RuleName;
 }
 
+/** The globals of Headroom's own world in a frame, which the page cannot reach. */
+export type OwnWorld = typeof globalThis & { headroomReport?(): Report | undefined };
+
+/** What an agent must know from the worker. */
+export interface Terms {
+  /** The registrable domain of the frame's origin, by the public suffix list. Null if it has none. */
+  site: string | null;
+  /** Whether typed text may leave the page. */
+  wantsText: boolean;
+}
+
 export interface TypedText {
   label: string;
   text: string;
@@ -34,7 +45,8 @@ export interface RequestEnd {
 export type AgentMessage =
   | { kind: 'request-start'; request: RequestStart }
   | { kind: 'request-end'; request: RequestEnd }
-  | { kind: 'leave' }
+  | { kind: 'leave'; wantsText: boolean }
+  | { kind: 'renew-terms' }
   | { kind: 'waive' };
 
 export interface LastWords {
@@ -47,6 +59,7 @@ export interface HookState {
   flags: FrameFlag[];
   /** The user has acted in this frame. */
   touched: boolean;
+  hasSocket: boolean;
   /** The hooks arrived after the page had started, and may have missed things. */
   late: boolean;
 }
@@ -73,6 +86,10 @@ export interface EarlierInput {
   rule?: RuleName;
   /** What it was, if it was outside any field and no key. */
   gesture?: 'drag' | 'canvas' | 'paste';
+  /** It is no input, but a field that hid its text when the user pressed something. */
+  wasMasked?: boolean;
+  /** It is no input, but a request of the user's that was still running. */
+  request?: Omit<RequestStart, 'url'>;
 }
 
 /** Where the user was in a page. Each path is a selector, and is empty for the page itself. */
@@ -85,7 +102,8 @@ export interface ReadingPlace {
 export interface Answers {
   hooks: HookState;
   meters: MeterReading;
-  report: Report;
+  /** Whether it has anything to report. The page can hear this answer, so it says no more. */
+  sentinel: 'quiet' | 'busy';
   place: ReadingPlace;
   /** Sends each `EarlierInput`. The answer says whether the sender had watched the page from its start. */
   replay: boolean;

@@ -1,21 +1,25 @@
 import type { Registry } from '../embedder/registry';
+import type { PageNode } from '../graph/nodes';
+import type { TypedTextNet } from '../history/typed-text';
 import { openBeside } from '../mechanisms/tab-actions';
-import { Toolbar } from '../mechanisms/toolbar';
+import { markTab, Toolbar } from '../mechanisms/toolbar';
 import type { ExplicitDiscards } from '../policies/explicit-discards';
 import type { PolicyContext } from '../policies/policy';
 import { unloadedLink } from '../policies/unloaded-links';
 import type { SettingsStore } from '../settings/settings-store';
 import type { Command } from './command-names';
 import { commandRunner, type Notice } from './commands';
+import { TextMarks } from './text-marks';
 
 /** The badge, keyboard commands and menu items. */
 export function buildToolbar(
-  { graph, clock, registry, save }: PolicyContext & { registry: Registry },
+  { graph, clock, registry, typedText, save }: PolicyContext & { registry: Registry; typedText: TypedTextNet },
   discards: ExplicitDiscards,
   settings: SettingsStore,
 ) {
   const toolbar = new Toolbar<Notice>();
   const run = commandRunner(graph, discards, settings);
+  const textMarks = new TextMarks(typedText, markTab);
   let discardedCount = 0;
   const count = (change: number) => {
     discardedCount += change;
@@ -27,12 +31,14 @@ export function buildToolbar(
   });
 
   function updateBadge(): void {
+    textMarks.update();
     if (!settings.current.badge) toolbar.setBadge('');
     else toolbar.setBadge(graph.system.pausedUntil > clock.now() ? 'off' : String(discardedCount || ''));
   }
 
   return {
     updateBadge,
+    noteTextSeen: (page: PageNode) => textMarks.noteSeen(page),
     takeNotice(): Notice | undefined {
       const notice = toolbar.takeNotice();
       updateBadge();

@@ -15,6 +15,8 @@ const lastInput = new PageData({
     documentId,
     /** The document that a frame of another origin was removed from, with unsaved input in it. */
     lostFrameOf: documentId,
+    /** The user has said, since the tab was last shown, that it has nothing to lose. */
+    isWaived: v.fallback(v.boolean(), false),
   },
 });
 
@@ -26,7 +28,12 @@ export function asksPasswordAfterInput(page: PageNode): boolean {
   return documentId !== null && documentId !== page.mainFrame?.documentId && page.flags.includes('asks-password');
 }
 
-export const forgetLeftInput = (page: PageNode) => lastInput.set(page, { documentId: null, lostFrameOf: null });
+/** It was used, and cannot be asked whether it minds being closed. */
+export const isFrozenUnasked = (page: PageNode) =>
+  page.frozen && page.flags.includes('used') && !lastInput.get(page).isWaived;
+
+export const forgetLeftInput = (page: PageNode) =>
+  lastInput.set(page, { documentId: null, lostFrameOf: null, isWaived: true });
 
 /** Remembers input that has gone with its document, where no agent is left to speak of it. */
 export function decorateLeftInput(graph: Graph): void {
@@ -42,6 +49,7 @@ export function decorateLeftInput(graph: Graph): void {
   graph.observe('page', {
     changed(page, previous) {
       const { mainFrame, flags, discarded } = page;
+      if (previous.visible) lastInput.set(page, { isWaived: false });
       if (!changedAny(previous, 'flags', 'discarded')) return;
       // The flags of the old document outlast it for a moment, so the main frame must have spoken for itself.
       const isUsed = mainFrame?.flags?.some((flag) => flag === 'used' || flag === 'entered-frame');

@@ -37,7 +37,9 @@ export function noteCommit(page: PageNode, documentId: string, url: string, isPo
 export function noteUnheardPost(graph: Graph, digest: number): void {
   for (const page of graph.nodes('page')) {
     const { mainFrame } = page;
-    if (mainFrame && digestOf(mainFrame.url) === digest) noteCommit(page, mainFrame.documentId, mainFrame.url, true);
+    // An incognito page leaves no note.
+    if (mainFrame && !page.incognito && digestOf(mainFrame.url) === digest)
+      noteCommit(page, mainFrame.documentId, mainFrame.url, true);
   }
 }
 

@@ -1,7 +1,9 @@
 /** What a probe reads from the document itself. A report from the agent leaves these as they are. */
 export const DOCUMENT_FLAGS = [
-  /** It holds, or waits for, a Web Lock. */
+  /** It, or a worker of its, holds or waits for a Web Lock. */
   'lock',
+  /** It has a WebSocket open. */
+  'socket',
   'has-opener',
   /** It shows a field for a password. */
   'asks-password',
@@ -35,8 +37,6 @@ export const FRAME_FLAGS = [
   'used',
   /** Focus has gone into a subframe, so the subframes must be asked too. */
   'entered-frame',
-  /** It was asked about leaving as it froze. */
-  'asked-at-freeze',
   /** It was used, and did not answer the last question. */
   'silent',
   ...DOCUMENT_FLAGS,

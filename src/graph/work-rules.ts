@@ -14,6 +14,7 @@ export const WORK_RULES = {
   sent: 'nothing',
   waived: 'nothing',
 
+  frozen: 'doubt',
   choice: 'doubt',
   'row-tick': 'doubt',
   filter: 'doubt',

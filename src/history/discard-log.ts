@@ -3,6 +3,7 @@ import type { PageNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
+import { withoutInput } from './without-input';
 
 const entrySchema = v.object({
   pageId: v.string(),
@@ -74,12 +75,13 @@ export class DiscardLog {
   #append(page: PageNode, error: string | null): void {
     const isLogged = (entry: LogEntry) => entry.pageId === page.id && entry.count === page.discardCount && !entry.error;
     if (page.incognito || (!error && this.list().some(isLogged))) return;
+    const { url, title } = withoutInput(page);
     const entry: LogEntry = {
       pageId: page.id,
       count: page.discardCount,
       at: this.wallTime(),
-      url: page.url.slice(0, LONGEST_TEXT).toWellFormed(),
-      title: page.title.slice(0, LONGEST_TEXT).toWellFormed(),
+      url: url.slice(0, LONGEST_TEXT).toWellFormed(),
+      title: title.slice(0, LONGEST_TEXT).toWellFormed(),
       cause: page.discardCause ?? 'other',
       rule: page.discardRule ?? undefined,
       expectedBytes: error ? null : page.freedBytes,

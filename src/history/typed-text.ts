@@ -39,9 +39,25 @@ export class TypedTextNet {
     private readonly isOn: () => boolean,
   ) {}
 
+  /** Unless it does, the text does not leave its page. */
+  wants({ incognito }: Pick<PageNode, 'incognito'>): boolean {
+    return this.isOn() && !incognito;
+  }
+
+  isHolding(): boolean {
+    return this.entries.get().length > 0;
+  }
+
+  /** The pages that it has text to offer for. */
+  pages(): PageNode[] {
+    const ids = new Set(this.entries.get().map(({ pageId }) => pageId));
+    const pages = [...ids].flatMap((id) => (this.graph.nodeById(id) as PageNode | undefined) ?? []);
+    return pages.filter((page) => this.of(page).length > 0);
+  }
+
   /** Call just before a discard, or as the page freezes. */
   hold({ page, documentId }: FrameNode, typed: readonly TypedText[]): void {
-    if (!this.isOn() || page.incognito) return;
+    if (!this.wants(page)) return;
     const earlier = this.entries.get().filter((entry) => entry.documentId !== documentId);
     if (typed.length === 0 && earlier.length === this.entries.get().length) return;
     const added = typed.map((field) => ({ ...field, documentId, pageId: page.id, discardCount: page.discardCount }));

@@ -35,6 +35,7 @@ export const placeSchema = v.object({
 
 export const probeSchema = v.object({
   hooks: v.nullable(v.object({ flags: flagsSchema })),
+  sentinel: v.nullish(v.picklist(['quiet', 'busy'])),
   report: v.nullable(reportSchema),
   flags: flagsSchema,
   used: v.boolean(),

@@ -88,8 +88,8 @@ export class FrameReports {
   }
 
   /** Runs the frame's leave listeners. Resolves with what was typed in it, or undefined if it has no agent to ask. */
-  async askToLeave(frame: FrameNode): Promise<TypedText[] | undefined> {
-    const answer = parsed(lastWordsSchema, await this.scripts.askToLeave(frame).catch(() => undefined));
+  async askToLeave(frame: FrameNode, wantsText: boolean): Promise<TypedText[] | undefined> {
+    const answer = parsed(lastWordsSchema, await this.scripts.askToLeave(frame, wantsText).catch(() => undefined));
     if (answer) this.record(frame, answer.report);
     return answer?.typed;
   }
@@ -103,10 +103,21 @@ export class FrameReports {
     this.scripts.waiveInput(frame).catch(() => undefined);
   }
 
+  /** The requests that kept a frozen frame have ended, which it cannot say itself. */
+  noteRequestsEnded(documentId: string): void {
+    const frame = this.graph.frameByDocumentId(documentId);
+    if (!frame?.flags || !frame.page.frozen) return;
+    const { upload: _, download: __, ...details } = frame.details;
+    const flags = frame.flags.filter((flag) => flag !== 'upload' && flag !== 'download');
+    this.record(frame, { flags, details, rule: frame.rule });
+  }
+
   /** If the frame has gone, or access to its site is withheld, what was known stays as it is. */
   #onUnreachable(frame: FrameNode, { message }: Error): undefined {
     // The browser also calls a live document whose load was stopped an error. Only this refusal proves that it is one.
     if (/showing error page/.test(message)) this.record(frame, NOTHING, []);
+    // It goes on listing a frame whose process has crashed, too. Whatever that held has gone.
+    if (frame.parent && frame.flags && /is not ready/.test(message)) this.record(frame, NOTHING, []);
     if (!frame.listed && /No (frame|document) with/.test(message)) this.graph.removeFrame(frame);
     return undefined;
   }
@@ -128,8 +139,9 @@ export class FrameReports {
     if (inPage && !answer.hooks) await scripts.install(frame, 'hooks');
 
     const hasSomethingToTell = answer.used || options.use || answer.hooks?.flags.length;
-    if (!answer.report && (!frame.parent || hasSomethingToTell)) {
-      await scripts.install(frame, 'agent');
+    const isMissing = !answer.report && !answer.sentinel && (!frame.parent || hasSomethingToTell);
+    if (isMissing) await scripts.install(frame, 'agent');
+    if (isMissing || (!answer.report && answer.sentinel === 'busy')) {
       answer = await probe('ISOLATED', false);
       if (!answer?.report) return undefined;
     }

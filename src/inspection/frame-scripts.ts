@@ -12,7 +12,8 @@ export interface FrameScripts {
   hasDocument(page: PageNode, documentId: string): Promise<boolean>;
   install(frame: FrameNode, script: keyof typeof PAGE_SCRIPTS): Promise<void>;
   /** Rejects if the frame's agent has not started. */
-  askToLeave(frame: FrameNode): Promise<unknown>;
+  askToLeave(frame: FrameNode, wantsText: boolean): Promise<unknown>;
+  renewTerms(frame: FrameNode): Promise<unknown>;
   waiveInput(frame: FrameNode): Promise<unknown>;
   restorePlace(frame: FrameNode, place: ReadingPlace): Promise<unknown>;
   isCharging(frame: FrameNode): Promise<unknown>;
@@ -35,7 +36,7 @@ export const chromeFrameScripts: FrameScripts = {
       ...into(frame),
       world,
       func: probeFrame,
-      args: [options],
+      args: [options, world === 'ISOLATED'],
     });
     return injection?.result ?? null;
   },
@@ -56,7 +57,8 @@ export const chromeFrameScripts: FrameScripts = {
     const { file, world } = PAGE_SCRIPTS[script];
     await chrome.scripting.executeScript({ ...into(frame), world, files: [file] });
   },
-  askToLeave: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'leave' }),
+  askToLeave: ({ page, documentId }, wantsText) => tellAgent(page.tabId, documentId, { kind: 'leave', wantsText }),
+  renewTerms: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'renew-terms' }),
   waiveInput: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'waive' }),
   restorePlace: (frame, place) =>
     chrome.scripting.executeScript({ ...into(frame), func: handBackPlace, args: [place] }),

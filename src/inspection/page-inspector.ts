@@ -43,6 +43,7 @@ export interface InspectorParts {
   isIgnored(url: string): boolean;
   /** Locks matter only to freezing. */
   canFreeze: boolean;
+  wantsText(page: PageNode): boolean;
   onTypedText(frame: FrameNode, typed: TypedText[]): void;
 }
 
@@ -86,16 +87,24 @@ export class PageInspector {
 
   /** Runs the leave listeners of each frame that the user has been in. Some pages act on that, so call it seldom. */
   async askToLeave(page: PageNode): Promise<void> {
-    const { clock, reports, onTypedText } = this.parts;
+    const { clock, reports, wantsText, onTypedText } = this.parts;
     if (!this.#mayAsk(page)) return;
     async function ask(frame: FrameNode): Promise<void> {
       // A hung frame would run its listeners whenever it came back to life, perhaps with the user in it.
       const isHung = reports.silentFor(frame) >= DEADLINE;
-      const typed = isHung ? undefined : await withDeadline(reports.askToLeave(frame), DEADLINE, clock);
+      const typed = isHung
+        ? undefined
+        : await withDeadline(reports.askToLeave(frame, wantsText(page)), DEADLINE, clock);
       if (typed) onTypedText(frame, typed);
       else reports.markSilent(frame);
     }
     await Promise.all(this.#reachable(page).filter(isUsed).map(ask));
+  }
+
+  /** Has every agent ask again for its terms. One that is frozen does so when it thaws. */
+  renewTerms(): void {
+    const { graph, scripts } = this.parts;
+    for (const frame of graph.nodes('frame')) if (isUsed(frame)) scripts.renewTerms(frame).catch(() => undefined);
   }
 
   #mayAsk(page: PageNode): boolean {

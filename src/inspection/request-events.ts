@@ -6,6 +6,17 @@ type Details = Pick<
   'requestId' | 'timeStamp' | 'url' | 'tabId' | 'documentId' | 'initiator'
 >;
 
+let mayRunInIncognito: Promise<boolean> | undefined;
+
+async function isIncognitoOpen(): Promise<boolean> {
+  mayRunInIncognito ??= chrome.extension.isAllowedIncognitoAccess();
+  if (!(await mayRunInIncognito)) return false;
+  return chrome.windows.getAll().then(
+    (windows) => windows.some(({ incognito }) => incognito),
+    () => true,
+  );
+}
+
 /** Hears what pages and their workers fetch, but never a body. Call in the worker's first turn. Returns a switch. */
 export function listenToRequests(onEvent: (event: RequestEvent) => void): (listening: boolean) => void {
   const { onBeforeSendHeaders, onCompleted, onErrorOccurred } = chrome.webRequest;
@@ -14,13 +25,17 @@ export function listenToRequests(onEvent: (event: RequestEvent) => void): (liste
     urls: ['http://*/*', 'https://*/*'],
     types: ['xmlhttprequest', 'sub_frame'],
   };
-  const emit = ({ tabId, documentId, initiator }: Details, message: () => AgentMessage) =>
-    void onEvent({ tabId, documentId, initiator, message });
-  const end = (details: Details, succeeded: boolean) =>
-    emit(details, () => ({
-      kind: 'request-end',
-      request: { id: details.requestId, at: details.timeStamp, url: details.url, succeeded },
-    }));
+  let lastTabless = Promise.resolve();
+  function emit({ tabId, documentId, initiator }: Details, message: () => AgentMessage, endedId?: string): void {
+    const pass = () => onEvent({ tabId, documentId, initiator, message, endedId });
+    // Chrome does not say whether a service worker is an incognito one, so none is heard while one could be.
+    if (tabId >= 0) pass();
+    else lastTabless = Promise.all([isIncognitoOpen(), lastTabless]).then(([isOpen]) => void (isOpen || pass()));
+  }
+  function end(details: Details, succeeded: boolean): void {
+    const { requestId: id, timeStamp: at, url } = details;
+    emit(details, () => ({ kind: 'request-end', request: { id, at, url, succeeded } }), id);
+  }
 
   function started(details: chrome.webRequest.OnBeforeSendHeadersDetails): undefined {
     const { requestId: id, timeStamp: at, method, url, requestHeaders = [] } = details;

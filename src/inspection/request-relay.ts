@@ -12,6 +12,8 @@ const watcherSchema = v.object({
   incognito: v.boolean(),
   /** Wall-clock time. */
   until: v.number(),
+  /** For a frozen frame, the ids of the requests that keep it. */
+  awaited: v.optional(v.array(v.string())),
 });
 export type Watcher = v.InferOutput<typeof watcherSchema>;
 
@@ -26,11 +28,14 @@ export interface RequestEvent {
   tabId: number;
   documentId?: string;
   initiator?: string;
+  /** The request's id, if this is its end. */
+  endedId?: string;
   message(): AgentMessage;
 }
 
 export interface RelayEffects {
   send(tabId: number, documentId: string, message: AgentMessage): Promise<unknown>;
+  onAwaitedEnded(documentId: string): void;
   setListening(listening: boolean): void;
   now(): number;
 }
@@ -66,7 +71,9 @@ export class RequestRelay {
 
   note(event: RequestEvent): void {
     for (const watcher of this.#watchers()) if (concerns(event, watcher)) this.#send(watcher, event);
-    this.#backlog = [...this.#backlog.slice(-MOST_BACKLOG), { event, at: this.effects.now() }];
+    if (this.#backlog.push({ event, at: this.effects.now() }) > MOST_BACKLOG) this.#backlog.shift();
+    for (const { documentId, awaited } of this.#watchers())
+      if (event.endedId && awaited?.includes(event.endedId)) this.awaitEnds(documentId, awaited);
     this.#reviewSoon();
   }
 
@@ -75,6 +82,16 @@ export class RequestRelay {
     const isNew = others.length === this.#watchers().length;
     this.#set({ watchers: [...others, watcher] });
     if (isNew) for (const { event } of this.#backlog) if (concerns(event, watcher)) this.#send(watcher, event);
+  }
+
+  /** Follows these requests for a frame that has frozen, and says when the last has ended. */
+  awaitEnds(documentId: string, ids: readonly string[]): void {
+    const awaited = ids.filter((id) => !this.#backlog.some(({ event }) => event.endedId === id));
+    const watchers = this.#watchers().map((watcher) =>
+      watcher.documentId === documentId ? { ...watcher, awaited } : watcher,
+    );
+    this.#set({ watchers });
+    if (awaited.length === 0) this.effects.onAwaitedEnded(documentId);
   }
 
   /** The user is here, and may be about to start something. */

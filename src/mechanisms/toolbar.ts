@@ -24,6 +24,19 @@ export class Toolbar<Notice> {
   }
 }
 
+/** Says on one tab's toolbar icon that typed text is waiting, or gives the tab back the icon of all the others. */
+export function markTab(tabId: number, isMarked: boolean): void {
+  // Null removes a tab's own text, which the types do not allow for.
+  const text = (isMarked ? '✎' : null) as string;
+  const title = isMarked ? chrome.i18n.getMessage('typed_text_waiting') : '';
+  // These fail only for a tab that has just closed.
+  void Promise.allSettled([
+    chrome.action.setBadgeText({ tabId, text }),
+    chrome.action.setTitle({ tabId, title }),
+    isMarked && chrome.action.setBadgeBackgroundColor({ tabId, color: '#92400e' }),
+  ]);
+}
+
 /** Menu items last until the extension is updated, so they are made only on install. */
 export async function createMenus(pageCommands: readonly string[], linkCommand: string): Promise<void> {
   await chrome.contextMenus.removeAll();

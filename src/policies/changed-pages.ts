@@ -21,12 +21,22 @@ export class ChangedPages {
     this.#settings = undefined;
   }
 
-  /** The pages to look at since the last call. That is all of them after a change that concerns every page. */
-  take(): PageNode[] {
+  /**
+   * The pages to look at since the last call. That is all of them after a change that concerns every page. If the
+   * caller throws, those that it had not finished with are given again.
+   */
+  *take(): Generator<PageNode> {
     const { graph, settings } = this.context;
-    const pages = [...(this.#settings === settings() ? this.#changed : graph.nodes('page'))];
+    const pages = new Set(this.#settings === settings() ? this.#changed : graph.nodes('page'));
     this.#settings = settings();
     this.#changed = new Set();
-    return pages;
+    try {
+      for (const page of pages) {
+        yield page;
+        pages.delete(page);
+      }
+    } finally {
+      for (const page of pages) this.#changed.add(page);
+    }
   }
 }

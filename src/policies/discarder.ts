@@ -5,7 +5,7 @@ import { PageData } from '../graph/page-data';
 import { NEVER, SECOND } from '../time/clock';
 import type { Eligibility } from './eligibility';
 import type { Mechanisms, PolicyContext, Sensors, Trigger } from './policy';
-import { decidingRule } from './work-verdict';
+import { decidingRule, isInDoubt } from './work-verdict';
 
 export interface DiscardRecord {
   claim(page: PageNode, claim: Pick<PageNode, 'discardCause' | 'discardRule' | 'freedBytes'>): void;
@@ -19,6 +19,14 @@ export const lastAsked = new PageData({
   version: 1,
   lasts: 'tab',
   fields: { at: v.fallback(v.number(), -1) },
+});
+
+/** The tab was discarded in doubt or by force, and the user has not looked at its typed text since. */
+export const riskyDiscard = new PageData({
+  name: 'riskyDiscard',
+  version: 1,
+  lasts: 'run',
+  fields: { isUnseen: v.fallback(v.boolean(), false) },
 });
 
 /** Discards that are closer together than this are one batch. */
@@ -48,7 +56,7 @@ export class Discarder {
     return this.discardIf(page, trigger, () => stillNeeded() && this.eligibility.allows(page, trigger));
   }
 
-  async discardIf(page: PageNode, trigger: Trigger, isWanted: () => boolean): Promise<boolean> {
+  async discardIf(page: PageNode, trigger: Trigger, isWanted: () => boolean, isForced = false): Promise<boolean> {
     const { context, sensors, record } = this;
     const stillWanted = () => context.graph.has(page) && isWanted();
     try {
@@ -60,6 +68,7 @@ export class Discarder {
       // The claim and the typed text are stored first, in case the worker stops just after the discard.
       const discardRule = decidingRule(page, context);
       record.claim(page, { discardCause: trigger, discardRule, freedBytes: bytesFreedBy([page]) });
+      riskyDiscard.set(page, { isUnseen: isForced || isInDoubt(page, context) });
       await context.save();
       // The tab's id is about to change under a caller who may be looking for it. The timer can wait, once a batch.
       if (trigger === 'timer' && context.clock.now() - this.#lastAt > BATCH_GAP) await sensors.finishListing();

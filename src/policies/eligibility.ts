@@ -12,8 +12,11 @@ export interface Protection {
   alsoManual?: boolean;
   /** It holds even against a user who insists: the discard would lose the tab's address, or do nothing. */
   unforceable?: boolean;
-  /** `automatic` keeps Headroom from freezing the tab by itself, but not the user from asking. */
-  stopsFreeze?: boolean | 'automatic';
+  /**
+   * `automatic` keeps Headroom from freezing the tab by itself, but not the user from asking. With `unless-forced`,
+   * the user is warned first.
+   */
+  stopsFreeze?: boolean | 'automatic' | 'unless-forced';
   /** It also keeps Chrome's own Memory Saver away. */
   shields?: boolean;
   /** A discard would lose something. This implies `alsoManual` and `shields`. */
@@ -37,7 +40,8 @@ function standsAgainst(
   trigger: Action,
 ): boolean {
   if (trigger === 'freeze') return Boolean(stopsFreeze);
-  if (trigger === 'manual-freeze') return stopsFreeze === true;
+  if (trigger === 'manual-freeze') return stopsFreeze === true || stopsFreeze === 'unless-forced';
+  if (trigger === 'forced-freeze') return stopsFreeze === true;
   if (trigger === 'forced') return Boolean(unforceable);
   return against ? against.includes(trigger) : trigger !== 'manual' || Boolean(isWork || alsoManual || unforceable);
 }

@@ -42,6 +42,7 @@ export class ExplicitDiscards {
         page,
         'manual',
         () => !(page.active && page.visible) && !page.discarded && objections().length === 0,
+        force,
       );
     }
     if (page.discarded) return { discarded: true, reasons: [], canForce: false };

@@ -1,5 +1,8 @@
-import { NEVER } from '../time/clock';
+import { type Clock, NEVER, SECOND } from '../time/clock';
 import type { Policy } from './policy';
+
+/** A policy that throws has not said when it is next due. */
+const RETRY = 30 * SECOND;
 
 /** Runs the policies one at a time, so that two never reach for the same tab or the same bytes. */
 export class PolicyRunner {
@@ -8,6 +11,7 @@ export class PolicyRunner {
 
   constructor(
     private readonly policies: readonly Policy[],
+    private readonly clock: Clock,
     private readonly onError: (error: unknown) => void,
   ) {}
 
@@ -20,6 +24,7 @@ export class PolicyRunner {
         try {
           next = Math.min(next, await policy.run());
         } catch (error) {
+          next = Math.min(next, this.clock.now() + RETRY);
           this.onError(error);
         }
       }

@@ -65,4 +65,4 @@ export interface Policy {
 export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'link' | 'manual' | 'bulk';
 
 /** What protections are checked against. `forced` is a manual discard that the user has confirmed. */
-export type Action = Trigger | 'forced' | 'freeze' | 'manual-freeze';
+export type Action = Trigger | 'forced' | 'freeze' | 'manual-freeze' | 'forced-freeze';

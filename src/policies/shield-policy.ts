@@ -19,6 +19,8 @@ export const isShielded = (page: PageNode) => shield.get(page).shielded;
 /** Keeps Chrome's own Memory Saver away from tabs that hold work or that the user keeps. Undoes only what it did. */
 export class ShieldPolicy implements Policy {
   readonly #changed: ChangedPages;
+  /** When the reason for a shield runs out with no event to say so. */
+  readonly #lapses = new Map<PageNode, number>();
 
   constructor(
     private readonly context: PolicyContext,
@@ -30,11 +32,19 @@ export class ShieldPolicy implements Policy {
   }
 
   async run(): Promise<number> {
-    for (const page of this.#changed.take()) {
-      const wanted = this.eligibility.verdict(page, ({ isWork, shields }) => isWork || shields).reasons.length > 0;
-      if (wanted ? page.autoDiscardable : isShielded(page)) await this.#setShielded(page, wanted);
-    }
-    return NEVER;
+    const now = this.context.clock.now();
+    for (const page of this.#changed.take()) await this.#review(page);
+    for (const [page, at] of [...this.#lapses]) if (at <= now) await this.#review(page);
+    return Math.min(...this.#lapses.values());
+  }
+
+  async #review(page: PageNode): Promise<void> {
+    this.#lapses.delete(page);
+    if (!this.context.graph.has(page)) return;
+    const { reasons, keptUntil } = this.eligibility.verdict(page, ({ isWork, shields }) => isWork || shields);
+    const wanted = reasons.length > 0;
+    if (wanted && keptUntil < NEVER) this.#lapses.set(page, keptUntil);
+    if (wanted ? page.autoDiscardable : isShielded(page)) await this.#setShielded(page, wanted);
   }
 
   /** The record is made first and dropped last, so a flag of Headroom's is never unaccounted for. */

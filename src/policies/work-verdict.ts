@@ -1,5 +1,5 @@
 // What a page has to lose, from what its frames say and what only the worker knows.
-import { asksPasswordAfterInput, lostFrameWithInput } from '../decorators/left-input';
+import { asksPasswordAfterInput, isFrozenUnasked, lostFrameWithInput } from '../decorators/left-input';
 import type { PageNode } from '../graph/nodes';
 import { gravestRule, type RuleName, WORK_RULES } from '../graph/work-rules';
 import { siteRuleOf } from './page-settings';
@@ -12,6 +12,7 @@ function ownDoubts(page: PageNode): RuleName[] {
   const doubts: RuleName[] = [];
   if (asksPasswordAfterInput(page)) doubts.push('password-asked');
   if (lostFrameWithInput(page)) doubts.push('dismissed');
+  if (isFrozenUnasked(page)) doubts.push('frozen');
   return doubts;
 }
 

@@ -36,7 +36,13 @@ export function agentService({
         if (frame) reports.record(frame, { flags, details, rule });
       },
     },
-    site: { args: noArgs, run: (_, { origin = '' }) => getDomain(origin, { allowPrivateDomains: true }) },
+    terms: {
+      args: noArgs,
+      run: (_, { origin = '', tab }) => ({
+        site: getDomain(origin, { allowPrivateDomains: true }),
+        wantsText: typedText.wants({ incognito: tab?.incognito ?? true }),
+      }),
+    },
     offerTypedText: {
       args: v.tuple([typedTextSchema]),
       async run([typed], sender) {

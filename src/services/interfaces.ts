@@ -1,4 +1,4 @@
-import type { TypedText } from '../agent/protocol';
+import type { Terms, TypedText } from '../agent/protocol';
 import type { Notice } from '../commands/commands';
 import type { Description } from '../graph/describers';
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
@@ -30,8 +30,8 @@ export interface TabsService {
   /** Skips protected tabs, and counts them. Tabs in doubt are skipped too, unless they are included. */
   discardMany(tabIds: number[], options?: { includeInDoubt?: boolean }): BulkOutcome;
   keep(tabId: number, kept: boolean): void;
-  /** Returns the reasons that it was not frozen; none if it was. */
-  freeze(tabId: number): string[];
+  /** Returns the reasons that it was not frozen; none if it was. `force` passes an open socket and a lock. */
+  freeze(tabId: number, options?: { force?: boolean }): string[];
   /** Loads discarded tabs, a few at a time, and thaws frozen ones. Returns how many. */
   wake(tabIds: number[]): number;
   /** Says that the input which keeps the tab is nothing to lose. Later input counts again. */
@@ -111,8 +111,7 @@ export interface SwitchingService {
 /** With `SignalsService`, all that a content script may call. */
 export interface AgentService {
   report(flags: FrameFlag[], details: WorkDetails, rule: RuleName | null): void;
-  /** The registrable domain of the frame's origin, by the public suffix list. Null if it has none. */
-  site(): string | null;
+  terms(): Terms;
   /** Sent as the page freezes, since it cannot be asked afterwards. */
   offerTypedText(typed: TypedText[]): void;
   frameEntered(): void;
@@ -121,6 +120,8 @@ export interface AgentService {
 export interface SignalsService {
   /** Asks to be told of the frame's requests for so many milliseconds. */
   watchRequests(ms: number): void;
+  /** Sent as the page freezes, with the requests that keep it. It will not be able to say when they have ended. */
+  awaitRequests(ids: string[]): void;
   /** The user is here, and may be about to start a request. */
   stir(): void;
   typing(): void;

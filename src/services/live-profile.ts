@@ -1,6 +1,7 @@
 import type { Graph } from '../graph/graph';
 import type { FrameNode, PageNode, WorkerNode } from '../graph/nodes';
 import { pathTo } from '../graph/traversal';
+import { withoutInput, withoutQuery } from '../history/without-input';
 import { resolveDump } from '../memory/dump-graph';
 import { dumpNameOf } from '../memory/dump-providers';
 import type { GlobalDump } from '../memory/process-dump';
@@ -25,11 +26,14 @@ const short = (text: string) => text.slice(0, 120).toWellFormed();
 export function liveProfile(graph: Graph, dump: GlobalDump): Profile {
   const builder = new ProfileBuilder([IN_USE_SPACE]);
   const { processes } = resolveDump(dump);
-  const pageFrames = ({ url, title }: PageNode) => [
-    builder.frame(`page ${short(title || url)}`, { file: short(url) }),
-    builder.frame(`site ${URL.parse(url)?.hostname || short(url)}`),
-  ];
-  const frameOf = ({ type, url }: FrameNode | WorkerNode) => builder.frame(`${type} ${short(url)}`);
+  function pageFrames(page: PageNode) {
+    const { url, title } = withoutInput(page);
+    return [
+      builder.frame(`page ${short(title || url)}`, { file: short(url) }),
+      builder.frame(`site ${URL.parse(url)?.hostname || short(url)}`),
+    ];
+  }
+  const frameOf = ({ type, url }: FrameNode | WorkerNode) => builder.frame(`${type} ${short(withoutQuery(url))}`);
 
   function addParts(
     node: FrameNode | WorkerNode,

@@ -32,6 +32,10 @@ export function signalsService({
         });
       },
     },
+    awaitRequests: {
+      args: v.tuple([v.pipe(v.array(v.string()), v.maxLength(1000))]),
+      run: ([ids], { documentId = '' }) => relay.awaitEnds(documentId, ids),
+    },
     stir: { args: noArgs, run: onUserActivity },
     typing: {
       args: noArgs,

@@ -23,6 +23,7 @@ interface TabsServiceParts {
   typedText: TypedTextNet;
   reports: FrameReports;
   freezer: Freezer | undefined;
+  noteTextSeen(page: PageNode): void;
   decideSoon(): void;
   refresh(): Promise<void>;
   save(): Promise<void>;
@@ -30,6 +31,7 @@ interface TabsServiceParts {
 
 const tabId = v.number('it must be a tab id');
 const tabIds = v.array(tabId, 'it must be a list of tab ids');
+const forceOption = v.optional(v.object({ force: v.optional(v.boolean()) }));
 
 export function tabsService(parts: TabsServiceParts): Implementation<TabsService> {
   const { graph, presenter, discards } = parts;
@@ -49,7 +51,7 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       },
     },
     discard: {
-      args: v.tuple([tabId, v.optional(v.object({ force: v.optional(v.boolean()) }))]),
+      args: v.tuple([tabId, forceOption]),
       run: ([id, options]) => discards.one(pageOf(id), options?.force ?? false),
     },
     discardMany: {
@@ -57,13 +59,14 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       run: ([ids, options]) => discards.many(pagesOf(ids), options),
     },
     freeze: {
-      args: v.tuple([tabId]),
-      async run([id]) {
+      args: v.tuple([tabId, forceOption]),
+      async run([id, options]) {
         if (!parts.freezer)
           throw new ServiceError('unavailable', 'Freezing needs the debugger permission, which this build lacks.');
         const page = pageOf(id);
 
-        const objections = () => parts.eligibility.check(page, 'manual-freeze').reasons;
+        const objections = () =>
+          parts.eligibility.check(page, options?.force ? 'forced-freeze' : 'manual-freeze').reasons;
         if (page.discarded) throw new ServiceError('unavailable', 'A discarded tab has nothing to freeze.');
         await parts.freezer
           .freeze(page, 'user', () => objections().length === 0)
@@ -93,7 +96,13 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
         forgetLeftInput(page);
       },
     },
-    typedText: { args: v.tuple([tabId]), run: ([id]) => parts.typedText.of(pageOf(id)) },
+    typedText: {
+      args: v.tuple([tabId]),
+      run([id]) {
+        parts.noteTextSeen(pageOf(id));
+        return parts.typedText.of(pageOf(id));
+      },
+    },
     keep: {
       args: v.tuple([tabId, v.boolean()]),
       run([id, keptByUser]) {

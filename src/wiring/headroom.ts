@@ -12,6 +12,7 @@ import type { ProcessesApi } from '../inspection/process-metrics';
 import { Decisions } from '../lifecycle/decisions';
 import { startRun } from '../lifecycle/new-run';
 import type { Pulse } from '../lifecycle/pulse';
+import { holdUpdate } from '../lifecycle/update-hold';
 import { registerPageScripts } from '../mechanisms/page-scripts';
 import * as tabActions from '../mechanisms/tab-actions';
 import { ownStoresProvider } from '../memory/dump-providers';
@@ -72,6 +73,7 @@ export async function startHeadroom(foundations: Foundations) {
   const registerScripts = () => registerPageScripts(matchPatternsFor(settings.current.ignoreSites)).catch(onError);
   settings.onChange(registerScripts);
   settings.onChange(() => model.typedText.run());
+  settings.onChange(() => inspector.renewTerms());
   settings.onChange(() => Promise.all([sampler.sampleSystemMemory(), sampler.sampleSurroundings()]).then(decideSoon));
 
   // Whether a page is visible depends on its window, so that is read first.
@@ -115,9 +117,11 @@ export async function startHeadroom(foundations: Foundations) {
         .then(model.save),
     noteOpener: (tabId: number, sourceTabId: number) =>
       registry.withPage(tabId, (page) =>
-        openedBy.set(page, { openedById: graph.pageByTabId(sourceTabId)?.id ?? null }),
+        openedBy.set(page, { openedById: graph.pageByTabId(sourceTabId)?.id ?? null, mayReachOpener: true }),
       ),
     noteDownload: (tabId: number) => registry.refresh(tabId).then(() => registry.withPage(tabId, noteDownload)),
+    noteRequestsEnded: (documentId: string) => registry.settled().then(() => reports.noteRequestsEnded(documentId)),
+    noteUpdateWaiting: () => holdUpdate(pulse.clock, () => model.typedText.isHolding(), chrome.runtime.getPlatformInfo),
     noteSurroundings: () => sampler.sampleSurroundings(),
     noteAccessGranted: () => [reports.forgetUnanswered(), sampler.sampleUnknownPages()],
   });

@@ -26,6 +26,7 @@ export async function buildInspection(model: Model) {
     isIgnored,
     canFreeze: Boolean(model.mechanisms.setFrozen),
     cachedDocuments: new CachedDocuments(graph, clock, scripts, isIgnored),
+    wantsText: (page) => model.typedText.wants(page),
     onTypedText: (frame, typed) => model.typedText.hold(frame, typed),
   });
   return { reports, inspector, sampler: new Sampler({ ...model, inspector, metrics }) };

@@ -2,7 +2,7 @@ import { Attribution } from '../aggregators/attribution';
 import { aggregateMemoryTrend } from '../aggregators/memory-trend';
 import { aggregatePageFlags } from '../aggregators/page-flags';
 import { aggregatePriority } from '../aggregators/priority';
-import { aggregateRelatedPages } from '../aggregators/related-pages';
+import { aggregateOpeners, aggregateRelatedPages } from '../aggregators/related-pages';
 import { aggregateReloadHistory } from '../aggregators/reload-history';
 import { decorateBackgroundUpdates } from '../decorators/background-updates';
 import { decorateWorkers } from '../decorators/frame-samples';
@@ -49,6 +49,7 @@ export async function buildModel(environment: Environment) {
   aggregatePageFlags(graph);
   aggregatePriority(graph);
   aggregateRelatedPages(graph);
+  aggregateOpeners(graph);
   aggregateMemoryTrend(graph, clock);
   aggregateReloadHistory(graph, clock);
 

@@ -9,7 +9,6 @@ import { Eligibility } from '../policies/eligibility';
 import { ExplicitDiscards } from '../policies/explicit-discards';
 import { FreezePolicy } from '../policies/freeze-policy';
 import { Freezer } from '../policies/freezer';
-import { LeaveWarningPolicy } from '../policies/leave-warning-policy';
 import { EMPTY_QUEUE, LOAD_QUEUE_FORMAT, LoadQueue } from '../policies/load-queue';
 import type { Policy } from '../policies/policy';
 import { PolicyRunner } from '../policies/policy-runner';
@@ -56,13 +55,13 @@ export async function buildPolicies(context: Model, sensors: Sampler, others: Po
       new RestoredWindowPolicy(context, loadQueue),
       new UnloadedLinkPolicy(context, discarder),
       new BatteryWatch(context, context.scripts, decorateBattery(context.graph)),
-      new LeaveWarningPolicy(context, eligibility, discarder, sensors),
       timer,
       loadQueue,
       ...(freezer ? [new FreezePolicy(context, eligibility, sensors, freezer, scenarios.courtesy())] : []),
       new GrowthWatch(context, sensors, scenarios.courtesy()),
       ...others,
     ],
+    context.clock,
     context.onError,
   );
 

@@ -87,6 +87,7 @@ export function buildServices({
       presenter,
       typedText,
       reports,
+      noteTextSeen: toolbar.noteTextSeen,
       refresh,
       decideSoon,
       save: model.save,

@@ -38,12 +38,14 @@ test('a page that objects is kept until it stops objecting, and one never used i
   await expectFreed(h, url);
 });
 
-test('a page that is frozen before its time is up is asked as it freezes', async () => {
-  const [objecting, willing] = [await use(OBJECTS), await use(`${OBJECTS}<script>dirty = false</script>`)];
-  for (const { url } of [objecting, willing]) await h.freeze(url);
+test('a page is not asked as it freezes, and one that was used is then in doubt', async () => {
+  const { url, page } = await use(OBJECTS);
+  await h.freeze(url);
   await h.stopWorker();
-  await expectFreed(h, willing.url);
-  await expectKept(h, objecting.url, 'leave-warning');
+  await expectKept(h, url, 'maybe-unsaved');
+  expect((await h.row(url)).rule).toBe('frozen');
+  await h.activate(url);
+  expect(await page.evaluate('asked')).toBe(0);
 });
 
 test('a used page that does not answer is kept', async () => {

@@ -51,17 +51,30 @@ describe.each(BUILDS)('%s build', (build) => {
     expect(await page.$eval('textarea', ({ value }) => value)).toBe('draft');
   });
 
-  test.runIf(build === 'full')('a manual freeze spares lock holders and what a visible page opened', async () => {
+  test.runIf(build === 'full')('a manual freeze spares sockets, locks and what a visible page opened', async () => {
     const [plain, child] = [await h.open(), h.site.page()];
     const locking = await h.open(
       h.site.page("<script>navigator.locks.request('l', () => new Promise(() => {}))</script>"),
     );
+    const connected = await h.open(h.site.page('<script>socket = new WebSocket("/")</script>'));
+    const holder = h.site.file(
+      '/holder.js',
+      'text/javascript',
+      "navigator.locks.request('l', () => new Promise(() => postMessage(1)))",
+    );
+    const workerLocking = await h.open(
+      h.site.page(`<script>(w = new Worker('${holder}')).onmessage = () => { document.title = 'Held' }</script>`),
+    );
+    await until(async () => (await h.tab(workerLocking)).title === 'Held');
     const opener = h.site.page();
     await (await h.visit(opener)).evaluate((url) => void window.open(url), child);
     await h.loaded(child);
     await h.activate(opener);
     const freeze = async (url) => h.call('tabs.freeze', (await h.tab(url)).id);
     expect([await freeze(locking), await freeze(child), await freeze(plain)]).toEqual([['lock'], ['opener'], []]);
+    expect(await freeze(workerLocking)).toEqual(['lock']);
+    expect(await freeze(connected)).toEqual(['socket']);
+    expect(await h.call('tabs.freeze', (await h.tab(connected)).id, { force: true })).toEqual([]);
     await until(async () => (await h.tab(plain)).frozen);
     await h.call('tabs.wake', [(await h.tab(plain)).id]);
     await until(async () => !(await h.tab(plain)).frozen);

@@ -1,7 +1,9 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
 import { Headroom } from '../support/headroom.js';
 import { npmApp } from '../support/npm-apps.js';
+import { makeOddCalls, ODD_VALUES } from '../support/odd-calls.js';
 import { expectFreed, expectKept } from '../support/verdicts.js';
 import { press } from '../support/views.js';
 
@@ -59,6 +61,27 @@ test('Sentry records the same errors and breadcrumbs with and without Headroom',
   expect(expected.errors).toHaveLength(8);
   expect(expected.breadcrumbs.filter(([category]) => category === 'fetch')).toHaveLength(4);
   expect(await monitor(h)).toEqual(expected);
+});
+
+test('odd values give the same results and side effects through every hook', async ({ onTestFinished }) => {
+  const recipe = fc.tuple(fc.constantFrom(...ODD_VALUES), fc.integer({ min: 1, max: 100 }));
+  const recipes = fc.sample(fc.array(recipe, { minLength: 1, maxLength: 2 }), {
+    seed: 7,
+    numRuns: 700,
+    unbiased: true,
+  });
+  const plans = [...recipes.entries()];
+  async function play(browser) {
+    const page = await browser.visit(browser.site.page('<input>', { host: 'odd', path: '/odd' }));
+    await page.type('input', 'a');
+    return page.evaluate(makeOddCalls, plans);
+  }
+  const bare = await Headroom.start({ install: false });
+  onTestFinished(() => bare.stop());
+  const expected = await play(bare);
+  expect(plans.length / expected.callCount).toBeGreaterThan(2 * ODD_VALUES.length);
+  expect(expected.results.filter(({ log }) => log.length > 0).length).toBeGreaterThan(50);
+  expect(await play(h)).toEqual(expected);
 });
 
 const CONSTRUCTORS = 'Request Worker SharedWorker WebSocket MediaRecorder RTCPeerConnection XMLHttpRequest Blob';

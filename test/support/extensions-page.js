@@ -1,3 +1,5 @@
+import { until } from './until.js';
+
 /** What a user can do to Headroom, and see about it, at chrome://extensions. */
 export async function extensionsPage(h) {
   const url = await h.open('chrome://extensions/');
@@ -9,6 +11,16 @@ export async function extensionsPage(h) {
   return {
     url,
     setSiteAccess: (hostAccess) => configure({ hostAccess }),
+    /** This reloads the extension. */
+    async allowInIncognito() {
+      await configure({ incognitoAccess: true });
+      await until(() =>
+        h
+          .openControl()
+          .then(() => h.chrome('extension.isAllowedIncognitoAccess'))
+          .catch(() => false),
+      );
+    },
     errors: async () => (await call('getExtensionInfo', h.id)).runtimeErrors.map(({ message }) => message),
   };
 }

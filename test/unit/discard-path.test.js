@@ -1,5 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { DayOldPolicy } from '../../docs/examples/day-old-policy';
+import { holdUpdate } from '../../src/lifecycle/update-hold';
+import { ChangedPages } from '../../src/policies/changed-pages';
+import { PolicyRunner } from '../../src/policies/policy-runner';
 import { DAY, HOUR, MINUTE, NEVER, SECOND } from '../../src/time/clock';
 import { World } from '../support/world.js';
 
@@ -56,12 +59,96 @@ test('a used page that hangs is kept, and is then left alone', async () => {
   expect((await world.decide()) - world.time).toBeGreaterThan(MINUTE);
 });
 
-test('a frozen used page goes only if it was asked as it froze', async () => {
+test('a used page that is frozen is in doubt, and one that objected before stays', async () => {
   const world = await World.create();
-  const pages = [await world.open({ flags: ['used', 'asked-at-freeze'] }), await world.open({ flags: ['used'] })];
+  const pages = [
+    await world.open(),
+    await world.open({ flags: ['used'] }),
+    await world.open({ flags: ['used', 'leave-warning'] }),
+  ];
   for (const page of pages) await world.update(page, { frozen: true });
   await world.advance(2 * HOUR);
-  expect([world.discarded, world.reasons(pages[1])]).toEqual([[pages[0]], ['unknown']]);
+  expect([world.discarded, world.reasons(pages[1])]).toEqual([[pages[0]], ['maybe-unsaved']]);
+  await world.advance(DAY);
+  expect(world.discarded).toEqual(pages.slice(0, 2));
+});
+
+test('a page that objects is not asked again while nothing would take it', async () => {
+  const { world, document } = await usedPage({}, { objects: true });
+  await world.advance(HOUR + SECOND);
+  world.set({ discardAfterMinutes: 0 });
+  await world.advance(DAY);
+  expect(document.asks).toBe(1);
+});
+
+test.each([
+  ['download', HOUR / 2],
+  ['wake-lock', 2 * HOUR],
+  ['playing-media', 4 * HOUR],
+  ['upload', 12 * HOUR],
+])('%s lapses in a frozen page, and so does its shield', async (flag, longest) => {
+  const world = await World.create({ discardAfterMinutes: 0 });
+  const page = await world.open({ flags: [flag] });
+  await world.update(page, { frozen: true });
+  await world.advance(longest - MINUTE);
+  expect([world.reasons(page), page.autoDiscardable]).toEqual([[flag], false]);
+  await world.advance(2 * MINUTE);
+  expect([world.reasons(page), page.autoDiscardable]).toEqual([[], true]);
+});
+
+test('an opener is kept for an hour after the page that it opened was last entered or left', async () => {
+  const world = await World.create({ discardAfterMinutes: 1 });
+  const opener = await world.open();
+  await world.open({ flags: ['has-opener'], openerTabId: opener.tabId, active: true });
+  await world.advance(HOUR - MINUTE);
+  expect(world.reasons(opener)).toEqual(['opener']);
+  await world.advance(2 * MINUTE);
+  expect(opener.discarded).toBe(true);
+});
+
+test('a policy that throws is run again, with the pages that it had not finished', async () => {
+  const world = await World.create({ discardAfterMinutes: 0 });
+  const pages = [await world.open(), await world.open()];
+  const changed = new ChangedPages(world.model);
+  const seen = [];
+  const run = async () => {
+    for (const page of changed.take()) if (seen.push(page) === 1) throw new Error('Once');
+    return NEVER;
+  };
+  const runner = new PolicyRunner([{ run }], world.clock, () => {});
+  expect([await runner.run(), await runner.run(), seen]).toEqual([
+    world.time + 30 * SECOND,
+    NEVER,
+    [pages[0], ...pages],
+  ]);
+});
+
+test.each([
+  [HOUR, HOUR],
+  [NEVER, DAY],
+])('with text held for %d ms, an update is put off for %d ms', async (heldFor, holdsFor) => {
+  const world = await World.create();
+  let stirredAt;
+  holdUpdate(
+    world.clock,
+    () => world.time < heldFor,
+    () => {
+      stirredAt = world.time;
+    },
+  );
+  await world.advance(2 * DAY);
+  expect(stirredAt).toBe(holdsFor - 20 * SECOND);
+});
+
+test('the log keeps no query, and no title that repeats one', async () => {
+  const world = await World.create();
+  await world.open({ url: 'https://a.test/find?q=Red+pears#x', title: 'red pears - Search' });
+  await world.open({ url: 'https://b.test/watch?v=a1b2c3', title: 'Pruning' });
+  await world.advance(2 * HOUR);
+  expect(world.log.list()).toMatchObject([
+    { url: 'https://b.test/watch', title: 'Pruning' },
+    { url: 'https://a.test/find', title: '' },
+  ]);
 });
 
 test('the cause and the typed text survive a worker that stops as it discards', async () => {

@@ -51,7 +51,8 @@ test.each([
   ['http://127.0.0.1:8080', null],
   ['null', null],
 ])('the site of %s is %s', (origin, site) => {
-  expect(agentService({}).site.run([], { origin })).toBe(site);
+  const { terms } = agentService({ typedText: { wants: () => true } });
+  expect(terms.run([], { origin }).site).toBe(site);
 });
 
 test('every rule has a sentence, and is in the docs', () => {

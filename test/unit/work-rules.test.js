@@ -155,11 +155,16 @@ test.each([
 });
 
 test.each([
-  [{ type: 'password' }, 'text', true],
+  [{ wasMasked: true }, 'text', true],
   [{ autocomplete: 'billing cc-name' }, 'Ada', true],
-  [{ names: 'user_otp' }, 'X7K', true],
-  [{ names: 'Nummer' }, '4111 1111 1111 1111', true],
-  [{ names: 'shipping notes' }, 'Ring twice', false],
+  [{ names: ['user_otp'] }, 'X7K', true],
+  [{ names: ['apiToken'] }, 'X7K', true],
+  [{ names: ['', 'Secret key:'] }, 'X7K', true],
+  [{ names: ['Nummer'] }, '4111 1111 1111 1111', true],
+  [{}, '٤١١١ ۱۲۳ １２３-४५६', true],
+  [{ names: ['shipping notes'] }, 'Ring twice', false],
+  [{ names: ['Gift card message'] }, 'Many happy returns', false],
+  [{ names: ['Note to the secretary', 'Token of thanks', 'cc'] }, 'Thank you', false],
 ])('a field with %j and %s may be secret: %s', (hints, text, isSecret) => {
-  expect(mayBeSecret({ type: 'text', autocomplete: '', names: '', isMasked: false, ...hints }, text)).toBe(isSecret);
+  expect(mayBeSecret({ autocomplete: '', names: [], wasMasked: false, ...hints }, text)).toBe(isSecret);
 });

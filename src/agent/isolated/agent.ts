@@ -1,6 +1,6 @@
 import type { FrameFlag } from '../../graph/frame-flags';
 import { listen } from '../listen';
-import type { AgentMessage, LastWords, Report } from '../protocol';
+import type { AgentMessage, LastWords, Report, Terms } from '../protocol';
 import { inProgressUntil } from '../rules/progress';
 import { judge } from '../rules/verdict';
 import { handOverWhenOrphaned, takeOverEarlierInput } from './earlier-input';
@@ -37,7 +37,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
   const { gestures, changes, transfers } = observers;
 
   let objected = false;
-  let askedAtFreeze = false;
+  let wantsText = false;
   let isInCache = false;
   let holdsWork = false;
   let listeningUntil = 0;
@@ -52,7 +52,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     holdsWork = flags.some((flag) => flag !== 'maybe-unsaved');
     observers.tellOuterFrame('unsaved-input' in details || 'maybe-unsaved' in details);
     keepListening();
-    return { flags: [...flags, 'used', ...(askedAtFreeze ? (['asked-at-freeze'] as const) : [])], details, rule };
+    return { flags: [...flags, 'used'], details, rule };
   }
 
   /** The worker passes on requests only for as long as it is asked to. */
@@ -75,9 +75,16 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     keepListening();
   }
 
-  function askPage(): LastWords {
+  function askPage(withText: boolean): LastWords {
     objected = pageObjectsToLeaving();
-    return { report: reporter.answer(), typed: changes.typedText() };
+    return { report: reporter.answer(), typed: withText ? changes.typedText() : [] };
+  }
+
+  async function renewTerms(): Promise<void> {
+    wantsText = false;
+    const terms = (await callWorker('agent', 'terms'))?.value as Terms | undefined;
+    transfers.site = terms?.site ?? null;
+    wantsText = terms?.wantsText ?? false;
   }
 
   function onAction(gesture?: Gesture): void {
@@ -107,28 +114,33 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     isInCache = type === 'pagehide';
     listeningUntil = 0;
   });
-  // A frozen page can answer nothing, so this is its last chance.
-  listen('freeze resume', ({ type }) => {
+  // A frozen page can say nothing more. Its leave listeners are not run, since it may well stay.
+  listen('freeze', () => {
     if (isInCache) return;
-    askedAtFreeze = type === 'freeze';
-    const typed = askedAtFreeze ? askPage().typed : [];
-    if (typed.length > 0) void callWorker('agent', 'offerTypedText', typed);
     reporter.check();
+    const [typed, running] = [wantsText ? changes.typedText() : [], transfers.running()];
+    if (typed.length > 0) void callWorker('agent', 'offerTypedText', typed);
+    if (running.length > 0)
+      void callWorker(
+        'signals',
+        'awaitRequests',
+        running.map(({ id }) => id),
+      );
   });
+  listen('resume', reporter.repeatSoon);
   chrome.runtime.onMessage.addListener((message: AgentMessage, _, reply) => {
     if (message.kind === 'request-start') transfers.start(message.request);
     if (message.kind === 'request-end') transfers.end(message.request);
+    if (message.kind === 'renew-terms') void renewTerms();
     if (message.kind === 'waive') {
       changes.waive();
       reporter.check();
     }
-    reply(message.kind === 'leave' ? askPage() : null);
+    reply(message.kind === 'leave' ? askPage(message.wantsText) : null);
   });
 
   takeOverEarlierInput(observers, hasMissedInput);
   handOverWhenOrphaned(observers);
-  void callWorker('agent', 'site').then((reply) => {
-    if (typeof reply?.value === 'string') transfers.site = reply.value;
-  });
+  void renewTerms();
   return { report };
 }

@@ -1,19 +1,10 @@
 import type { TypedText } from '../protocol';
 import type { Change } from '../rules/observations';
 import { type FieldHints, isDeclaredSecret, mayBeSecret } from '../rules/secrets';
-import {
-  contentOf,
-  type Field,
-  hintsOf,
-  isControl,
-  isInvalid,
-  isOpaque,
-  isOutOfSight,
-  labelOf,
-  textOf,
-} from './fields';
+import { contentOf, type Field, isControl, isInvalid, isOpaque, isOutOfSight, labelOf, textOf } from './fields';
 import { FollowedChange } from './followed-change';
 import { ANSWER_MS, type Gesture, type Gestures, isTyping } from './gestures';
+import { hintsOf } from './masking';
 import { addressParts, isDrawn, isOtherText } from './page-text';
 
 /** An editor may take a few frames to draw a keystroke. */
@@ -52,6 +43,12 @@ export class Draft extends FollowedChange {
   get isUndone(): boolean {
     if (this.#isModel || this.#unread !== 'nothing') return this.changedAt === 0;
     return this.#written === (this.before ?? '');
+  }
+
+  /** It may have been masked before the typing or after. */
+  get isSecret(): boolean {
+    const text = this.#isModel ? this.keys : this.text;
+    return mayBeSecret(this.#hints, text) || mayBeSecret(hintsOf(this.element), text);
   }
 
   override noteChanged(gesture: Gesture | undefined): void {
@@ -137,7 +134,7 @@ export class Draft extends FollowedChange {
 
   override typedText(): TypedText[] {
     const text = this.#isModel ? this.keys : this.text;
-    const isWanted = this.changedAt > 0 && !this.isUndone && this.kind !== 'choice' && !mayBeSecret(this.#hints, text);
+    const isWanted = this.changedAt > 0 && !this.isUndone && this.kind !== 'choice' && !this.isSecret;
     return isWanted ? [{ label: this.#label, text }] : [];
   }
 

@@ -4,6 +4,7 @@ import type { Changes } from './changes';
 import { Draft } from './draft';
 import { type Field, fieldOf, isControl, kindOf } from './fields';
 import { ANSWER_MS, type Gesture, type Gestures, isTyping } from './gestures';
+import { noteMaskedAround } from './masking';
 import { countReactions } from './reactions';
 
 /** Connects the user's gestures to the drafts of the fields that they touch. */
@@ -44,6 +45,7 @@ export class Drafts {
 
   #onGesture(gesture: Gesture): void {
     const { kind, field } = gesture;
+    if (kind === 'press' && field) noteMaskedAround(field);
     const isNew = !this.of(field);
     const draft = field && this.touch(field);
     // A choice that no pointer or key announced has already changed.

@@ -8,6 +8,7 @@ import { type Field, fieldOf, isControl, kindOf } from './fields';
 import { namesOf } from './files';
 import { FollowedChange } from './followed-change';
 import { ANSWER_MS } from './gestures';
+import { noteMasked } from './masking';
 import type { Observers } from './observers';
 import { findTraces } from './traces';
 import { isOrphan } from './worker-link';
@@ -31,7 +32,9 @@ function adopt(observers: Observers, field: Field | undefined, input: EarlierInp
   // A stand-in holds the text of a field that has gone.
   const standIn = () =>
     Object.assign(document.createElement('textarea'), { value: input.text ?? '' }) as Element as Field;
-  if (input.files.length > 0) holdFiles(element, namesOf(input.files));
+  if (input.request) observers.transfers.resume(input.request);
+  else if (input.wasMasked) noteMasked(element as Field);
+  else if (input.files.length > 0) holdFiles(element, namesOf(input.files));
   else if (field && kindOf(field)) adoptField(observers, field, input);
   else if (input.rule) {
     const change = changes.add(new FollowedChange('choice', element, gestures));
@@ -63,18 +66,22 @@ export function takeOverEarlierInput(observers: Observers, hasMissedInput: boole
 }
 
 /** An update cuts this agent off from the worker. Its successor asks for what it knew. */
-export function handOverWhenOrphaned({ changes }: Observers): void {
+export function handOverWhenOrphaned({ changes, transfers }: Observers): void {
   let hasHandedOver = false;
   answer('replay', () => {
     if (hasHandedOver || !isOrphan()) return undefined;
     hasHandedOver = true;
+    const send = (target: EventTarget, input: Partial<EarlierInput>) =>
+      post(target, EARLIER_INPUT, { ...NOTHING, isWork: true, ...input });
+    for (const request of transfers.running()) send(document, { request });
     changes.observe();
     for (const change of changes.all.filter(({ changedAt }) => changedAt > 0)) {
       const rule = ruleFor(change.observe());
-      const send = (target: EventTarget, input: Partial<EarlierInput>) =>
-        post(target, EARLIER_INPUT, { ...NOTHING, isWork: true, ...input });
+      const isSecret = change instanceof Draft && change.isSecret;
+      if (isSecret) send(change.element, { wasMasked: true });
       if (WORK_RULES[rule] === 'nothing') continue;
-      if (!(change instanceof Draft) || WORK_RULES[rule] === 'doubt') send(document, { rule });
+      if (!(change instanceof Draft) || WORK_RULES[rule] === 'doubt' || (isSecret && change.presence === 'gone'))
+        send(document, { rule });
       else {
         const { element, presence, before, keys, text } = change;
         send(presence === 'gone' ? document : element, { before, keys, text: text || keys });

@@ -3,7 +3,7 @@
 import type { FrameFlag } from '../../graph/frame-flags';
 import { addListener, answer, ask, onSignal } from '../channel';
 import { hasPageStarted, listen, USE_EVENTS } from '../listen';
-import type { Report } from '../protocol';
+import type { OwnWorld, Report } from '../protocol';
 import { type Agent, startAgent } from './agent';
 import { keepReadingPlace } from './reading-place';
 import { createReporter } from './reporter';
@@ -44,7 +44,11 @@ function startSentinel(late: boolean): void {
   listen(USE_EVENTS, () => use(false));
   onSignal('use', () => use(false));
   onSignal('changed', reporter.checkSoon);
-  answer('report', () => (isOrphan() ? undefined : reporter.answer()));
+  (globalThis as OwnWorld).headroomReport = () => (isOrphan() ? undefined : reporter.answer());
+  answer('sentinel', () => {
+    if (isOrphan()) return undefined;
+    return agent || reporter.answer().flags.length > 0 ? 'busy' : 'quiet';
+  });
   listen('blur', ({ target }) => {
     if (target === window) setTimeout(() => (window === top ? document.hasFocus() : !document.hidden) && enterFrame());
   });
@@ -73,4 +77,4 @@ function startSentinel(late: boolean): void {
 }
 
 const late = hasPageStarted() || window !== top;
-if (!late || !ask('report')) startSentinel(late);
+if (!late || !ask('sentinel')) startSentinel(late);

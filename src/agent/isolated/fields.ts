@@ -1,6 +1,5 @@
 import { targetOf } from '../listen';
 import type { Change } from '../rules/observations';
-import type { FieldHints } from '../rules/secrets';
 
 /** Any element that takes input. Most lack some of an input's properties, which then read as undefined. */
 export type Field = HTMLInputElement;
@@ -103,13 +102,6 @@ export function labelOf(field: Field): string {
   const label = names.find((name) => name?.trim()) ?? '';
   return label.replace(/\s+/g, ' ').trim().slice(0, LONGEST_LABEL);
 }
-
-export const hintsOf = (field: Field): FieldHints => ({
-  type: field.type ?? '',
-  autocomplete: field.getAttribute('autocomplete') ?? '',
-  names: `${field.name ?? ''} ${field.id} ${labelOf(field)}`,
-  isMasked: /disc|circle|square/.test(getComputedStyle(field).getPropertyValue('-webkit-text-security')),
-});
 
 export function isInvalid(field: Field): boolean {
   const isMarked = field.ariaInvalid === 'true' || /(^|[\s_-])(error|invalid)($|\s)/.test(`${field.className}`);

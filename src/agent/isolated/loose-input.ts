@@ -6,9 +6,10 @@ import { mayBeSecret } from '../rules/secrets';
 import type { Changes } from './changes';
 import type { Drafts } from './drafts';
 import { Drawing, surfaceOf } from './drawing';
-import { type Field, hintsOf } from './fields';
+import type { Field } from './fields';
 import { FollowedChange } from './followed-change';
 import type { Gesture, Gestures } from './gestures';
+import { hintsOf } from './masking';
 import { isDrawn } from './page-text';
 
 const MOST_LETTERS = 100_000;

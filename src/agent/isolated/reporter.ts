@@ -55,6 +55,7 @@ export function createReporter(currentReport: () => Report) {
   return {
     check,
     checkSoon,
+    repeatSoon,
     noteAction(): void {
       reportsSinceAction = 0;
     },

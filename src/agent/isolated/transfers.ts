@@ -76,6 +76,24 @@ export class Transfers {
     if (matters(transfer)) setTimeout(this.onChange, NEXT_PIECE_MS);
   }
 
+  /** The user's requests that are under way, without their addresses. Each is dated by the action behind it. */
+  running(): Omit<RequestStart, 'url'>[] {
+    return [...this.#requests]
+      .filter(([, transfer]) => transfer.endedAt === null && inProgressUntil(transfer) > Date.now())
+      .map(([id, { method, contentType, causedAt, startedAt }]) => ({
+        id,
+        method,
+        contentType,
+        at: causedAt ?? startedAt,
+      }));
+  }
+
+  /** Takes on one that an earlier agent was following. */
+  resume({ id, at, method, contentType }: Omit<RequestStart, 'url'>): void {
+    this.start({ id, at, method, contentType, url: location.origin });
+    Object.assign(this.#requests.get(id) ?? {}, { causedAt: at });
+  }
+
   observe(): Transfer[] {
     const transfers = [...this.#requests.values()];
     // Many sites answer a save by sending the page on to what was saved.

@@ -23,7 +23,7 @@ export function watchEarlyInput(late: boolean): () => boolean {
     const isPress = event.type.startsWith('pointer');
     const isEditingKey = isPrintable(event) || /^(Delete|Backspace)$/.test(event.key);
     if (!noted || (isKey && !isEditingKey) || (event.type === 'pointerdown' && element.localName !== 'canvas')) return;
-    let input = noted.find((entry) => entry.element === element)?.input;
+    let input = noted.find((entry) => entry.element === element && !entry.input.wasMasked)?.input;
     if (!input) {
       // A choice has no event before it changes, and an editor's markup is for the agent to read.
       const before = event.type === 'input' ? null : (element.value ?? (element.textContent ? null : ''));
@@ -39,6 +39,9 @@ export function watchEarlyInput(late: boolean): () => boolean {
   }
 
   listen<Parameters<typeof note>[0]>(USE_EVENTS, (event) => {
+    // The first press may be on the button that shows a password.
+    for (const element of touched ? [] : document.querySelectorAll<HTMLInputElement>('input[type=password]'))
+      noted?.push({ element, input: { before: null, text: null, keys: '', files: [], wasMasked: true } });
     touched = true;
     note(event);
   });

@@ -6,7 +6,7 @@ import { watchEarlyInput } from './early-input';
 import { watchMedia } from './media';
 import { watchMeters } from './meters';
 import { watchOutlets } from './outlets';
-import { watchSessions } from './sessions';
+import { watchSessions, watchSockets } from './sessions';
 
 const { keys } = Object;
 const late = hasPageStarted();
@@ -16,6 +16,7 @@ if (!late || !ask('hooks')) {
   const isTouched = watchEarlyInput(late);
   const sessions = watchSessions();
   const media = watchMedia(isTouched, late);
+  const hasSocket = watchSockets(late);
   watchOutlets();
 
   // `document.open()` shows itself as a new root element.
@@ -25,6 +26,6 @@ if (!late || !ask('hooks')) {
   answer('hooks', () => {
     const holds: Partial<Record<FrameFlag, unknown>> = { ...media(), ...sessions() };
     const flags = (keys(holds) as FrameFlag[]).filter((flag) => holds[flag]);
-    return { flags, touched: isTouched(), late };
+    return { flags, touched: isTouched(), hasSocket: hasSocket(), late };
   });
 }

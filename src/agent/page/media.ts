@@ -19,8 +19,10 @@ export function watchMedia(isTouched: () => boolean, late: boolean) {
   let usedAt = 0;
 
   const hookPlayers = once(() => {
+    const isConnected = Reflect.getOwnPropertyDescriptor(Node.prototype, 'isConnected')?.get as () => boolean;
     wrap<HTMLMediaElement>(prototypeOf('HTMLMediaElement'), 'play', (player) => {
-      if (!player.isConnected) detached.add(player);
+      // Unlike the property, the browser's own getter refuses whatever is no element without touching it.
+      if (!Reflect.apply(isConnected, player, [])) detached.add(player);
       players.add(player, PLAYER_EVENTS);
     });
     pictureWindows = (window as { documentPictureInPicture?: typeof pictureWindows }).documentPictureInPicture;

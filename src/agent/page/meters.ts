@@ -18,6 +18,15 @@ function writtenBytes({ buffer }: WebAssembly.Memory): number {
   return (buffer.byteLength * written) / SAMPLED_PAGES;
 }
 
+/** Turning the page's own object into a string would run the page's code a second time. */
+function addressOf(url: unknown): string {
+  try {
+    return typeof url === 'string' ? url : Reflect.apply(URL.prototype.toString, url, []);
+  } catch {
+    return '';
+  }
+}
+
 /** Counts the memory and work that the DOM does not show. A page that has started keeps its own constructors. */
 export function watchMeters(late: boolean): () => MeterReading {
   const memories = watched<WebAssembly.Memory>();
@@ -37,7 +46,7 @@ export function watchMeters(late: boolean): () => MeterReading {
     for (const kind of ['dedicated', 'shared'] as const) {
       wrap<unknown, object>(window, kind === 'shared' ? 'SharedWorker' : 'Worker', (_, worker, [url]) => {
         workers.add(worker);
-        names.set(worker, { kind, key: ++workerCount, url: `${url}`.slice(0, 300) });
+        names.set(worker, { kind, key: ++workerCount, url: addressOf(url).slice(0, 300) });
       });
     }
     wrap<object>(prototypeOf('Worker'), 'terminate', (worker) => names.delete(worker));

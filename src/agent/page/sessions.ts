@@ -71,6 +71,14 @@ function watchDevices(): () => boolean {
     devices.all().some((device) => ('readable' in device ? device.readable : device.opened || device.connected));
 }
 
+/** Returns whether one is open. In a page that had started, a socket is found only when it is written to. */
+export function watchSockets(late: boolean): () => boolean {
+  const sockets = watched<WebSocket>();
+  if (late) wrap<WebSocket>(prototypeOf('WebSocket'), 'send', (socket) => sockets.add(socket));
+  else wrap<unknown, WebSocket>(window, 'WebSocket', (_, socket) => sockets.add(socket));
+  return () => sockets.all().some((socket) => socket.readyState <= socket.OPEN);
+}
+
 /** Watches calls, capture, devices, recorders and wake locks: things that a reload would cut off. */
 export function watchSessions() {
   const recorders = watched<MediaRecorder>();

@@ -3,7 +3,11 @@ import { addListener, quietly, signal } from '../channel';
 // Taken now, because the page may replace any of them later.
 const { Proxy: Wrapper, WeakRef: Ref, WeakSet: Known, Navigator: NavigatorType } = globalThis;
 const { apply, construct, defineProperty, getOwnPropertyDescriptor } = Reflect;
-const { captureStackTrace } = Error as unknown as { captureStackTrace(error: unknown, from: unknown): void };
+const { captureStackTrace, isError } = Error as unknown as {
+  captureStackTrace(error: unknown, from: unknown): void;
+  isError?(value: unknown): boolean;
+};
+const stackGetter = getOwnPropertyDescriptor(new Error(), 'stack')?.get;
 const { then } = Promise.prototype;
 
 type Native = (...args: unknown[]) => unknown;
@@ -11,9 +15,19 @@ type Owner = object | undefined;
 
 export const changed = () => signal('changed', null);
 
+/** Whether the browser made the error during the hooked call. One that the page's own code threw is left as it is. */
+function isFromHook(error: unknown): boolean {
+  const stack = isError?.(error) && getOwnPropertyDescriptor(error as Error, 'stack');
+  return (
+    Boolean(stack && stack.get === stackGetter) && /^[^\n]*\n[^\n]*chrome-extension:/.test(`${(error as Error).stack}`)
+  );
+}
+
+const hideTrap = quietly((error: unknown, trap: unknown) => isFromHook(error) && captureStackTrace(error, trap));
+
 /** The error's stack starts at the page's own call, as it would without the hook. Error reporters go by that. */
 function rethrow(error: unknown, trap: unknown): never {
-  quietly(captureStackTrace)(error, trap);
+  hideTrap(error, trap);
   throw error;
 }
 

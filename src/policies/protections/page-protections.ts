@@ -1,19 +1,33 @@
+import { reachedUntil } from '../../aggregators/related-pages';
 import { updatingUntil } from '../../decorators/background-updates';
 import { startsDownload } from '../../decorators/downloads';
 import { showsPostResult } from '../../decorators/post-results';
 import type { FrameFlag } from '../../graph/frame-flags';
 import type { PageNode } from '../../graph/nodes';
-import { isWebUrl } from '../../graph/page-queries';
-import { MINUTE, NEVER } from '../../time/clock';
+import { canBeAsked, isWebUrl } from '../../graph/page-queries';
+import { MINUTE, NEVER, SECOND } from '../../time/clock';
+import { lastAsked } from '../discarder';
 import type { Protection } from '../eligibility';
 import { isIgnored } from '../page-settings';
 import type { Action, PolicyContext } from '../policy';
 import { hasUnsavedInput, isInDoubt } from '../work-verdict';
+import { type BoundedFlag, lapsesAt } from './time-limits';
 
 const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(flag);
 const work = (flag: FrameFlag): Protection => ({ id: flag, isWork: true, holds: reports(flag) });
 /** Work that is still going on, which a freeze would cut off too. */
 const liveWork = (flag: FrameFlag): Protection => ({ ...work(flag), stopsFreeze: true });
+const boundedWork = (flag: BoundedFlag): Protection => ({ ...liveWork(flag), holds: (page) => lapsesAt(page, flag) });
+
+/** Many pages answer the question by starting a save, which must have time to finish. */
+const SHORTEST_GAP = 15 * SECOND;
+
+/** A policy that wants the page gone may ask it again, each time after as long again as it has been hidden. */
+function askAgainAt(page: PageNode, _: PolicyContext, action: Action): number {
+  if (!canBeAsked(page) || !['timer', 'pressure', 'budget'].includes(action)) return NEVER;
+  const [askedAt, hiddenAt] = [lastAsked.get(page).at, page.visibilityChangedAt];
+  return askedAt + Math.max(askedAt - hiddenAt, SHORTEST_GAP);
+}
 
 /** Low memory and the budget may take a tab in doubt at once, but the reclaimer leaves it to the last. */
 function doubtYieldsAt(page: PageNode, { settings }: PolicyContext, action: Action): number {
@@ -27,19 +41,20 @@ function doubtYieldsAt(page: PageNode, { settings }: PolicyContext, action: Acti
 export const PAGE_PROTECTIONS: readonly Protection[] = [
   { id: 'unsaved-input', isWork: true, holds: hasUnsavedInput },
   { id: 'maybe-unsaved', shields: true, alsoManual: true, holds: isInDoubt, yieldsAt: doubtYieldsAt },
-  work('leave-warning'),
+  { ...work('leave-warning'), yieldsAt: askAgainAt },
   { id: 'in-view', isWork: true, stopsFreeze: true, holds: (page) => !page.visible && reports('visible')(page) },
   liveWork('call'),
   liveWork('capture'),
   liveWork('picture-in-picture'),
   liveWork('device'),
-  liveWork('upload'),
-  liveWork('download'),
+  boundedWork('upload'),
+  boundedWork('download'),
   liveWork('recording'),
-  liveWork('wake-lock'),
-  liveWork('playing-media'),
+  boundedWork('wake-lock'),
+  boundedWork('playing-media'),
   { id: 'post-result', isWork: true, holds: showsPostResult },
   { ...work('paused-media'), setting: 'keepPausedMedia' },
+  { id: 'opener', holds: reachedUntil },
   { id: 'pdf', setting: 'keepPdfs', holds: reports('pdf') },
   { id: 'web-app', setting: 'keepWebApps', holds: (page) => page.inAppWindow || reports('web-app')(page) },
   { id: 'devtools', stopsFreeze: true, holds: (page) => page.devToolsOpen },

@@ -27,7 +27,7 @@ function bulkText({ discarded, skipped, holdingWork, inDoubt }: BulkOutcome): st
 
 function useActions() {
   const [message, setMessage] = useState('');
-  const [question, setQuestion] = useState<{ pageId: string; reasons: string[] }>();
+  const [question, setQuestion] = useState<{ pageId: string; reasons: string[]; isFreeze?: boolean }>();
   /** The ids of the tabs in doubt that a bulk discard skipped. */
   const [offered, setOffered] = useState<number[]>([]);
 
@@ -39,6 +39,12 @@ function useActions() {
   function explain(pageId: string, { discarded, reasons, canForce }: DiscardOutcome): void {
     if (canForce) setQuestion({ pageId, reasons });
     else if (!discarded) say(t('not_discarded', reasonsText(reasons)));
+  }
+  function explainFreeze(pageId: string, reasons: string[]): void {
+    if (reasons.length === 0) return;
+    if (reasons.every((reason) => reason === 'socket' || reason === 'lock'))
+      setQuestion({ pageId, reasons, isFreeze: true });
+    else say(t('not_frozen', reasonsText(reasons)));
   }
   function sayBulk(outcome: BulkOutcome): void {
     say(bulkText(outcome));
@@ -62,10 +68,8 @@ function useActions() {
       say(t('working'));
       attempt(tabs.discardMany(idsOf(pages), { includeInDoubt }).then(sayBulk));
     },
-    freeze: (tab: PageView) =>
-      attempt(
-        tabs.freeze(tab.tabId).then((reasons) => reasons.length > 0 && say(t('not_frozen', reasonsText(reasons)))),
-      ),
+    freeze: (tab: PageView, force = false) =>
+      attempt(tabs.freeze(tab.tabId, { force }).then((reasons) => explainFreeze(tab.id, reasons))),
     wake: (pages: readonly PageView[]) =>
       attempt(tabs.wake(idsOf(pages)).then((count) => say(plural('waking', count)))),
     keep: (pages: readonly PageView[], kept: boolean) =>
@@ -95,15 +99,15 @@ export function TabActionsProvider({ live, children }: { live: Live; children: C
       {children}
       {question && tab && (
         <Dialog
-          title={t('confirm_title')}
-          confirmLabel={t('confirm_discard')}
-          onConfirm={() => actions.discard(tab, true)}
+          title={t(question.isFreeze ? 'confirm_freeze_title' : 'confirm_title')}
+          confirmLabel={t(question.isFreeze ? 'confirm_freeze' : 'confirm_discard')}
+          onConfirm={() => (question.isFreeze ? actions.freeze : actions.discard)(tab, true)}
           onClose={() => actions.setQuestion(undefined)}
         >
           <p class="one-line" dir="auto">
             {titleOf(tab)}
           </p>
-          <p>{t('confirm_body', reasonsText(question.reasons, tab))}</p>
+          <p>{t(question.isFreeze ? 'confirm_freeze_body' : 'confirm_body', reasonsText(question.reasons, tab))}</p>
         </Dialog>
       )}
       {inDoubt.length > 0 && (
