@@ -1,4 +1,4 @@
-// How long a key takes, from being sent to the page having handled it, with and without Headroom.
+// How long a key takes, from being sent to the page having handled it, with no extension, the baseline and Headroom.
 import { setTimeout as delay } from 'node:timers/promises';
 import { INSTALLS, startBrowser } from './browsers.js';
 import { median } from './report.js';
@@ -22,7 +22,7 @@ const PAGES = {
   '5 MB put in localStorage at each key': onEachKey('localStorage.state = state + t.value'),
 };
 
-/** The page is loaded for each turn and then closed, so that it costs the other browser nothing. */
+/** The page is loaded for each turn and then closed, so that it costs the other browsers nothing. */
 async function typeIn(h, html) {
   const page = await h.visit(h.site.page(html));
   await page.mouse.click(30, 20);
@@ -40,15 +40,18 @@ async function typeIn(h, html) {
 }
 
 export async function keyDelay() {
-  const browsers = [await startBrowser(), await startBrowser(INSTALLS.headroom)];
+  const browsers = [await startBrowser(), await startBrowser(INSTALLS.baseline), await startBrowser(INSTALLS.headroom)];
   const rows = [];
   try {
     for (const [name, html] of Object.entries(PAGES)) {
       const times = browsers.map(() => []);
       for (let turn = 0; turn < Number(process.env.ROUNDS ?? TURNS); turn++)
         for (const [index, h] of browsers.entries()) times[index].push(...(await typeIn(h, html)));
-      const [bare, extended] = times.map((each) => median(each).toFixed(1));
-      rows.push([`Median delay per key, ${name}`, `${extended} ms (${bare} ms with no extension)`]);
+      const [bare, baseline, extended] = times.map((each) => median(each).toFixed(1));
+      rows.push([
+        `Median delay per key, ${name}`,
+        `${extended} ms (${bare} ms with no extension, baseline ${baseline} ms)`,
+      ]);
     }
   } finally {
     for (const h of browsers) await h.stop();

@@ -18,11 +18,31 @@ export const LAYERS = {
   history: [...WRITABLE_GRAPH, 'memory', 'agent/protocol'],
   policies: ['graph', 'decorators', 'aggregators', 'forecast', 'settings', 'memory'],
   inspection: [...MODEL, 'graph/private', 'policies/policy', 'policies/changed-pages', 'agent/probe', 'agent/protocol'],
+  investigation: ['graph', 'decorators', 'memory'],
   lifecycle: MODEL,
   mechanisms: ['graph', 'embedder', 'agent/protocol'],
   commands: ['graph', 'embedder', 'history', 'policies', 'mechanisms', 'settings'],
-  services: [...MODEL, 'inspection', 'lifecycle', 'policies', 'mechanisms', 'commands', 'profile', 'agent/protocol'],
-  ui: ['services/interfaces', 'services/remote', 'services/views', 'graph', 'profile', 'memory', 'settings'],
+  services: [
+    ...MODEL,
+    'inspection',
+    'investigation',
+    'lifecycle',
+    'policies',
+    'mechanisms',
+    'commands',
+    'profile',
+    'agent/protocol',
+  ],
+  ui: [
+    'services/interfaces',
+    'services/remote',
+    'services/views',
+
+    'graph',
+    'profile',
+    'memory',
+    'settings',
+  ],
 };
 
 /** Who may import each package that is heavy, or that works only in some contexts. The agent may import none. */

@@ -24,10 +24,14 @@ const memoryTrend = new PageData({
       v.pipe(v.array(v.pipe(v.tuple([v.number(), v.number()]), v.readonly())), v.readonly()),
       NO_TREND,
     ),
+    /** Null unless it is pointed out as growing. */
+    bytesPerMinute: v.fallback(v.nullable(v.number()), null),
   },
 });
 
-/** Its memory since it was hidden. */
+export const leakRateOf = (page: PageNode) => memoryTrend.get(page).bytesPerMinute;
+
+/** Its memory since it was last shown or hidden, or for as long as it has been growing. */
 export const trendOf = (page: PageNode): Trend => memoryTrend.get(page).points;
 
 /** Of two old neighbours the lower is kept, since a leak shows in the floor that garbage collection falls back to. */
@@ -41,17 +45,20 @@ function withPoint(trend: Trend, at: number, bytes: number): Trend {
   return points.toSpliced((points[first]?.[1] ?? 0) > (points[first + 1]?.[1] ?? 0) ? first : first + 1, 1);
 }
 
-/** Keeps the memory of each hidden page since it was hidden or last navigated. */
+/** Keeps the readings of each page's memory. The page in view is read only while a view is open. */
 export function aggregateMemoryTrend(graph: Graph, clock: Clock): void {
   graph.observe('page', {
     changed(page, previous) {
       // A new worker works out the same figure again, from null. That is no reading, unless it is the first.
       const isNewFigure = 'memoryBytes' in previous && (previous.memoryBytes !== null || trendOf(page).length === 0);
       const isNewReading = 'inspectedAt' in previous || isNewFigure;
-      if (changedAny(previous, 'visible', 'discarded', 'loading') || previous.mainFrame)
-        memoryTrend.set(page, { points: NO_TREND });
-      else if (isNewReading && !page.visible && page.memoryBytes)
-        memoryTrend.set(page, { points: withPoint(trendOf(page), clock.now(), page.memoryBytes) });
+      const isLeaking = leakRateOf(page) !== null;
+      if ('discarded' in previous || previous.mainFrame || (!isLeaking && changedAny(previous, 'visible', 'loading')))
+        memoryTrend.set(page, { points: NO_TREND, bytesPerMinute: null });
+      else if (isNewReading && page.memoryBytes) {
+        const points = withPoint(trendOf(page), clock.now(), page.memoryBytes);
+        memoryTrend.set(page, { points, bytesPerMinute: leakRate(points, isLeaking) });
+      }
     },
   });
 }
@@ -59,8 +66,9 @@ export function aggregateMemoryTrend(graph: Graph, clock: Clock): void {
 /**
  * Bytes a minute, if memory keeps growing; otherwise null. The floor must rise through each third of the time, which
  * rules out one jump, and by much more than any fall along the way, which rules out garbage coming and going.
+ * A heap grows in steps, so a page that `wasLeaking` is let off only when its floor stands still, or it gives all back.
  */
-export function leakRate(trend: Trend): number | null {
+function leakRate(trend: Trend, wasLeaking: boolean): number | null {
   const [start, end] = [trend[0]?.[0] ?? 0, trend.at(-1)?.[0] ?? 0];
   if (trend.length < FEWEST_POINTS || end - start < SHORTEST_SPAN) return null;
   const floorFrom = (third: number) =>
@@ -76,8 +84,7 @@ export function leakRate(trend: Trend): number | null {
     peak = Math.max(peak, bytes);
     deepestFall = Math.max(deepestFall, peak - bytes);
   }
-  const isSteady = rises.every((rise) => rise >= growth / 12);
-  return growth >= LEAST_GROWTH && isSteady && deepestFall <= growth / 4
-    ? Math.round((growth / (end - start)) * MINUTE)
-    : null;
+  const isSteady = growth >= LEAST_GROWTH && rises.every((rise) => rise >= growth / 12) && deepestFall <= growth / 4;
+  const isStillGrowing = wasLeaking && growth - (rises[0] ?? 0) >= growth / 6 && deepestFall < growth;
+  return isSteady || isStillGrowing ? Math.round((growth / (end - start)) * MINUTE) : null;
 }

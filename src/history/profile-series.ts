@@ -1,4 +1,4 @@
-import { createStore, delMany, get, setMany, type UseStore } from 'idb-keyval';
+import { createStore, delMany, get, getMany, setMany, type UseStore } from 'idb-keyval';
 import * as v from 'valibot';
 import { decode, encode, type Format } from '../storage/store';
 
@@ -7,9 +7,13 @@ export type SeriesEntry = v.InferOutput<typeof entrySchema>;
 
 const indexSchema = v.object({ lastNumber: v.number(), entries: v.array(entrySchema) });
 const INDEX: Format<v.InferOutput<typeof indexSchema>> = { version: 1, schema: indexSchema };
+const TRACE: Format<object[]> = { version: 1, schema: v.array(v.looseObject({})) };
 const MOST_PROFILES = 100;
 
-/** The recorded profiles, in IndexedDB: an index, and gzipped pprof under each number. The oldest make way. */
+const traceKey = (number: number) => `trace:${number}`;
+const keysOf = (entries: SeriesEntry[]) => entries.flatMap(({ number }) => [number, traceKey(number)]);
+
+/** The recorded profiles, in IndexedDB: an index, and for each number gzipped pprof and a dump. The oldest make way. */
 export class ProfileSeries {
   #opened: UseStore | undefined;
   #writing: Promise<unknown> = Promise.resolve();
@@ -22,20 +26,24 @@ export class ProfileSeries {
     return get(number, this.#store);
   }
 
-  add(details: Omit<SeriesEntry, 'number'>, pprof: Uint8Array): Promise<SeriesEntry> {
+  /** The events of every dump, oldest first. A profile of release 0.2.0 or earlier has none. */
+  async traceEvents(): Promise<object[]> {
+    const keys = (await this.list()).map(({ number }) => traceKey(number));
+    return (await getMany(keys, this.#store)).flatMap((stored) => decode(TRACE, stored) ?? []);
+  }
+
+  add(details: Omit<SeriesEntry, 'number'>, pprof: Uint8Array, traceEvents: object[]): Promise<SeriesEntry> {
     return this.#inTurn(async () => {
       const { lastNumber, entries } = await this.#index();
       const entry = { ...details, number: lastNumber + 1 };
       const all = [...entries, entry];
-      await delMany(
-        all.slice(0, -MOST_PROFILES).map(({ number }) => number),
-        this.#store,
-      );
+      await delMany(keysOf(all.slice(0, -MOST_PROFILES)), this.#store);
       const index = encode(INDEX, { lastNumber: entry.number, entries: all.slice(-MOST_PROFILES) });
       await setMany(
         [
           ['index', index],
           [entry.number, pprof],
+          [traceKey(entry.number), encode(TRACE, traceEvents)],
         ],
         this.#store,
       );
@@ -47,10 +55,7 @@ export class ProfileSeries {
   clear(): Promise<void> {
     return this.#inTurn(async () => {
       const { lastNumber, entries } = await this.#index();
-      await delMany(
-        entries.map(({ number }) => number),
-        this.#store,
-      );
+      await delMany(keysOf(entries), this.#store);
       await setMany([['index', encode(INDEX, { lastNumber, entries: [] })]], this.#store);
     });
   }

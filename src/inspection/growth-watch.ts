@@ -1,4 +1,4 @@
-import { trendOf } from '../aggregators/memory-trend';
+import { leakRateOf, trendOf } from '../aggregators/memory-trend';
 import type { PageNode } from '../graph/nodes';
 import { canBeAsked } from '../graph/page-queries';
 import { MB } from '../memory/units';
@@ -71,9 +71,9 @@ export class GrowthWatch implements Policy {
 function nextLookAt(page: PageNode): number {
   const trend = trendOf(page);
   const [first, last] = [trend[0], trend.at(-1)];
-  if (!first || !last || !canBeAsked(page)) return NEVER;
+  if (!first || !last || page.visible || !canBeAsked(page)) return NEVER;
   const lookedAt = Math.max(last[0], page.inspectedAt);
   if (lookedAt < first[0] + SECOND_LOOK) return first[0] + SECOND_LOOK;
-  const isGrowing = last[1] - (trend.at(-3) ?? first)[1] >= NOTABLE_GROWTH;
+  const isGrowing = leakRateOf(page) !== null || last[1] - (trend.at(-3) ?? first)[1] >= NOTABLE_GROWTH;
   return isGrowing ? lookedAt + Math.min(Math.max((last[0] - first[0]) / 5, SECOND_LOOK / 2), LONGEST_GAP) : NEVER;
 }

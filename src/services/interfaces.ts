@@ -9,6 +9,8 @@ import type { LogEntry } from '../history/discard-log';
 import type { TimelinePoint } from '../history/memory-timeline';
 import type { SeriesEntry } from '../history/profile-series';
 import type { RecordingTriggers } from '../inspection/recorder';
+import type { Growing } from '../investigation/growth';
+import type { Investigation } from '../investigation/investigator';
 import type { Scenario } from '../lifecycle/scenarios';
 import type { LevelOfDetail } from '../memory/process-dump';
 import type { Trace } from '../memory/trace-writer';
@@ -92,6 +94,13 @@ export interface ProfilesService {
   /** Null stops recording. */
   record(triggers: RecordingTriggers | null): void;
   recording(): RecordingTriggers | null;
+  /** The dumps of the recorded series, and a fresh one, as one trace. */
+  exportTrace(): Trace;
+  /** Watches a tab through the debugger, and answers when the time is up. Without `seconds`, that is when it is stopped. */
+  investigate(tabId: number, options?: { seconds?: number }): Investigation;
+  /** The one that is running, or the last. */
+  investigation(): Investigation | null;
+  stopInvestigating(): void;
 }
 
 export interface ControlService {
@@ -142,4 +151,4 @@ export interface Services {
   scenario: { get(): Scenario };
 }
 
-export type { BulkOutcome, DiscardOutcome, TypedText };
+export type { BulkOutcome, DiscardOutcome, Growing, TypedText };

@@ -1,5 +1,5 @@
 import { bytesFreedBy } from '../aggregators/freed-bytes';
-import { leakRate, trendOf } from '../aggregators/memory-trend';
+import { leakRateOf, trendOf } from '../aggregators/memory-trend';
 import { openedBy } from '../aggregators/related-pages';
 import { reloads } from '../aggregators/reload-history';
 import type { Graph } from '../graph/graph';
@@ -78,7 +78,7 @@ export class Presenter {
   #page(page: PageNode, rank: number | null): PageView {
     const { eligibility, timer, ranking } = this.sources;
     const trend = trendOf(page);
-    const bytesPerMinute = leakRate(trend);
+    const bytesPerMinute = leakRateOf(page);
     const { ms: delayMs, source: delaySource } = page.discarded
       ? ({ ms: NEVER, source: 'setting' } as const)
       : timer.delay(page);

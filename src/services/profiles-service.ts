@@ -1,14 +1,21 @@
 import * as v from 'valibot';
+import type { Graph } from '../graph/graph';
 import type { ProfileSeries, SeriesEntry } from '../history/profile-series';
 import { type Recorder, triggersSchema } from '../inspection/recorder';
+import { type Investigator, LONGEST_INVESTIGATION } from '../investigation/investigator';
+import type { Trace } from '../memory/trace-writer';
+import { SECOND } from '../time/clock';
 import { type Implementation, noArgs } from './broker';
 import type { ProfilesService } from './interfaces';
 import { ServiceError } from './protocol';
+import { pageOfTab, tabIdSchema } from './tab-ids';
 
 interface ProfilesServiceParts {
+  graph: Graph;
+  investigator: Investigator;
   series: ProfileSeries;
   recorder: Recorder;
-  current(): Promise<{ pprof: Uint8Array }>;
+  current(): Promise<{ pprof: Uint8Array; trace: Trace }>;
   take(trigger: string): Promise<SeriesEntry>;
   refresh(): Promise<void>;
   decideSoon(): void;
@@ -17,7 +24,16 @@ interface ProfilesServiceParts {
 /** Messages between contexts are JSON. */
 const toBase64 = (bytes: Uint8Array) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 
+const duration = `it must be a number of seconds from 1 to ${LONGEST_INVESTIGATION / SECOND}`;
+const seconds = v.pipe(
+  v.number(duration),
+  v.minValue(1, duration),
+  v.maxValue(LONGEST_INVESTIGATION / SECOND, duration),
+);
+
 export function profilesService({
+  graph,
+  investigator,
   series,
   recorder,
   current,
@@ -37,6 +53,19 @@ export function profilesService({
     take: { args: noArgs, run: () => refresh().then(() => take('manual')) },
     list: { args: noArgs, run: () => series.list() },
     clear: { args: noArgs, run: () => series.clear() },
+    exportTrace: {
+      args: noArgs,
+      async run() {
+        const { trace } = await refresh().then(current);
+        return { ...trace, traceEvents: [...(await series.traceEvents()), ...trace.traceEvents] };
+      },
+    },
+    investigate: {
+      args: v.tuple([tabIdSchema, v.optional(v.object({ seconds: v.optional(seconds) }))]),
+      run: ([tabId, options]) => investigator.investigate(pageOfTab(graph, tabId), options?.seconds ?? null),
+    },
+    investigation: { args: noArgs, run: () => investigator.latest },
+    stopInvestigating: { args: noArgs, run: () => investigator.stop() },
     recording: { args: noArgs, run: () => recorder.triggers },
     record: {
       args: v.tuple([v.nullable(triggersSchema)]),

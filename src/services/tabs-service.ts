@@ -13,6 +13,7 @@ import { type Implementation, noArgs } from './broker';
 import type { TabsService } from './interfaces';
 import type { Presenter } from './presenter';
 import { ServiceError } from './protocol';
+import { pageOfTab, tabIdSchema as tabId } from './tab-ids';
 
 interface TabsServiceParts {
   graph: Graph;
@@ -29,19 +30,13 @@ interface TabsServiceParts {
   save(): Promise<void>;
 }
 
-const tabId = v.number('it must be a tab id');
 const tabIds = v.array(tabId, 'it must be a list of tab ids');
 const forceOption = v.optional(v.object({ force: v.optional(v.boolean()) }));
 
 export function tabsService(parts: TabsServiceParts): Implementation<TabsService> {
   const { graph, presenter, discards } = parts;
   const pagesOf = (ids: number[]) => ids.flatMap((id) => graph.pageByTabId(id) ?? []);
-  function pageOf(id: number): PageNode {
-    const page = graph.pageByTabId(id);
-    if (!page)
-      throw new ServiceError('not-found', `There is no tab with the id ${id}. A discard gives a tab a new id.`);
-    return page;
-  }
+  const pageOf = (id: number) => pageOfTab(graph, id);
   return {
     list: {
       args: noArgs,

@@ -9,6 +9,7 @@ import type { MemoryTimeline } from '../history/memory-timeline';
 import { chromeFrameScripts } from '../inspection/frame-scripts';
 import { isOverdue } from '../inspection/page-inspector';
 import type { ProcessesApi } from '../inspection/process-metrics';
+import { Investigator } from '../investigation/investigator';
 import { Decisions } from '../lifecycle/decisions';
 import { startRun } from '../lifecycle/new-run';
 import type { Pulse } from '../lifecycle/pulse';
@@ -67,9 +68,25 @@ export async function startHeadroom(foundations: Foundations) {
   const inspection = await buildInspection(model);
   const { sampler, inspector, reports } = inspection;
   const profiles = await buildProfiles(model, sampler);
-  const policies = await buildPolicies(model, sampler, [profiles.recorder]);
+  const investigator = new Investigator({
+    graph,
+    clock: pulse.clock,
+    wallTime: Date.now,
+    save: model.save,
+    debuggerApi: chrome.debugger,
+  });
+  const policies = await buildPolicies(model, sampler, [profiles.recorder, investigator]);
   const toolbar = buildToolbar(model, policies.discards, settings);
-  const { broker, feed } = buildServices({ ...foundations, model, inspection, policies, settings, toolbar, profiles });
+  const { broker, feed } = buildServices({
+    ...foundations,
+    model,
+    inspection,
+    policies,
+    settings,
+    toolbar,
+    profiles,
+    investigator,
+  });
   const registerScripts = () => registerPageScripts(matchPatternsFor(settings.current.ignoreSites)).catch(onError);
   settings.onChange(registerScripts);
   settings.onChange(() => model.typedText.run());

@@ -6,6 +6,7 @@ import { systemDescriber } from '../decorators/system-state';
 import { structureDescriber } from '../graph/describers';
 import type { MemoryTimeline } from '../history/memory-timeline';
 import { reportDescriber } from '../inspection/frame-reports';
+import type { Investigator } from '../investigation/investigator';
 import type { Pulse } from '../lifecycle/pulse';
 import { MB } from '../memory/units';
 import { decidingRule } from '../policies/work-verdict';
@@ -38,6 +39,7 @@ export interface Parts {
   toolbar: BrowserToolbar;
   timeline: MemoryTimeline;
   profiles: Profiles;
+  investigator: Investigator;
   decideSoon(): void;
 }
 
@@ -50,6 +52,7 @@ export function buildServices({
   toolbar,
   timeline,
   profiles,
+  investigator,
   decideSoon,
 }: Parts) {
   const { graph, log, session, local, typedText } = model;
@@ -95,7 +98,7 @@ export function buildServices({
     graph: graphService(graph, describers, refresh),
     memory: memoryService(graph, model.dumps, refresh),
     control: controlService({ clock, pauseUntil: model.pauseUntil, takeNotice: toolbar.takeNotice }),
-    profiles: profilesService({ ...profiles, refresh, decideSoon }),
+    profiles: profilesService({ ...profiles, graph, investigator, refresh, decideSoon }),
     switching: switchingService(graph, policies.discards),
     activity: activityService(timeline, log, model.revisits, policies.allowance, model.history, model.save),
     scenario: scenarioService(model.scenarios, () => sampler.sampleSurroundings()),

@@ -1,21 +1,21 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { leakRate, trendOf } from '../../src/aggregators/memory-trend';
+import { leakRateOf, trendOf } from '../../src/aggregators/memory-trend';
 import { Recorder } from '../../src/inspection/recorder';
 import { MB } from '../../src/memory/units';
 import { HOUR, MINUTE, NEVER, SECOND } from '../../src/time/clock';
 import { World } from '../support/world.js';
 
 /** Feeds a hidden page a reading every 5 s, and returns the rate after each. */
-async function rates(megabytesAt, readings) {
+async function rates(megabytesAt, readings, fields) {
   const world = await World.create();
-  const page = await world.open();
+  const page = await world.open(fields);
   const results = [];
   for (let i = 0; i < readings; i++) {
     world.time += 5 * SECOND;
     world.graph.set(page, { inspectedAt: world.time });
     await world.measure(page, megabytesAt(i));
-    results.push(leakRate(trendOf(page)));
+    results.push(leakRateOf(page));
   }
   expect(trendOf(page).length).toBeLessThanOrEqual(30);
   return results;
@@ -24,6 +24,13 @@ async function rates(megabytesAt, readings) {
 test('steady growth is a leak, with its rate, also under garbage that comes and goes', async () => {
   expect((await rates((i) => 50 + i, 100)).at(-1)).toBe(12 * MB);
   expect((await rates((i) => 50 + i + 6 * (i % 4), 200)).at(-1) / MB).toBeCloseTo(12, -1);
+});
+
+test('a page that grows in steps stays pointed out between them, and the page in view is watched too', async () => {
+  const results = await rates((i) => 50 + Math.min(i, 12) + 4 * Math.floor(i / 15), 120, { active: true });
+  const first = results.findIndex(Boolean);
+  expect(first).toBeGreaterThan(0);
+  expect(results.slice(first).filter((rate) => !rate)).toEqual([]);
 });
 
 test('one jump, and growth that has stopped, are not', async () => {

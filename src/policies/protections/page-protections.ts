@@ -1,6 +1,7 @@
 import { reachedUntil } from '../../aggregators/related-pages';
 import { updatingUntil } from '../../decorators/background-updates';
 import { startsDownload } from '../../decorators/downloads';
+import { investigated } from '../../decorators/investigated';
 import { showsPostResult } from '../../decorators/post-results';
 import type { FrameFlag } from '../../graph/frame-flags';
 import type { PageNode } from '../../graph/nodes';
@@ -57,6 +58,7 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
   { id: 'opener', holds: reachedUntil },
   { id: 'pdf', setting: 'keepPdfs', holds: reports('pdf') },
   { id: 'web-app', setting: 'keepWebApps', holds: (page) => page.inAppWindow || reports('web-app')(page) },
+  { id: 'investigated', stopsFreeze: true, holds: (page) => investigated.get(page).isAttached },
   { id: 'devtools', stopsFreeze: true, holds: (page) => page.devToolsOpen },
   {
     id: 'offline',

@@ -1,6 +1,7 @@
 import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import '../theme.css';
+import { InvestigateView } from '../investigate/investigate-view';
 import { LiveGate } from '../live/live-gate';
 import type { Live } from '../live/use-live';
 import { Brand } from '../parts/brand';
@@ -22,7 +23,13 @@ function LazyProfiler({ live }: { live: Live }) {
   );
 }
 
-const VIEWS = { graph: GraphView, tabs: TableView, activity: ActivityView, profiler: LazyProfiler };
+const VIEWS = {
+  graph: GraphView,
+  tabs: TableView,
+  activity: ActivityView,
+  investigate: InvestigateView,
+  profiler: LazyProfiler,
+};
 const NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
 
 const viewInAddress = () => NAMES.find((name) => location.hash === `#${name}`) ?? 'graph';

@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { InvestigateButton } from '../investigate/investigate-button';
 import type { Live } from '../live/use-live';
 import { useTabActions } from '../tabs/tab-actions';
 import { KeepButton, NothingToLoseButton, TabButtons } from '../tabs/tab-buttons';
@@ -51,6 +52,7 @@ export function SelectionDetails({ live, mark }: { live: Live; mark: Mark | unde
               {t('go_to_tab')}
             </button>
             <KeepButton tab={node} />
+            <InvestigateButton tab={node} />
             <NothingToLoseButton tab={node} />
             <TabButtons tab={node} canFreeze={live.system.canFreeze} />
           </div>

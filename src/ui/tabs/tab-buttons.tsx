@@ -1,4 +1,5 @@
 import type { PageView } from '../../services/views';
+import { InvestigateButton } from '../investigate/investigate-button';
 import { clip, titleOf } from '../text/format';
 import { t } from '../text/messages';
 import { useTabActions } from './tab-actions';
@@ -15,6 +16,7 @@ export function TabButtons({ tab, canFreeze }: { tab: PageView; canFreeze: boole
   return (
     <span class="row end tab-buttons">
       <TypedTextButton tab={tab} />
+      {tab.leak && <InvestigateButton tab={tab} />}
       {canFreeze && tab.state === 'hidden' && button('freeze', () => actions.freeze(tab))}
       {(tab.state === 'discarded' || (canFreeze && tab.state === 'frozen')) &&
         button('wake', () => actions.wake([tab]))}

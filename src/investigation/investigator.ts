@@ -1,0 +1,170 @@
+import { investigated } from '../decorators/investigated';
+import type { Graph } from '../graph/graph';
+import type { PageNode } from '../graph/nodes';
+import { isWebUrl } from '../graph/page-queries';
+import { type Clock, HOUR, NEVER, SECOND } from '../time/clock';
+import { CensusTaker } from './census';
+import { type DebuggerApi, DebuggerLink, NoAnswer } from './debugger-link';
+import { findGrowing, type Growing, type TimedCensus } from './growth';
+
+/** An investigation so far. */
+export interface Investigation {
+  pageId: string;
+  isRunning: boolean;
+  /** Null if it runs until it is stopped. */
+  seconds: number | null;
+  /** One for each census. `at` is wall-clock time. */
+  points: { at: number; heapBytes: number; nodes: number; listeners: number }[];
+  growing: Growing[];
+  /** Why it failed, or null. */
+  problem: string | null;
+}
+
+/** Why an investigation could not be made. */
+export class InvestigationError extends Error {
+  constructor(
+    readonly code: 'unavailable' | 'refused',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export const LONGEST_INVESTIGATION = HOUR;
+const CENSUSES_IN_A_TIMED_RUN = 12;
+const USUAL_GAP = 3 * SECOND;
+/** A census stops the page, which must have most of the time to itself. */
+const GAP_PER_COST = 2;
+const MOST_CENSUSES = 60;
+const MOST_LISTED = 50;
+const CHECK_EVERY = 30 * SECOND;
+
+interface InvestigatorParts {
+  graph: Graph;
+  clock: Clock;
+  wallTime(): number;
+  save(): Promise<void>;
+  /** Missing without the `debugger` permission. */
+  debuggerApi: DebuggerApi | undefined;
+}
+
+/** Finds what grows in one tab at a time, through the debugger. */
+export class Investigator {
+  latest: Investigation | null = null;
+  #hasSwept = false;
+  #isStopping = false;
+  #wake = () => {};
+
+  constructor(private readonly parts: InvestigatorParts) {}
+
+  /** Resolves when the time is up or it has been stopped, and the debugger has gone. */
+  async investigate(page: PageNode, seconds: number | null): Promise<Investigation> {
+    const { clock, debuggerApi, save } = this.parts;
+    if (!debuggerApi)
+      throw new InvestigationError(
+        'unavailable',
+        'Investigating needs the debugger permission, which this build lacks. Use the command "headroom record" instead.',
+      );
+    if (this.latest?.isRunning) throw new InvestigationError('refused', 'Another investigation is still running.');
+    const state: Investigation = { pageId: page.id, isRunning: true, seconds, points: [], growing: [], problem: null };
+    this.latest = state;
+    this.#isStopping = false;
+    const link = new DebuggerLink(debuggerApi, clock, page.tabId, () => this.stop());
+    try {
+      if (page.discarded || page.frozen || !isWebUrl(page.url))
+        throw new InvestigationError(
+          'unavailable',
+          'Only a web page that is loaded and not frozen can be investigated.',
+        );
+      investigated.set(page, { isAttached: true });
+      await save();
+      await link.attach().catch(({ message }: Error) => {
+        throw new InvestigationError(
+          'refused',
+          `Chrome would not attach the debugger. A policy, or another debugger such as DevTools, may be in the way: ${message}`,
+        );
+      });
+      await link.followChildren();
+      await this.#watch(new CensusTaker(link), state);
+      return state;
+    } catch (error) {
+      // Whatever was under way fails when the debugger is taken off.
+      if (this.#isStopping) return state;
+      const failure = explained(error);
+      state.problem = failure.message;
+      throw failure;
+    } finally {
+      await link.detach();
+      investigated.set(page, { isAttached: false });
+      state.isRunning = false;
+    }
+  }
+
+  stop(): void {
+    this.#isStopping = true;
+    this.#wake();
+  }
+
+  /** The debugger outlasts a worker that is stopped, so the next one takes it off. */
+  async run(): Promise<number> {
+    const { graph, clock, debuggerApi } = this.parts;
+    if (this.latest?.isRunning) return clock.now() + CHECK_EVERY;
+    for (const page of this.#hasSwept ? [] : [...graph.nodes('page')]) {
+      if (!investigated.get(page).isAttached) continue;
+      await debuggerApi?.detach({ tabId: page.tabId }).catch(() => undefined);
+      investigated.set(page, { isAttached: false });
+    }
+    this.#hasSwept = true;
+    return NEVER;
+  }
+
+  async #watch(taker: CensusTaker, state: Investigation): Promise<void> {
+    const { clock, wallTime } = this.parts;
+    const duration = state.seconds === null ? LONGEST_INVESTIGATION : state.seconds * SECOND;
+    const gap = state.seconds === null ? USUAL_GAP : duration / CENSUSES_IN_A_TIMED_RUN;
+    const end = clock.now() + duration;
+    let censuses: TimedCensus[] = [];
+    let failures = 0;
+    while (!this.#isStopping) {
+      const at = clock.now();
+      // One census may fall into a navigation.
+      const census = await Promise.race([this.#pause(NEVER), taker.take()]).catch((error) => {
+        if (error instanceof NoAnswer || ++failures > 2) throw error;
+      });
+      if (census) {
+        failures = 0;
+        if (census.timeOrigin !== censuses[0]?.timeOrigin) censuses = [];
+        if (censuses.length >= MOST_CENSUSES) censuses = censuses.filter((_, index) => index % 2 === 0);
+        censuses.push({ ...census, at });
+        state.points.push({
+          at: wallTime(),
+          heapBytes: census.heapBytes,
+          nodes: census.nodes,
+          listeners: census.listeners,
+        });
+        state.growing = findGrowing(censuses, state.seconds !== null).slice(0, MOST_LISTED);
+      }
+      if (clock.now() >= end || this.#isStopping) return;
+      const cost = clock.now() - at;
+      await this.#pause(Math.min(Math.max(gap - cost, GAP_PER_COST * cost), end - clock.now()));
+    }
+  }
+
+  /** Resolves after this time, or at a stop. */
+  #pause(ms: number): Promise<undefined> {
+    return new Promise((resolve) => {
+      this.#wake = () => resolve(undefined);
+      if (ms < NEVER) this.parts.clock.after(ms, this.#wake);
+    });
+  }
+}
+
+function explained(error: unknown): InvestigationError {
+  if (error instanceof InvestigationError) return error;
+  if (error instanceof NoAnswer)
+    return new InvestigationError(
+      'refused',
+      'The page does not answer. It may be hung, showing a dialog, or paused in DevTools.',
+    );
+  return new InvestigationError('refused', `The page could not be read: ${(error as Error).message}`);
+}
