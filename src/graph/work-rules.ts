@@ -19,6 +19,7 @@ export const WORK_RULES = {
   'row-tick': 'doubt',
   filter: 'doubt',
   'form-touched': 'doubt',
+  row: 'doubt',
   key: 'doubt',
   canvas: 'doubt',
   drag: 'doubt',

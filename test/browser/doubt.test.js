@@ -67,6 +67,37 @@ describe('work', () =>
 describe('in doubt', () =>
   testInDoubt([
     [
+      'a press on a layer above a canvas',
+      '<canvas></canvas><div style="position:fixed;inset:0"></div>',
+      click('div'),
+      'canvas',
+    ],
+    [
+      'a row that its button removed',
+      '<ul><li>Beans <button onclick="parentNode.remove()">×</button><li>Leeks</ul>',
+      steps(click('button'), when('!document.querySelector("button")')),
+      'row',
+    ],
+    [
+      'a rating that no control of its form shows',
+      form('<b style="cursor:pointer" onclick="window.rating = 4">★</b>'),
+      click('b'),
+      'form-touched',
+    ],
+    [
+      'a list item beside telemetry that follows every click',
+      `<input id=i><button onclick="o.append(i.value); i.value = ''">Add</button><p id=o></p>${script("onclick = () => send('/ok')")}`,
+      steps(type('Beans'), sent, click('button')),
+      'maybe-saved',
+    ],
+    [
+      'a preview that took the place of its field',
+      `<button onclick="send('/ok').then(() => t.replaceWith(t.value))">Preview</button><textarea id=t></textarea>${script()}`,
+      steps(fill('#t', 'draft'), click('button'), when('!window.t')),
+      'maybe-saved',
+    ],
+
+    [
       'a step that was checked by the server and awaits a last button',
       `<div id=s><input><button onclick="send('/ok').then(() => s.innerHTML = '<button>Confirm</button>')">Go</button></div>${script()}`,
       steps(type('Ada'), click('button'), sent),

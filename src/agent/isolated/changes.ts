@@ -38,6 +38,16 @@ export class Changes {
     return change;
   }
 
+  /** The change of this kind at this element, which is added if there is none yet. */
+  ensure<C extends FollowedChange>(
+    Type: new (kind: Change['kind'], element: Element, gestures: Gestures) => C,
+    kind: Change['kind'],
+    element: Element,
+  ): C {
+    const known = this.all.find((change) => change.kind === kind && change.element === element);
+    return (known as C | undefined) ?? this.add(new Type(kind, element, this.gestures));
+  }
+
   remove(which: (change: FollowedChange) => boolean): void {
     this.all = this.all.filter((change) => !which(change));
   }

@@ -9,6 +9,8 @@ const SMALLEST_SURFACE = 100;
 /** One with more elements than this takes too long to compare. */
 const MOST_ELEMENTS = 5000;
 
+type Shape = Record<'look' | 'all', string>;
+
 export function surfaceOf(target: Element): Element | undefined {
   let surface = target.closest('svg');
   while (surface?.ownerSVGElement) surface = surface.ownerSVGElement;
@@ -17,18 +19,21 @@ export function surfaceOf(target: Element): Element | undefined {
 }
 
 /** Each shape in view, with the transforms of the groups around it. */
-function shapesIn(surface: Element): string[] {
+function shapesIn(surface: Element): Shape[] {
   const transformsOf = (element: Element | null): string =>
     element && element !== surface ? `${element.getAttribute('transform')} ${transformsOf(element.parentElement)}` : '';
   return shown(surface, SHAPES)
     .filter((shape) => !shape.closest('[display=none],defs'))
-    .map((shape) => shape.outerHTML + transformsOf(shape.parentElement));
+    .map((shape) => ({
+      look: `${shape.getAttribute('fill')} ${shape.style.fill} ${shape.textContent}`,
+      all: shape.outerHTML + transformsOf(shape.parentElement),
+    }));
 }
 
 export class Drawing extends FollowedChange {
-  /** A press alone often highlights a shape or zooms, so then only shapes that come or go count. */
+  /** A press alone often highlights a shape or zooms, so then only the shapes' number, colours and text count. */
   wasDragged = false;
-  #before: string[] = [];
+  #before: Shape[] = [];
   #touchedBy: Gesture | undefined;
 
   /** Call before the page hears of a press on it, or on a button that may act on it. */
@@ -43,7 +48,8 @@ export class Drawing extends FollowedChange {
     super.follow(last, isOver);
     if (!this.#touchedBy) return;
     const shapes = this.presence === 'shown' ? shapesIn(this.element) : null;
-    const isSame = (shape: string, index: number) => !this.wasDragged || shape === this.#before[index];
+    const part = this.wasDragged ? 'all' : 'look';
+    const isSame = (shape: Shape, index: number) => shape[part] === this.#before[index]?.[part];
     if (shapes) this.facts.isUndone = shapes.length === this.#before.length && shapes.every(isSame);
     else if (this.wasDragged) this.facts.isUndone = false;
     // What changes later is the page's own doing.

@@ -30,8 +30,7 @@ class FrameInput extends FollowedChange {
 export function linkEditorFrames(gestures: Gestures, changes: Changes): (holdsInput: boolean) => void {
   const framesWithInput = () => changes.all.filter((change) => change instanceof FrameInput);
 
-  const inputOf = (frame: Element) =>
-    framesWithInput().find(({ element }) => element === frame) ?? changes.add(new FrameInput('frame', frame, gestures));
+  const inputOf = (frame: Element) => changes.ensure(FrameInput, 'frame', frame);
 
   function onFrameInput(event: CustomEvent<TypedText[] | null>): void {
     const { detail } = event;

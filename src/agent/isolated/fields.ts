@@ -7,7 +7,7 @@ export type Field = HTMLInputElement;
 const FORMATTING = 'b,strong,i,em,u,s,a,img,li,h1,h2,h3,td,hr,blockquote,[style]:not(div)';
 const NATIVE_CHOICE = 'select,input:is([type=checkbox],[type=radio],[type=color])';
 const CUSTOM_CHOICE =
-  ':is([role=checkbox],[role=radio],[role=switch],[role=slider],[role=option],form :is([aria-checked],[aria-pressed],[role=combobox])):not(input,:has(input:read-write))';
+  ':is([role=checkbox],[role=radio],[role=switch],[role=slider],[role=option],[aria-pressed],form :is([aria-checked],[role=combobox])):not(input,:has(input:read-write))';
 const NO_FIELD = '[type=submit],[type=button],[type=reset],[type=image],[type=file],[type=hidden]';
 const LONGEST_LABEL = 60;
 

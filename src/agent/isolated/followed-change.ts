@@ -87,6 +87,7 @@ export class FollowedChange {
       isUndone: false,
       place: this.surroundings.observe(),
       presence: this.presence,
+      isRemoved: !this.element.isConnected,
       actions: this.#actions.map(({ gesture, isNext }) => this.#describe(gesture, isNext)),
       lastStore: this.#lastStore,
       lastUpload: this.#lastUpload,

@@ -8,6 +8,8 @@ import { ANSWER_MS, answeredAt, type Gesture, type Gestures, onlyShows } from '.
 import { BUTTON, isGetForm, showsSubmit } from './place';
 
 const MOST_CONTROLS = 2000;
+/** These only bring more of a form into view, or put it back as it was. */
+const CHANGES_NOTHING = `[role=tab],summary,:is(${BUTTON})[aria-expanded],[type=reset]`;
 
 /** What a form would send, as one string for each control. */
 type Entries = Map<Field, string>;
@@ -20,58 +22,59 @@ function entriesOf(form: HTMLFormElement): Entries {
   return new Map(controls.map((control) => [control, entryOf(control)]));
 }
 
+const areSame = (a: string[], b: string[]) => a.length === b.length && a.every((entry, index) => entry === b[index]);
+
 class FormChange extends FollowedChange {
   /** Its entries before the first press that changed it. */
-  original: Entries = new Map();
+  original: Entries | undefined;
+  /** The presses that seem to have acted on it, but changed no control. A widget may keep its value elsewhere. */
+  readonly unexplained = new Set<Gesture>();
 }
 
 /** Compares each waiting form before and after a press. Returns what to call before the changes are judged. */
 export function watchForms(gestures: Gestures, changes: Changes, drafts: Drafts): () => void {
-  let pressed: { gesture: Gesture; forms: Map<HTMLFormElement, Entries> } | undefined;
+  let comparisons: (() => void)[] = [];
   /** The fields that the user has been in are judged by themselves. */
   const followed = new WeakSet<Element>();
   const others = (entries: Entries) => [...entries].flatMap(([control, entry]) => (followed.has(control) ? [] : entry));
-  const areSame = (a: string[], b: string[]) => a.length === b.length && a.every((entry, index) => entry === b[index]);
 
-  function noteChange(form: HTMLFormElement, gesture: Gesture, before: Entries, now: Entries): void {
-    const known = changes.all.find((change) => change instanceof FormChange && change.element === form);
-    const change = (known as FormChange | undefined) ?? changes.add(new FormChange('form', form, gestures));
-    if (!known) change.original = before;
-    const [original, current] = [others(change.original), others(now)];
-    const differing = [...new Set(original).symmetricDifference(new Set(current))];
-    change.facts.isUndone = areSame(original, current);
-    change.facts.visibleDifferences = differing.filter((entry) => !entry.startsWith('hidden ')).length;
-    change.facts.wasPressedInside ||= gesture.path.includes(form);
-    change.noteChanged(gesture);
+  function compareAfter(gesture: Gesture, form: HTMLFormElement): () => void {
+    const [before, textLength, address] = [entriesOf(form), form.textContent.length, location.href];
+    const isInside = gesture.path.includes(form);
+    return () => {
+      if (!form.isConnected || gesture.submitted === form || location.href !== address) return;
+      const current = others(entriesOf(form));
+      const hasChanged = !areSame(others(before), current);
+      if (!hasChanged && !(gesture.button && (isInside || form.textContent.length !== textLength))) return;
+
+      const change = changes.ensure(FormChange, 'form', form);
+      change.original ??= before;
+      change.unexplained[hasChanged ? 'delete' : 'add'](gesture);
+      const differing = [...new Set(others(change.original)).symmetricDifference(new Set(current))];
+      change.facts.isUndone = areSame(others(change.original), current) && change.unexplained.size === 0;
+      change.facts.visibleDifferences = differing.filter((entry) => !entry.startsWith('hidden ')).length;
+      change.facts.wasPressedInside ||= hasChanged && isInside && !onlyShows(gesture);
+      if (hasChanged || change.changedAt === 0) change.noteChanged(gesture);
+    };
   }
 
   function compare(): void {
-    if (!pressed) return;
-    const { gesture, forms } = pressed;
-    for (const [form, before] of forms) {
-      if (!form.isConnected || gesture.submitted === form) continue;
-      const now = entriesOf(form);
-      forms.set(form, now);
-      if (!areSame(others(before), others(now))) noteChange(form, gesture, before, now);
-    }
-    if (Date.now() > answeredAt(gesture) + ANSWER_MS) pressed = undefined;
+    for (const comparison of comparisons) comparison();
+    // What changes later is the page's own doing.
+    if (gestures.last && Date.now() > answeredAt(gestures.last) + ANSWER_MS) comparisons = [];
   }
 
-  gestures.beforeNext(() => {
-    compare();
-    pressed = undefined;
-  });
+  gestures.beforeNext(compare);
   gestures.onBegin((gesture) => {
+    comparisons = [];
     // What a field of its own does to the form is judged with that field.
-    if (gesture.kind !== 'press' || drafts.of(gesture.field) || onlyShows(gesture)) return;
-    const inShadow = gesture.path.filter((target) => target instanceof HTMLFormElement);
-    const isWatched = (form: HTMLFormElement) =>
-      !isGetForm(form) && !form.closest('search,[role=search]') && showsSubmit(form);
-    const forms = [...document.forms, ...inShadow].filter(isWatched);
+    if (gesture.kind !== 'press' || drafts.of(gesture.field) || gesture.field?.closest(CHANGES_NOTHING)) return;
     for (const { element } of changes.all) followed.add(element);
-    pressed = { gesture, forms: new Map(forms.map((form) => [form, entriesOf(form)])) };
+    const forms = new Set([...document.forms, ...gesture.path.filter((target) => target instanceof HTMLFormElement)]);
+    comparisons = [...forms]
+      .filter((form) => !isGetForm(form) && !form.closest('search,[role=search]') && showsSubmit(form))
+      .map((form) => compareAfter(gesture, form));
   });
-  // The last look at a press, after which what changes is the page's own doing.
   listen('pointerup', () => setTimeout(compare, ANSWER_MS + 1));
   return compare;
 }

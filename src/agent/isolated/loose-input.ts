@@ -8,16 +8,48 @@ import type { Drafts } from './drafts';
 import { Drawing, surfaceOf } from './drawing';
 import type { Field } from './fields';
 import { FollowedChange } from './followed-change';
-import type { Gesture, Gestures } from './gestures';
+import { type Gesture, type Gestures, SAME_GESTURE_MS } from './gestures';
 import { hintsOf } from './masking';
 import { isDrawn } from './page-text';
+import { BUTTON, ROW } from './place';
 
 const MOST_LETTERS = 100_000;
 /** Finding, printing, saving and zooming change nothing. */
 const READING_SHORTCUT = /^([fgkps0=+/-]|F\d+|Tab|Page.*)$/i;
 
+interface Press {
+  event: PointerEvent;
+  target: Field;
+  layout: string;
+  caret: string;
+  isDrag: boolean;
+  drawing?: Drawing;
+  hasRowMoved(): boolean;
+}
+
 const layoutOf = ({ offsetLeft, offsetTop, style }: Field) => `${offsetLeft} ${offsetTop} ${style?.transform}`;
 const caretOf = () => `${getSelection()?.type} ${getSelection()?.anchorOffset} ${getSelection()?.focusOffset}`;
+
+/** Returns whether the row that a button is in has since left its list, or changed places in it. */
+function watchRow(button: Element | undefined): () => boolean {
+  const row = button?.closest(ROW);
+  const [list, previous] = [row?.parentElement, row?.previousElementSibling];
+  const count = list?.childElementCount ?? 0;
+  if (!row || !list) return () => false;
+  return () =>
+    list.isConnected &&
+    list.childElementCount === count - Number(!row.isConnected) &&
+    (!row.isConnected || row.previousElementSibling !== previous);
+}
+
+/** Many editors take the pointer in an empty layer above their canvas, or keep the canvas in a closed shadow tree. */
+function isOnCanvas(event: PointerEvent): boolean {
+  const target = targetOf(event);
+  const root =
+    (target instanceof HTMLElement && chrome.dom.openOrClosedShadowRoot(target)) || (target.getRootNode() as Document);
+  const isBare = target.localName === 'canvas' || (!target.textContent.trim() && !target.closest(`${BUTTON},a,img`));
+  return isBare && root.elementsFromPoint(event.clientX, event.clientY).some(({ localName }) => localName === 'canvas');
+}
 
 class LooseInput extends FollowedChange {
   text = '';
@@ -35,13 +67,11 @@ class LooseInput extends FollowedChange {
 
 /** Returns how to note such input that came before the agent. */
 export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Drafts) {
-  let press: { event: PointerEvent; target: Field; layout: string; caret: string; isDrag: boolean } | undefined;
+  let press: Press | undefined;
 
   /** There is one of each kind for each form, and one for the rest of the page. */
   function note(kind: Change['kind'], target: Element, text = ''): LooseInput {
-    const element = target.closest('form') ?? document.documentElement;
-    const known = changes.all.find((change) => change.kind === kind && change.element === element);
-    const change = (known as LooseInput | undefined) ?? changes.add(new LooseInput(kind, element, gestures));
+    const change = changes.ensure(LooseInput, kind, target.closest('form') ?? document.documentElement);
     change.text = (change.text + text).slice(-MOST_LETTERS);
     change.noteChanged(gestures.last);
     return change;
@@ -49,8 +79,7 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
 
   function drawingAt(target: Element): Drawing | undefined {
     const surface = surfaceOf(target);
-    const known = changes.all.find((change) => change instanceof Drawing && change.element === surface);
-    return (known as Drawing | undefined) ?? (surface && changes.add(new Drawing('drawing', surface, gestures)));
+    return surface && changes.ensure(Drawing, 'drawing', surface);
   }
 
   function onKey(gesture: Gesture, target: Element): void {
@@ -60,7 +89,12 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
     // The space bar scrolls, unless typing is under way.
     else if (kind === 'edit' && (erases || text !== ' ' || changes.all.some((change) => change.kind === 'key')))
       note('key', target, text);
-    else if (kind === 'enter' || (kind === 'shortcut' && !READING_SHORTCUT.test((event as KeyboardEvent).key)))
+    // Arrows turn pages and move through widgets. On anything else they nudge it.
+    else if (
+      kind === 'enter' ||
+      (kind === 'move' && target !== document.body && !target.role) ||
+      (kind === 'shortcut' && !READING_SHORTCUT.test((event as KeyboardEvent).key))
+    )
       setTimeout(() => event?.defaultPrevented && note('key', target));
   }
 
@@ -68,20 +102,30 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
     const target = targetOf(event);
     const draft = drafts.of(gestures.last?.field);
     press =
-      draft && isText(draft) ? undefined : { event, target, layout: layoutOf(target), caret: caretOf(), isDrag: false };
+      draft && isText(draft)
+        ? undefined
+        : {
+            event,
+            target,
+            layout: layoutOf(target),
+            caret: caretOf(),
+            isDrag: false,
+            hasRowMoved: watchRow(gestures.last?.button),
+          };
     const { last } = gestures;
     if (!press || !last || event.button > 0) return;
-    if (target.localName === 'canvas') note('canvas', target);
-    else drawingAt(target)?.touch(last);
+    if (isOnCanvas(event)) note('canvas', target);
+    press.drawing = drawingAt(target);
+    press.drawing?.touch(last);
     // A toolbar acts on a drawing too.
     if (last.button) for (const svg of document.querySelectorAll('svg:not(svg *)')) drawingAt(svg)?.touch(last);
   }
 
-  function endPress(): void {
-    if (!press?.isDrag) return;
-    const { target, layout, caret } = press;
+  /** Call once the page has had its turn. */
+  function endPress({ target, layout, caret, isDrag, drawing, hasRowMoved }: Press): void {
+    if (hasRowMoved()) note('row', document.documentElement);
+    if (!isDrag) return;
     const hasSelected = getSelection()?.type === 'Range' && caretOf() !== caret && layoutOf(target) === layout;
-    const drawing = drawingAt(target);
     if (drawing) drawing.wasDragged = true;
     else if (!hasSelected) note('drag', target);
   }
@@ -98,7 +142,8 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
   });
   // The browser cancels the pointer to scroll by touch, and to start a drag of its own, which ends in `drop`.
   listen('pointerup pointercancel', ({ type }) => {
-    if (type === 'pointerup') endPress();
+    const ended = press;
+    if (ended && type === 'pointerup') setTimeout(() => endPress(ended), SAME_GESTURE_MS);
     press = undefined;
   });
   return note;

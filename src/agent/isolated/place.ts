@@ -6,10 +6,11 @@ import type { Gesture } from './gestures';
 export const BUTTON = 'button,[role=button],input:is([type=submit],[type=button],[type=reset],[type=image])';
 export const SUBMIT = 'button:not([type=button],[type=reset]),input:is([type=submit],[type=image])';
 export const TEXT_FIELD = 'textarea,input:read-write,[contenteditable]:read-write';
-const ROW = 'tr,li,[role=row],[role=listitem]';
+export const ROW = 'tr,li,[role=row],[role=listitem]';
 const DIALOG = 'dialog,[role=dialog],[role=alertdialog],[aria-modal=true]';
 const SEARCH = 'search,[role=search],input[type=search],[role=searchbox],[enterkeyhint=search],[inputmode=search]';
-const MENU = '[role=tablist],input:is([role=button],[aria-haspopup],[aria-expanded]):is([type=checkbox],[type=radio])';
+const MENU =
+  '[role=tablist],nav [type=checkbox]:not(form *),input:is([role=button],[aria-haspopup],[aria-expanded]):is([type=checkbox],[type=radio])';
 /** A button further off than this many ancestors belongs to something else. */
 const NEAR = 6;
 /** A label that is narrower than this is there for screen readers only. */

@@ -17,8 +17,8 @@ export class Transfers {
   /** The registrable domain of the frame's origin, once the worker has said. Until then only its own host counts. */
   site: string | null = null;
   readonly #requests = new Map<string, Transfer>();
-  /** How often the page has used each address by itself. A poll that happens to follow a click is not the user's. */
-  readonly #unasked = new Map<string, number>();
+  /** Addresses that the page uses by itself. A poll that happens to follow a click is still not the user's. */
+  readonly #routine = new Set<string>();
   readonly #startedAt = Date.now();
   /** Where redirected requests ended up. */
   readonly #redirects = new WeakMap<Transfer, string>();
@@ -28,8 +28,11 @@ export class Transfers {
     private readonly changes: Changes,
     private readonly onChange: () => void,
   ) {
+    // What a page fetches once, as it starts, is no routine.
+    const seen = new Set<string>();
     for (const { name, initiatorType } of performance.getEntriesByType('resource') as PerformanceResourceTiming[])
-      if (/fetch|xmlhttp/.test(initiatorType)) this.#noteUnasked(name);
+      if (/fetch|xmlhttp/.test(initiatorType))
+        (seen.has(endpointOf(name)) ? this.#routine : seen).add(endpointOf(name));
 
     onSignal('socket-used', (url) => {
       if (gestures.last && this.#isOwnSite(url)) gestures.last.usedSocket = true;
@@ -43,7 +46,7 @@ export class Transfers {
       url,
       contentType,
       isOwnSite: this.#isOwnSite(url),
-      isRoutine: (this.#unasked.get(endpointOf(url)) ?? 0) > 1,
+      isRoutine: this.#routine.has(endpointOf(url)),
       startedAt: at,
       endedAt: null,
       outcome: 'pending',
@@ -56,7 +59,7 @@ export class Transfers {
       ? cause && (isCommand(cause) || cause.kind === 'choose')
       : this.gestures.causeOf(at);
     // One from before the agent has been counted by its timing entry.
-    if (!wasAsked && at > this.#startedAt) this.#noteUnasked(url);
+    if (!wasAsked && at > this.#startedAt && this.#routine.size < MOST_REMEMBERED) this.#routine.add(endpointOf(url));
     for (const change of this.changes.all) change.noteTransfer(transfer);
 
     this.#requests.set(id, transfer);
@@ -100,11 +103,6 @@ export class Transfers {
     for (const transfer of transfers)
       if (this.#redirects.get(transfer) === endpointOf(location.href)) transfer.outcome = 'succeeded';
     return transfers;
-  }
-
-  #noteUnasked(url: string): void {
-    const times = this.#unasked.get(endpointOf(url)) ?? 0;
-    if (times > 0 || this.#unasked.size < MOST_REMEMBERED) this.#unasked.set(endpointOf(url), times + 1);
   }
 
   #isOwnSite(url: string): boolean {

@@ -68,8 +68,8 @@ export interface Place {
 }
 
 export const TEXT_KINDS = ['line', 'amount', 'text'] as const;
-/** Input outside any field. `drawing` changed the shapes of an SVG. */
-export const GESTURE_KINDS = ['drag', 'canvas', 'drawing', 'paste', 'key'] as const;
+/** Input outside any field. `drawing` changed the shapes of an SVG, and `row` removed or moved a row by its button. */
+export const GESTURE_KINDS = ['drag', 'canvas', 'drawing', 'paste', 'key', 'row'] as const;
 
 /** One thing that the user changed, and what became of it. */
 export interface Change {
@@ -82,6 +82,8 @@ export interface Change {
   place: Place;
   /** `gone` is removed, or emptied by the page. `hidden` still has the user's content. */
   presence: 'shown' | 'hidden' | 'gone';
+  /** It has been taken out of the document. */
+  isRemoved: boolean;
   /** It is as it was before the user touched it. */
   isUndone: boolean;
   /** What the user did since, oldest first. */
@@ -109,7 +111,7 @@ export interface Change {
   wasStored?: boolean;
   /** The page has started a download since. */
   wasDownloaded?: boolean;
-  /** For a form: whether a press inside it changed it, and how many entries of visible controls came or went. */
+  /** For a form: whether a press inside it changed its entries, and how many entries of visible controls came or went. */
   wasPressedInside?: boolean;
   visibleDifferences?: number;
   /** The rule that an agent had found for it before an update of the extension. */

@@ -36,9 +36,10 @@ function isOwnCommand(action: Action, change: Change): boolean {
   return action.reach === 'group' || (action.reach === 'near' && action.isNext);
 }
 
-/** An earlier step, or a dialog that is only hidden, counts as cleared once the button has gone too. */
-function wasClearedBy({ tookIt, buttonLeft, reach }: Action, { presence, place }: Change): boolean {
-  if (presence === 'gone') return tookIt || (buttonLeft && reach !== 'near');
+/** A field that was not simply emptied counts as cleared once the button has gone too. Otherwise it may be a preview. */
+function wasClearedBy({ by, tookIt, buttonLeft, reach }: Action, { presence, isRemoved, place }: Change): boolean {
+  if (presence === 'gone' && tookIt) return !isRemoved || buttonLeft || by !== 'button';
+  if (presence === 'gone') return buttonLeft && reach !== 'near';
   return presence === 'hidden' && buttonLeft && (reach === 'submit' || place.inDialog);
 }
 
