@@ -1,10 +1,13 @@
 import { InputError } from '../../files/text-file';
 import type { Address } from '../address';
-import type { Profile } from '../profile';
+import type { Profile, ProfileFrame } from '../profile';
 import { type Elf, readElf } from './elf';
+import { originalFrames } from './map-frames';
 import { namesFrom, withNames } from './name-frames';
+import { isSourceMap } from './program-signature';
+import { readSourceMap, SourceMap } from './source-map';
 
-/** A program or library that the user has added to a profile. */
+/** A program, library or source map that the user has added to a profile. */
 export interface Program {
   id: string;
   file: File;
@@ -15,25 +18,37 @@ export interface Refusal {
   message: string;
 }
 
+const readSymbols = async (file: File) => ((await isSourceMap(file)) ? readSourceMap(file) : readElf(file));
+
 /** Names profiles from programs, reading each program once. */
 export class ProgramCache {
-  readonly #read = new Map<string, Promise<Elf>>();
+  readonly #read = new Map<string, Promise<Elf | SourceMap>>();
 
   /** A later program wins. One that cannot be used is reported, and leaves the profile as it was. */
   async name(profile: Profile, programs: readonly Program[]): Promise<{ profile: Profile; refusals: Refusal[] }> {
     const names = new Map<Address, string>();
+    const originals = new Map<ProfileFrame, ProfileFrame>();
     const refusals: Refusal[] = [];
     for (const { id, file } of programs) {
-      const elf = this.#read.get(id) ?? readElf(file);
-      this.#read.set(id, elf);
+      const reading = this.#read.get(id) ?? readSymbols(file);
+      this.#read.set(id, reading);
       try {
-        for (const [address, name] of namesFrom(profile, await elf, file.name)) names.set(address, name);
+        const symbols = await reading;
+        if (symbols instanceof SourceMap) {
+          for (const [frame, original] of originalFrames(profile, symbols, file.name)) originals.set(frame, original);
+        } else {
+          for (const [address, name] of namesFrom(profile, symbols, file.name)) names.set(address, name);
+        }
       } catch (error) {
         if (!(error instanceof InputError || error instanceof DOMException)) throw error;
         refusals.push({ programId: id, message: (error instanceof InputError ? error : unreadable(file)).message });
       }
     }
-    return { profile: withNames(profile, names), refusals };
+    const mapped =
+      originals.size === 0
+        ? profile
+        : { ...profile, frames: profile.frames.map((frame) => originals.get(frame) ?? frame) };
+    return { profile: withNames(mapped, names), refusals };
   }
 }
 

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { looksLikeProgram } from '../../profile/symbols/program-signature';
+import { givesNames } from '../../profile/symbols/program-signature';
 import { remote } from '../../services/remote';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
@@ -16,16 +16,6 @@ import { ReportPanel } from './report-panel';
 import type { Entry } from './use-analysis';
 
 const profiles = remote('profiles');
-
-/** A file that cannot be read is opened as a profile, which reports the fault. */
-const isProgram = (file: File) =>
-  file
-    .slice(0, 4)
-    .arrayBuffer()
-    .then(
-      (start) => looksLikeProgram(new Uint8Array(start)),
-      () => false,
-    );
 
 function Leaks({ live }: { live: Live }) {
   const leaking = live.pages.filter((tab) => tab.leak);
@@ -59,9 +49,9 @@ export function ProfilerView({ live }: { live: Live }) {
     const group = chosen.map((file) => ({ id: crypto.randomUUID(), file }));
     if (group.length > 0) setPrograms((old) => ({ ...old, [entryId]: [...(old[entryId] ?? []), group] }));
   }
-  /** Programs go to the profiles that they come with, or else to the one that is open. */
+  /** Programs and source maps go to the profiles that they come with, or else to the one that is open. */
   async function open(chosen: File[]): Promise<void> {
-    const arePrograms = await Promise.all(chosen.map(isProgram));
+    const arePrograms = await Promise.all(chosen.map(givesNames));
     const programFiles = chosen.filter((_, i) => arePrograms[i]);
     const profileFiles = chosen.filter((_, i) => !arePrograms[i]);
     if (profileFiles.length === 0 && selected) return addPrograms(selected.id, programFiles);

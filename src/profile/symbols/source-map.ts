@@ -1,0 +1,102 @@
+import {
+  decodedMappings,
+  FlattenMap,
+  type SourceMapSegment,
+  type TraceMap,
+  traceSegment,
+} from '@jridgewell/trace-mapping';
+import { InputError } from '../../files/text-file';
+import { LIMITS } from '../profile';
+
+/** A function as V8 reports it: its position is that of its parameters. Lines and columns count from 0. */
+export interface ScriptFunction {
+  name: string;
+  line: number;
+  column: number;
+}
+
+/** The most that stands between a function's name and its parameters. */
+const WIDEST_GAP = ' = async function* '.length;
+const KEYWORDS = ['function', 'async function'];
+const IDENTIFIER = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
+
+export class SourceMap {
+  readonly #map: TraceMap;
+  readonly #sourceLines = new Map<number, string[] | undefined>();
+
+  /** `name` is for the error. Sources are resolved against `url`. */
+  constructor(text: string, name: string, url?: string) {
+    try {
+      // A server may put a line in front that keeps the map from running as a script.
+      this.#map = FlattenMap(text.replace(/^\)\]\}'.*/, ''), url);
+      decodedMappings(this.#map);
+    } catch {
+      throw new InputError(`"${name}" is not a whole source map.`);
+    }
+  }
+
+  /** The script that the map says it is for, or else empty. */
+  get script(): string {
+    return String(this.#map.file ?? '');
+  }
+
+  /** The function as it was written, if the map covers it. */
+  original(generated: ScriptFunction): (ScriptFunction & { file: string }) | undefined {
+    if (generated.line < 0 || generated.column < 0) return undefined;
+    const segment = traceSegment(this.#map, generated.line, generated.column);
+    if (!segment || segment.length === 1) return undefined;
+    const [, source, line, column] = segment;
+    return { name: this.#nameOf(generated), file: this.#map.resolvedSources[source] ?? '', line, column };
+  }
+
+  /** Maps name identifiers and not functions, so this looks back from the parameters for the one that V8 used. */
+  #nameOf({ name, line, column }: ScriptFunction): string {
+    // V8 may qualify a name, as in `get size` or `a.prototype.add`.
+    const identifier = name.split(/[ .]/).at(-1) ?? '';
+    if (!IDENTIFIER.test(identifier)) return name;
+    const latest = column - identifier.length;
+    let segment = traceSegment(this.#map, line, latest);
+    for (; segment && segment[0] >= latest - WIDEST_GAP; segment = traceSegment(this.#map, line, segment[0] - 1)) {
+      const word = this.#wordAt(segment);
+      const distance = column - segment[0];
+      if (word === undefined && !KEYWORDS.some(({ length }) => length === distance)) break;
+      if (!word || word === 'function' || word === 'async') continue;
+      if (word === 'constructor') return this.#classAround(segment) ?? name;
+      return word === identifier ? name : word;
+    }
+    return name;
+  }
+
+  /** Empty where the source has no word, and undefined if the map does not say. */
+  #wordAt(segment: Readonly<SourceMapSegment>): string | undefined {
+    if (segment.length === 1) return undefined;
+    const listed = segment.length === 5 ? this.#map.names[segment[4]] : undefined;
+    if (typeof listed === 'string') return listed;
+    const text = this.#linesOf(segment[1])?.[segment[2]];
+    return text === undefined ? undefined : (IDENTIFIER.exec(text.slice(segment[3]))?.[0] ?? '');
+  }
+
+  /** V8 calls a constructor by its class. */
+  #classAround(segment: Readonly<SourceMapSegment>): string | undefined {
+    if (segment.length === 1) return undefined;
+    const [, source, line, column] = segment;
+    const lines = this.#linesOf(source) ?? [];
+    const before = [...lines.slice(0, line), lines[line]?.slice(0, column)].join('\n');
+    const [, name] = [...before.matchAll(/\bclass\b\s*([\w$]*)\s*(?:[{<]|\bextends\b|\bimplements\b)/g)].at(-1) ?? [];
+    return name || undefined;
+  }
+
+  #linesOf(source: number): string[] | undefined {
+    if (!this.#sourceLines.has(source)) {
+      const content = this.#map.sourcesContent?.[source];
+      this.#sourceLines.set(source, typeof content === 'string' ? content.split(/\r\n?|\n/) : undefined);
+    }
+    return this.#sourceLines.get(source);
+  }
+}
+
+export async function readSourceMap(file: File): Promise<SourceMap> {
+  if (file.size > LIMITS.bytes)
+    throw new InputError(`The file is over ${LIMITS.bytes / 2 ** 20} MB, which is the limit.`);
+  return new SourceMap(await file.text(), file.name);
+}
