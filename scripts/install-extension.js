@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BrowserStopped } from './piped-browser.js';
+import { BrowserStopped } from './start-browser.js';
 
 const RECORD = 'headroom-install.json';
 const PATIENCE_MS = 10_000;

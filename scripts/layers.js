@@ -22,11 +22,12 @@ export const LAYERS = {
   mechanisms: ['graph', 'embedder', 'agent/protocol'],
   commands: ['graph', 'embedder', 'history', 'policies', 'mechanisms', 'settings'],
   services: [...MODEL, 'inspection', 'lifecycle', 'policies', 'mechanisms', 'commands', 'profile', 'agent/protocol'],
+  cli: ['profile', 'memory/units'],
   ui: ['services/interfaces', 'services/remote', 'services/views', 'graph', 'profile', 'memory', 'settings'],
 };
 
 /** Who may import each package that is heavy, or that works only in some contexts. The agent may import none. */
-const PACKAGES = { d3: ['ui'], preact: ['ui'], 'webextension-polyfill': ['ui', 'services'] };
+const PACKAGES = { d3: ['ui'], preact: ['ui'], 'puppeteer-core': ['cli'], 'webextension-polyfill': ['ui', 'services'] };
 
 export function mayImportPackage(layer, name) {
   return layer !== 'agent' && (PACKAGES[name.split('/')[0]]?.includes(layer) ?? true);

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { LOOPBACK_ONLY } from '../support/browser.js';
@@ -12,6 +12,7 @@ import { until } from '../support/until.js';
 /** A package as npm installs it, whose worker tells `origin` how it was started. */
 function copyPackage(folder, origin) {
   for (const path of ['dist', 'scripts', 'package.json']) cpSync(path, join(folder, path), { recursive: true });
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
   appendFileSync(
     join(folder, 'dist/service-worker.js'),
     `;chrome.runtime.onInstalled.addListener(({ reason }) => fetch('${origin}/' + reason));
@@ -53,8 +54,13 @@ test('`headroom` installs once, follows a new build, and does not look like a bo
     const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
     const browser = await puppeteer.connect({ browserURL: `http://127.0.0.1:${port}` });
     const session = await browser.target().createCDPSession();
-    const { targetInfos } = await session.send('Target.getTargets');
+    let targetInfos;
     const count = (ending) => targetInfos.filter(({ url }) => url.endsWith(ending)).length;
+    // The launcher's last step reloads the extension, and the worker comes back a moment later.
+    await until(async () => {
+      ({ targetInfos } = await session.send('Target.getTargets'));
+      return count('service-worker.js') > 0;
+    });
     await browser.disconnect();
     launcher.kill('SIGINT');
     await until(() => launcher.exitCode !== null);

@@ -1,0 +1,95 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Browser, ConnectionTransport, Page } from 'puppeteer-core';
+import { messageOf, printable } from '../terminal';
+import { within } from './deadline';
+
+interface BrowserProcess {
+  transport: ConnectionTransport;
+  ended: Promise<{ code: number | null; how: string; output: string }>;
+  stop(signal?: NodeJS.Signals): void;
+}
+
+/** What the launcher knows about this machine. */
+export interface Host {
+  hasDisplay: boolean;
+  start(flags: string[]): Promise<BrowserProcess>;
+}
+
+/** The user closed the window or the tab, which is a way to stop. */
+export class PageClosed extends Error {}
+
+export interface OpenPage {
+  browser: Browser;
+  page: Page;
+  /** Rejects, with the reason, once the page can no longer be recorded. */
+  lost: Promise<never>;
+}
+
+const JS_FLAGS = '--js-flags=';
+
+export function recordingFlags(userFlags: string[]): string[] {
+  const userJsFlags = userFlags.filter((flag) => flag.startsWith(JS_FLAGS)).map((flag) => flag.slice(JS_FLAGS.length));
+  return [
+    '--remote-debugging-pipe',
+    // A page that is kept for the Back button would look like a leak.
+    '--disable-back-forward-cache',
+    // The sampler charges an inlined function to its caller. The browser reads only one such flag.
+    JS_FLAGS + ['--no-turbo-inlining', '--no-maglev-inlining', ...userJsFlags].join(' '),
+    ...userFlags.filter((flag) => !flag.startsWith(JS_FLAGS)),
+  ];
+}
+
+/** Runs `use` on a blank page in a fresh profile, and leaves neither the browser nor the profile behind. */
+export async function withPage<T>(
+  host: Host,
+  { headless, browserFlags }: { headless: boolean; browserFlags: string[] },
+  use: (open: OpenPage) => Promise<T>,
+): Promise<T> {
+  const { connect, defaultArgs } = await import('puppeteer-core');
+  const userDataDir = await mkdtemp(join(tmpdir(), 'headroom-record-'));
+  let running: BrowserProcess | undefined;
+  try {
+    const args = ['--window-size=1280,900', ...recordingFlags(browserFlags)];
+    running = await host.start(defaultArgs({ headless, userDataDir, args }));
+    const stopped = running.ended.then(({ code, how, output }): never => {
+      if (code === 0) throw new PageClosed('The browser was closed.');
+      throw new Error(`The browser stopped (${how}).${output && `\nIt said:\n${output}`}`);
+    });
+    const connecting = connect({ transport: running.transport, defaultViewport: null });
+    const browser = await within(60, 'Starting the browser', Promise.race([stopped, connecting.catch(() => stopped)]));
+    const page = (await browser.pages())[0] ?? (await browser.newPage());
+    const gone = new Promise<never>((_, reject) => {
+      page.once('error', () => reject(new Error('The page crashed. It may have run out of memory.')));
+      page.once('close', () => browser.connected && reject(new PageClosed('The page was closed.')));
+    });
+    // An open dialog stops the page. Without a window, only a script's own listener could answer it.
+    page.on('dialog', (dialog) => {
+      if (headless && page.listenerCount('dialog') === 1) dialog.accept().catch(() => undefined);
+    });
+    const lost = Promise.race([stopped, gone]);
+    lost.catch(() => undefined);
+    return await use({ browser, page, lost });
+  } finally {
+    if (running) await shutDown(running);
+    await rm(userDataDir, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+async function shutDown({ stop, ended }: BrowserProcess): Promise<void> {
+  stop();
+  await within(5, 'Closing the browser', ended).catch(() => stop('SIGKILL'));
+}
+
+export async function load(page: Page, url: string): Promise<void> {
+  const response = await page.goto(url, { waitUntil: 'domcontentloaded', timeout: 60_000 }).catch((error) => {
+    throw new Error(`${url} could not be opened: ${printable(messageOf(error).replace(/ at \S+$/, ''))}`);
+  });
+  if (response && response.status() >= 400)
+    throw new Error(`${url} could not be opened: the server answered with status ${response.status()}.`);
+  // One image that never arrives is no reason to record nothing.
+  await page
+    .waitForFunction('document.readyState === "complete"', { polling: 100, timeout: 15_000 })
+    .catch(() => undefined);
+}

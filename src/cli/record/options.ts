@@ -1,0 +1,90 @@
+import { parseArgs } from 'node:util';
+import { MB } from '../../memory/units';
+
+export const USAGE = `Usage: headroom record URL --out DIR [OPTIONS] [-- BROWSER FLAGS]
+
+Opens the page in a fresh profile, writes DIR/heap.0001.pb.gz and onwards, and DIR/memory.json, and prints what grew.
+Enter takes a profile. Ctrl+C takes the last one.
+
+  --seconds N     stop this long after the first profile
+  --headless      show no window
+  --fail-over MB  exit with status 2 if the heap grew by more than this
+  --script FILE   repeat the steps that this module exports
+  --repeat N      stop after this many repeats (default: 10, unless --seconds is given)
+  --interval N    seconds between profiles (default: 10, or a quarter of --seconds if that is less)
+  --rise MB       also take a profile when the high-water mark has risen by this (default: 10)
+  --warm-up N     wait at most this many seconds for the heap to settle (default: 8, or --seconds if that is less)`;
+
+export interface RecordOptions {
+  url: string;
+  out: string;
+  headless: boolean;
+  script: string | undefined;
+  browserFlags: string[];
+  /** These three are infinite if there is no such limit. */
+  seconds: number;
+  repeats: number;
+  failOverBytes: number;
+  intervalSeconds: number;
+  warmUpSeconds: number;
+  riseBytes: number;
+}
+
+const KINDS = {
+  'a number above 0': (value: number) => value > 0,
+  'a number, 0 or more': (value: number) => value >= 0,
+  'a whole number above 0': (value: number) => value > 0 && Number.isInteger(value),
+};
+
+/** Undefined if help is asked for. */
+export function parseOptions(args: string[]): RecordOptions | undefined {
+  const split = args.includes('--') ? args.indexOf('--') : args.length;
+  const text = { type: 'string' } as const;
+  const { values, positionals } = parseArgs({
+    args: args.slice(0, split),
+    allowPositionals: true,
+    options: {
+      out: text,
+      seconds: text,
+      'fail-over': text,
+      script: text,
+      repeat: text,
+      interval: text,
+      rise: text,
+      'warm-up': text,
+      headless: { type: 'boolean' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  if (values.help) return undefined;
+
+  function number(name: keyof typeof values, kind: keyof typeof KINDS): number | undefined {
+    const given = values[name];
+    if (typeof given !== 'string') return undefined;
+    if (given.trim() && Number.isFinite(Number(given)) && KINDS[kind](Number(given))) return Number(given);
+    throw new Error(`--${name} takes ${kind}, not "${given}".`);
+  }
+
+  const [url] = positionals;
+  if (url === undefined || positionals.length > 1) throw new Error(`Give one address to record.\n\n${USAGE}`);
+  if (!/^(https?|file):\/\//i.test(url) || !URL.canParse(url))
+    throw new Error(`"${url}" is not a whole address. It must start with http://, https:// or file://.`);
+  if (!values.out) throw new Error('Give a folder for the profiles with --out DIR.');
+  if (values.repeat !== undefined && values.script === undefined) throw new Error('--repeat needs --script.');
+
+  const seconds = number('seconds', 'a number above 0') ?? Infinity;
+  const usualRepeats = values.script !== undefined && seconds === Infinity ? 10 : Infinity;
+  return {
+    url,
+    out: values.out,
+    headless: values.headless ?? false,
+    script: values.script,
+    browserFlags: args.slice(split + 1),
+    seconds,
+    repeats: number('repeat', 'a whole number above 0') ?? usualRepeats,
+    failOverBytes: (number('fail-over', 'a number, 0 or more') ?? Infinity) * MB,
+    intervalSeconds: number('interval', 'a number above 0') ?? Math.min(10, seconds / 4),
+    warmUpSeconds: number('warm-up', 'a number, 0 or more') ?? Math.min(8, seconds),
+    riseBytes: (number('rise', 'a number above 0') ?? 10) * MB,
+  };
+}

@@ -1,0 +1,79 @@
+import { access, constants, mkdir, readdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { CDPSession } from 'puppeteer-core';
+import { writePprof } from '../../profile/formats/pprof-writer';
+import { megabytes, messageOf, note } from '../terminal';
+import { within } from './deadline';
+import { Growth } from './growth';
+import { type HeapSize, type Heaps, sumOf, totalOf } from './heaps';
+import { TraceFile, takeDump } from './memory-dumps';
+import { HeapMerger } from './merge-heaps';
+import { PageMaps } from './page-maps';
+
+export type Trigger = 'start' | 'interval' | 'high-water mark' | 'Enter' | 'end';
+
+export interface Taken {
+  path: string;
+  /** Since the first profile. */
+  seconds: number;
+  size: HeapSize;
+}
+
+const TRACE_NAME = 'memory.json';
+
+export async function prepareFolder(folder: string): Promise<void> {
+  try {
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+  } catch (error) {
+    throw new Error(`${folder} cannot be used for the profiles: ${messageOf(error)}`);
+  }
+  const old = (await readdir(folder)).find((name) => name === TRACE_NAME || /^heap\.\d+\.pb\.gz$/.test(name));
+  if (old) throw new Error(`${folder} already holds a series (${old}). Remove it, or give --out another folder.`);
+}
+
+/** Takes the numbered profiles, each with a memory dump, and writes them. */
+export class Series {
+  readonly taken: Taken[] = [];
+  readonly growth = new Growth();
+  readonly #maps = new PageMaps();
+  readonly #merger = new HeapMerger();
+  readonly #folder: string;
+  readonly #trace: TraceFile;
+  readonly #heaps: Heaps;
+  readonly #browser: CDPSession;
+  #startedAt: number | undefined;
+
+  constructor(folder: string, heaps: Heaps, browser: CDPSession) {
+    this.#folder = folder;
+    this.#trace = new TraceFile(join(folder, TRACE_NAME));
+    this.#heaps = heaps;
+    this.#browser = browser;
+  }
+
+  /** Since the first profile. */
+  get seconds(): number {
+    return (performance.now() - (this.#startedAt ?? performance.now())) / 1000;
+  }
+
+  async take(trigger: Trigger): Promise<Taken> {
+    const heaps = await this.#heaps.sample();
+    if (!heaps.some(({ targets }) => targets.some(({ type }) => type === 'page'))) throw new Error('The page is gone.');
+    this.#startedAt ??= performance.now();
+    const [seconds, wallTime, number] = [this.seconds, Date.now(), this.taken.length + 1];
+    const dump = await within(60, 'It', takeDump(this.#browser)).catch((error) =>
+      note(`Profile ${number} has no memory dump. ${messageOf(error)}`),
+    );
+    await Promise.all(heaps.map((heap) => this.#maps.rename(heap)));
+    const profile = this.#merger.merge(heaps);
+
+    const path = join(this.#folder, `heap.${String(number).padStart(4, '0')}.pb.gz`);
+    await writeFile(path, await writePprof(profile, wallTime), { flag: 'wx' });
+    if (dump) await this.#trace.add(dump, number);
+    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)) };
+    this.taken.push(taken);
+    this.growth.add(profile);
+    note(`${seconds.toFixed(1).padStart(7)} s  ${megabytes(totalOf(taken.size)).padStart(10)}  ${path} (${trigger})`);
+    return taken;
+  }
+}

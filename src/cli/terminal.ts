@@ -1,0 +1,35 @@
+// All output goes through here, because names come from files and pages, and a terminal obeys control characters.
+import { MB } from '../memory/units';
+
+const ERASE_LINE = '\r\x1b[K';
+let showsProgress = false;
+
+export const printable = (text: string) => text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, '\ufffd');
+
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+export const megabytes = (bytes: number) => `${(bytes / MB).toFixed(2)} MB`;
+
+export const change = (bytes: number) => `${bytes <= -0.005 * MB ? '-' : '+'}${megabytes(Math.abs(bytes))}`;
+
+function write(stream: NodeJS.WriteStream, lines: string[]): void {
+  if (showsProgress) process.stderr.write(ERASE_LINE);
+  showsProgress = false;
+  stream.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+/** Results. */
+export const print = (lines: string[]) => write(process.stdout, lines);
+
+/** Everything else. */
+export const note = (...lines: string[]) => write(process.stderr, lines);
+
+/** A line that the next output replaces. Logs do without it. */
+export function showProgress(line: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(ERASE_LINE + printable(line).slice(0, (process.stderr.columns || 80) - 1));
+  showsProgress = true;
+}
+
+export const flush = () =>
+  Promise.all([process.stdout, process.stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))));
