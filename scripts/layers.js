@@ -33,20 +33,12 @@ export const LAYERS = {
     'profile',
     'agent/protocol',
   ],
-  ui: [
-    'services/interfaces',
-    'services/remote',
-    'services/views',
-
-    'graph',
-    'profile',
-    'memory',
-    'settings',
-  ],
+  cli: ['profile', 'memory/units'],
+  ui: ['services/interfaces', 'services/remote', 'services/views', 'graph', 'profile', 'memory', 'settings'],
 };
 
 /** Who may import each package that is heavy, or that works only in some contexts. The agent may import none. */
-const PACKAGES = { d3: ['ui'], preact: ['ui'], 'webextension-polyfill': ['ui', 'services'] };
+const PACKAGES = { d3: ['ui'], preact: ['ui'], 'puppeteer-core': ['cli'], 'webextension-polyfill': ['ui', 'services'] };
 
 export function mayImportPackage(layer, name) {
   return layer !== 'agent' && (PACKAGES[name.split('/')[0]]?.includes(layer) ?? true);
