@@ -1,10 +1,12 @@
 import { fileNameOf } from './address';
+import { HEAP_TYPES } from './formats/heap-snapshot';
 import { writePprof } from './formats/pprof-writer';
 import { type OpenFile, openFile } from './open-file';
 import type { Profile } from './profile';
 import { type CallGraph, callGraph } from './reports/call-graph';
 import { type TreeRow, treeRows } from './reports/dump-tree';
 import { type FlameBox, flameBoxes } from './reports/flame';
+import { type RetainingPath, retainingPath } from './reports/retaining-path';
 import { type Query, select } from './reports/selection';
 import { NODE_FRACTION, type TopRow, topRows } from './reports/top';
 import { type Program, ProgramCache, type Refusal } from './symbols/program-cache';
@@ -25,6 +27,8 @@ export interface AnalysisRequest extends Query {
   showSmall?: boolean;
   byCum?: boolean;
   expanded?: string[];
+  /** A class of a heap snapshot, as its row names it, to find the retaining path of. */
+  pathTo?: string;
 }
 
 export type Report =
@@ -39,6 +43,11 @@ export interface Analysis {
   sampleTypes: string[];
   sampleType: Profile['sampleTypes'][number];
   total: number;
+  isComparison: boolean;
+  /** The rows are classes of a heap snapshot, so each has a retaining path. */
+  hasClasses: boolean;
+  /** Set if `pathTo` was. It has no `path` if the snapshot has no such class. */
+  retaining?: { className: string; path: RetainingPath | undefined };
   dumpSeconds: number[];
   /** How many of the file's bare addresses the programs have named, and the modules that hold the rest. */
   addresses: { total: number; named: number; missingModules: string[] };
@@ -72,12 +81,14 @@ export class Analyser {
         ...(request.base.programs ?? []),
       ]));
     const selection = select(profile, request, base?.profile);
+    const heap = 'heap' in file ? file.heap : undefined;
+    const { pathTo } = request;
 
     async function report(): Promise<Report> {
       const { view } = request;
       if (view === 'flame') return { view, boxes: flameBoxes(selection) };
       if (view === 'calls') return { view, graph: callGraph(selection) };
-      if (view === 'export') return { view, pprof: await writePprof(profile, Date.now()) };
+      if (view === 'export') return { view, pprof: await writePprof(profile, profile.takenAt ?? Date.now()) };
       if (view === 'tree' && dump) return { view, rows: treeRows(dump, new Set(request.expanded)) };
       return {
         view: 'top',
@@ -89,6 +100,9 @@ export class Analyser {
       sampleTypes: profile.sampleTypes.map(({ type }) => type),
       sampleType: selection.sampleType,
       total: selection.total,
+      isComparison: selection.isComparison,
+      hasClasses: Boolean(heap) && HEAP_TYPES.some(({ type }) => type === selection.sampleType.type),
+      retaining: pathTo === undefined ? undefined : { className: pathTo, path: heap && retainingPath(heap, pathTo) },
       dumpSeconds: file.format === 'trace' ? file.trace.seconds : [],
       addresses: countAddresses(original, profile),
       warning: profile.warning,

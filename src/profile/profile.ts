@@ -13,6 +13,8 @@ export interface ProfileFrame {
   definedAt?: string;
   /** Set if the function is not known, so that a symbol table can name it later. */
   unnamedAt?: Address;
+  /** A lasting id. Frames that share one are the same thing, whatever each profile calls it. */
+  identity?: string;
 }
 
 export interface Sample {
@@ -22,6 +24,8 @@ export interface Sample {
   values: number[];
   /** Samples merge only if their labels are the same. */
   labels: string;
+  /** It is from a base that `pprof -diff_base` has already subtracted. */
+  isBase?: boolean;
 }
 
 /** What every format is read into, and every report made from. */
@@ -34,6 +38,8 @@ export interface Profile {
   isAllocator?(name: string): boolean;
   /** A doubt about the file that does not stop it from opening. */
   warning?: string;
+  /** Milliseconds since 1970, if the file says. */
+  takenAt?: number;
 }
 
 export const IN_USE_SPACE = { type: 'inuse_space', unit: 'bytes' };
@@ -56,7 +62,7 @@ export class ProfileBuilder {
 
   frame(name: string, details: Partial<ProfileFrame> = {}): number {
     const frame = { file: '', module: '', place: '', ...details, name };
-    const key = frameKey(frame);
+    const key = `${frameKey(frame)}\0${frame.identity ?? ''}`;
     const index = this.#frameIndices.get(key) ?? this.profile.frames.push(frame) - 1;
     this.#frameIndices.set(key, index);
     return index;
@@ -66,13 +72,17 @@ export class ProfileBuilder {
     return this.frame(addressName(address), { module: address.mapping?.path ?? '', unnamedAt: address });
   }
 
-  add(stack: number[], values: number[], labels = ''): void {
+  add(stack: number[], values: number[], labels = '', isBase = false): void {
     checkDepth(stack.length);
     this.#stackFrames += stack.length;
-    if (this.#stackFrames > LIMITS.stackFrames)
-      throw new InputError('The stacks hold over 40 million frames in all, which is the limit.');
-    this.profile.samples.push({ stack, values, labels });
+    checkStackFrames(this.#stackFrames);
+    this.profile.samples.push({ stack, values, labels, ...(isBase && { isBase }) });
   }
+}
+
+export function checkStackFrames(count: number): void {
+  if (count > LIMITS.stackFrames)
+    throw new InputError('The stacks hold over 40 million frames in all, which is the limit.');
 }
 
 export function checkDepth(depth: number): void {

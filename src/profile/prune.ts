@@ -20,14 +20,14 @@ export function pruneAllocators(profile: Profile): Profile {
   const dropped = frames.map(({ name }) => isAllocator?.(withoutArguments(name)));
   if (!dropped.includes(true)) return profile;
   const samples = profile.samples.map((sample) => {
-    const { stack, values, labels } = sample;
+    const { stack, labels } = sample;
     // Frames outside the outermost kept one stay, or pruning could empty the stack.
     const outermostKept = stack.findLastIndex((frame) => !dropped[frame]);
     const cut = stack.findLastIndex((frame, depth) => depth < outermostKept && dropped[frame]);
     if (cut < 0) return sample;
     // pprof merges samples before it prunes them, so what was pruned still keeps two apart.
     const pruned = stack.slice(0, cut + 1).map((frame) => frameKey(frames[frame] as ProfileFrame));
-    return { stack: stack.slice(cut + 1), values, labels: `${labels} ${pruned}` };
+    return { ...sample, stack: stack.slice(cut + 1), labels: `${labels} ${pruned}` };
   });
   return { ...profile, samples };
 }

@@ -3,11 +3,10 @@ import { InputError } from '../files/text-file';
 import { looksLikeProgram } from './symbols/program-signature';
 
 const WANTED =
-  'Headroom opens a V8 .heapprofile (DevTools: Memory, Allocation sampling), a pprof, Go, Java or gperftools heap profile, or a Chrome trace with memory dumps.';
+  'Headroom opens a V8 .heapsnapshot, .heaptimeline or .heapprofile (DevTools: Memory), a pprof, Go, Java or gperftools heap profile, or a Chrome trace with memory dumps.';
 
 const KINDS = {
   empty: `The file is empty. ${WANTED}`,
-  snapshot: `This is a heap snapshot, which lists objects and not where they were allocated. ${WANTED}`,
   cpu: `This is a CPU profile. ${WANTED}`,
   threads: `This is a profile of threads, goroutines or locks, not of memory. ${WANTED}`,
   jemalloc: `This is a jemalloc heap profile. ${WANTED}`,
@@ -22,7 +21,6 @@ const KINDS = {
 };
 
 const SIGNATURES: [RegExp, keyof typeof KINDS][] = [
-  [/^\{\s*"snapshot"/, 'snapshot'],
   [/^(--- *(contentionz?|mutex|threadz|Thread)\b|\S+ profile: total \d|goroutine \d+ \[)/, 'threads'],
   [/^heap_v2\/\d/, 'jemalloc'],
   [/^PK[^\s -~]/, 'zip'],
@@ -37,7 +35,7 @@ export const wrongKind = (kind: keyof typeof KINDS) => new InputError(KINDS[kind
 export const headOf = (bytes: Uint8Array) =>
   String.fromCharCode(...bytes.subarray(0, 4096).filter((byte) => byte > 0 && byte < 128)).replace(/^(\s|#.*)+/, '');
 
-/** Heap snapshots are often over the size limit, and it is more use to hear that they are the wrong kind. */
+/** Comes before the size limit, because it is more use to hear that a file is of the wrong kind. */
 export function refuseByHead(bytes: Uint8Array): void {
   if (looksLikeProgram(bytes)) throw wrongKind('program');
   const head = headOf(bytes);

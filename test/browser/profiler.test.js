@@ -6,6 +6,7 @@ import { select } from '../../src/profile/reports/selection';
 import { analyse } from '../support/analyse.js';
 import { APP_FUNCTIONS, appProfile, elfFile, LIBRARY_FUNCTIONS } from '../support/elf.js';
 import { useHeadroom } from '../support/fixture.js';
+import { saveSnapshot } from '../support/heap-snapshots.js';
 import { recordMemoryTrace } from '../support/memory-trace.js';
 import { hasGo, pprofTop } from '../support/pprof.js';
 import { until } from '../support/until.js';
@@ -68,6 +69,44 @@ test('the diff of two real V8 profiles puts the leaking function first', async (
   await expect.poll(() => textOf(page, '.report')).not.toMatch(/leakRows|of \d/);
 });
 
+test('real snapshots show the detached nodes that grew and what holds them, and a timeline who allocated', async () => {
+  const app = await h.visit(
+    h.site.page(`<script>
+      class DialogCache { closed = []; }
+      window.dialogs = new DialogCache();
+      function closeDialogs() {
+        for (let i = 0; i < 2000; i++) dialogs.closed.push(Object.assign(document.createElement('dialog'), { rows: new Array(200).fill(i) }));
+      }
+    </script>`),
+  );
+  const session = await app.createCDPSession();
+  const before = await saveSnapshot(session, h.file('before.heapsnapshot', ''));
+  await session.send('HeapProfiler.startTrackingHeapObjects', { trackAllocations: true });
+  await app.evaluate('closeDialogs()');
+  const timeline = await saveSnapshot(session, h.file('a.heaptimeline', ''), 'HeapProfiler.stopTrackingHeapObjects');
+  const after = await saveSnapshot(session, h.file('after.heapsnapshot', ''));
+
+  const page = await h.view('dashboard.html#profiler');
+  await chooseFile(page, before);
+  await shows(page, 'V8 heap snapshot', '.report');
+  await drop(page, after);
+  const base = await page.waitForSelector('.report[aria-label="after.heapsnapshot"] option::-p-text(before)');
+  await (await base.evaluateHandle((option) => option.parentElement)).select(await base.evaluate(({ value }) => value));
+  await expect.poll(() => firstName(page)).toBe('Array');
+  await press(page, 'Detached <dialog>');
+  await shows(page, 'What keeps Detached <dialog> alive');
+  expect(await textOf(page, '.retaining-path ol')).toMatch(
+    /\.dialogs → DialogCache.*\.closed → Array.*Detached <dialog>/s,
+  );
+  expect(await violations(page)).toEqual([]);
+  await press(page, 'Flame graph');
+  await shows(page, 'DialogCache', '.flame');
+
+  await drop(page, timeline);
+  await shows(page, 'V8 allocation timeline', '.report');
+  await shows(page, 'closeDialogs', '.report tbody');
+});
+
 test('a real memory trace opens as a tree, and a file of another kind says what it is', async () => {
   const traceEvents = await recordMemoryTrace(h.targets);
   const chromiumsTotal = traceEvents
@@ -80,7 +119,7 @@ test('a real memory trace opens as a tree, and a file of another kind says what 
   const trace = h.file('trace.json', json);
   const page = await h.view('dashboard.html#profiler');
   await chooseFile(page, h.file('a.heapsnapshot', '{"snapshot":{}}'));
-  await shows(page, 'This is a heap snapshot');
+  await shows(page, 'This heap snapshot is damaged');
   await chooseFile(page, trace);
   await shows(page, 'Chrome memory trace', '.report');
   await press(page, 'Dump tree');

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -27,7 +28,11 @@ function asPprofPrints(selection) {
       (printed) =>
         Math.abs(printed - share * 100) <= (printed === 100 ? 0.051 : 0.051 * Math.min(share * 100, 0.1) + 0.005),
     );
-  const rows = topRows(selection).map((row) => ({
+  // pprof orders rows of equal flat size by name, where Headroom goes by cum.
+  const inPprofsOrder = topRows(selection).sort(
+    (a, b) => Math.abs(b.flat) - Math.abs(a.flat) || (a.name < b.name ? -1 : 1),
+  );
+  const rows = inPprofsOrder.map((row) => ({
     name: row.name,
     numbers: [row.flat, percent(row.flatShare), percent(row.sumShare), row.cum, percent(row.cumShare)],
   }));
@@ -65,6 +70,16 @@ describe.skipIf(!hasGo)('go tool pprof agrees', () => {
   ])('on the total of a %s text profile', async (name, text) => {
     const heap = saved(`${name}.heap`, text);
     expect(select(await read(heap), {}).total).toBe(pprofTop(heap).total);
+  });
+
+  test('on a profile that holds its own -diff_base, and on the export of one', async () => {
+    const flags = ['-proto', '-symbolize=none', `-diff_base=${basePath}`];
+    const diff = saved('diff.pb.gz', execFileSync('go', ['tool', 'pprof', ...flags, path], { stdio: 'pipe' }));
+    const profile = await read(diff);
+    const selection = select(profile, {});
+    expect(selection).toMatchObject({ isComparison: true, total: pprofTop(basePath).total });
+    expect(pprofTop(diff)).toEqual(asPprofPrints(selection));
+    expect(pprofTop(saved('diff-export.pb.gz', await writePprof(profile, 1.8e12)))).toEqual(asPprofPrints(selection));
   });
 
   test("on Headroom's export", async () => {

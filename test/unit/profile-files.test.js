@@ -92,7 +92,7 @@ test('a trace in array form opens without its closing bracket', async () => {
 const nested = (depth) => `{"head":${'{"callFrame":{},"selfSize":1,"children":['.repeat(depth)}${']}'.repeat(depth)}}`;
 test.each([
   ['empty', ''],
-  ['a heap snapshot', gzipSync('{"snapshot":{"meta":')],
+  ['heap snapshot is cut short', gzipSync('{"snapshot":{"meta":')],
   ['a CPU profile', '{"nodes":[],"startTime":0}'],
   ['measures "samples"', randomPprof(0.1, ['samples'])],
   ['a CPU profile', randomPprof(0.1, ['samples', 'cpu'])],

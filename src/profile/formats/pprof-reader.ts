@@ -6,6 +6,7 @@ import { pruneAllocators } from '../prune';
 import { compileRegex } from '../regex';
 import { demangle } from '../symbols/demangle';
 import { wrongKind } from '../wrong-kind';
+import { BASE_LABEL, IDENTITY_PREFIX } from './pprof-marks';
 
 type Numeric = number | bigint;
 
@@ -57,6 +58,9 @@ function dropTest(drop: string, keep: string): (name: string) => boolean {
   return (name) => dropped(name) && !(keep && kept(name));
 }
 
+const identityIn = (systemName: string) =>
+  systemName.startsWith(IDENTITY_PREFIX) && { identity: systemName.slice(IDENTITY_PREFIX.length) };
+
 export function readPprof(bytes: Uint8Array): Profile {
   checkFraming(bytes);
   let message: PprofMessage;
@@ -105,6 +109,7 @@ export function readPprof(bytes: Uint8Array): Profile {
         file: text(filename),
         module: mapping?.path ?? '',
         place: `${hex(fileOffsetOf(address))}:${line}`,
+        ...identityIn(text(systemName)),
       });
     });
     return { id, frames: frames.length > 0 ? frames : [builder.unnamedFrame(address)] };
@@ -125,10 +130,12 @@ export function readPprof(bytes: Uint8Array): Profile {
       stack,
       value.map((number) => Number(BigInt.asIntN(64, BigInt(number)))),
       labels,
+      label.some(({ key, str }) => text(key) === BASE_LABEL.key && text(str) === BASE_LABEL.value),
     );
   }
   return pruneAllocators({
     ...builder.profile,
+    takenAt: Number(message.timeNanos) / 1e6 || undefined,
     isAllocator: dropTest(text(message.dropFrames), text(message.keepFrames)),
   });
 }

@@ -1,6 +1,7 @@
 import { PbfWriter } from 'pbf';
 import { functionNamer } from '../function-names';
 import type { Profile } from '../profile';
+import { BASE_LABEL, IDENTITY_PREFIX } from './pprof-marks';
 
 /** Gzipped profile.proto. The numbers are the field numbers of that schema. Each frame is one function and one location. */
 export async function writePprof(profile: Profile, wallTime: number): Promise<Uint8Array<ArrayBuffer>> {
@@ -15,13 +16,14 @@ export async function writePprof(profile: Profile, wallTime: number): Promise<Ui
   };
 
   for (const { type, unit } of sampleTypes) message(1, () => numbers([1, text(type)], [2, text(unit)]));
-  for (const { stack, values } of samples) {
+  for (const { stack, values, isBase } of samples) {
     message(2, () => {
       writer.writePackedVarint(
         1,
         stack.map((frame) => frame + 1),
       );
       writer.writePackedVarint(2, values.map(Math.round));
+      if (isBase) message(3, () => numbers([1, text(BASE_LABEL.key)], [2, text(BASE_LABEL.value)]));
     });
   }
   frames.forEach((frame, index) => {
@@ -29,7 +31,10 @@ export async function writePprof(profile: Profile, wallTime: number): Promise<Ui
       numbers([1, index + 1]);
       message(4, () => numbers([1, index + 1]));
     });
-    message(5, () => numbers([1, index + 1], [2, text(nameOf(frame))], [4, text(frame.file || frame.module)]));
+    message(5, () => {
+      numbers([1, index + 1], [2, text(nameOf(frame))], [4, text(frame.file || frame.module)]);
+      if (frame.identity) numbers([3, text(IDENTITY_PREFIX + frame.identity)]);
+    });
   });
   numbers([9, wallTime * 1e6], [14, text(sampleTypes[defaultType]?.type ?? '')]);
   for (const string of strings.keys()) writer.writeStringField(6, string);

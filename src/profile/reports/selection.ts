@@ -1,6 +1,7 @@
 import { InputError } from '../../files/text-file';
 import { functionNamer } from '../function-names';
-import { frameKey, type Profile } from '../profile';
+import { interner } from '../interner';
+import { frameKey, type Profile, type ProfileFrame } from '../profile';
 import { compileRegex } from '../regex';
 
 export interface Query {
@@ -15,15 +16,22 @@ export interface Selection {
   sampleType: Profile['sampleTypes'][number];
   names: string[];
   stacks: { functions: number[]; value: number }[];
-  /** The sum of absolute values before focus and ignore. Percentages are of this. */
+  /** The sum of absolute values before focus and ignore, of only the base if one is labelled. Percentages are of this. */
   total: number;
+  /** The values are changes from a base, whether it was given or came within the profile. */
+  isComparison: boolean;
 }
 
-function interner(): { keys: string[]; indexOf(key: string): number } {
-  const indices = new Map<string, number>();
-  const keys: string[] = [];
-  return { keys, indexOf: (key) => indices.get(key) ?? (indices.set(key, keys.push(key) - 1).get(key) as number) };
+/** Gives each frame that has an identity as the newest profile has it. Without times, the base counts as the older. */
+function newestFrames(profile: Profile, base?: Profile): (frame: ProfileFrame) => ProfileFrame {
+  const isBaseNewer = base?.takenAt && profile.takenAt && base.takenAt > profile.takenAt;
+  const oldestFirst = (isBaseNewer ? [profile, base] : [base, profile]).flatMap((one) => one?.frames ?? []);
+  const newest = new Map(oldestFirst.filter(({ identity }) => identity).map((frame) => [frame.identity, frame]));
+  return (frame) => newest.get(frame.identity) ?? frame;
 }
+
+const sumOfSizes = (stacks: readonly { value: number }[]) =>
+  stacks.reduce((sum, { value }) => sum + Math.abs(value), 0);
 
 /** Subtracts the base and applies the filters, as `pprof -base -focus -ignore` does. */
 export function select(profile: Profile, query: Query, base?: Profile): Selection {
@@ -33,9 +41,11 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
   const [focus, ignore] = [query.focus, query.ignore].map((source) => (source ? compileRegex(source) : undefined));
   const [names, places] = [interner(), interner()];
   const nameOf = functionNamer(base ? [profile, base] : [profile]);
-  const merged = new Map<string, { functions: number[]; value: number; isWanted: boolean }>();
+  const newest = newestFrames(profile, base);
+  const merged = new Map<string, { functions: number[]; value: number; isWanted: boolean; isBase?: boolean }>();
 
-  function merge({ sampleTypes, frames, samples }: Profile, sign: number): void {
+  function merge({ sampleTypes, frames: ownFrames, samples }: Profile, sign: number): void {
+    const frames = ownFrames.map(newest);
     const column = sampleTypes.findIndex(({ type }) => type === sampleType?.type);
     if (column < 0)
       throw new InputError(
@@ -46,14 +56,16 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
     const [focused, ignored] = [matching(focus), matching(ignore)];
     const functionOf = frames.map((frame) => names.indexOf(nameOf(frame)));
     const placeOf = frames.map((frame) => places.indexOf(frameKey(frame)));
-    for (const { stack, values, labels } of samples) {
+    for (const { stack, values, labels, isBase } of samples) {
+      if (!values[column]) continue;
       const key = `${stack.map((frame) => placeOf[frame])} ${labels}`;
       const entry = merged.get(key) ?? {
         functions: stack.map((frame) => functionOf[frame] as number),
         value: 0,
+        isBase,
         isWanted: (!focus || stack.some((frame) => focused[frame])) && !stack.some((frame) => ignored[frame]),
       };
-      entry.value += sign * (values[column] ?? 0);
+      entry.value += sign * values[column];
       merged.set(key, entry);
     }
   }
@@ -61,10 +73,12 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
   if (base) merge(base, -1);
 
   const all = [...merged.values()];
+  const baseTotal = sumOfSizes(all.filter(({ isBase }) => isBase));
   return {
     sampleType,
     names: names.keys,
     stacks: all.filter(({ isWanted, value }) => isWanted && value !== 0),
-    total: all.reduce((sum, { value }) => sum + Math.abs(value), 0),
+    total: baseTotal || sumOfSizes(all),
+    isComparison: Boolean(base) || baseTotal > 0,
   };
 }

@@ -20,7 +20,17 @@ export const cutoffFor = ({ stacks }: Selection, fraction: number) =>
     Math.trunc(stacks.reduce((sum, { functions, value }) => sum + (functions.length > 0 ? value : 0), 0) * fraction),
   );
 
-/** Functions, largest first. One that is in a stack twice counts once. Those under `fraction` of the whole are left out. */
+/** The pages of a live profile, whose stacks end in a page and its site. */
+function pagesIn({ names, stacks }: Selection): Set<number | undefined> {
+  const isKind = (id: number | undefined, kind: string) => names[id ?? -1]?.startsWith(`${kind} `);
+  const live = stacks.filter(({ functions }) => isKind(functions.at(-1), 'site') && isKind(functions.at(-2), 'page'));
+  return new Set(live.map(({ functions }) => functions.at(-2)));
+}
+
+/**
+ * Functions, largest first. One that is in a stack twice counts once. Those under `fraction` of the whole are left out.
+ * A page has no flat size, so a comparison of live profiles in flat order is led by the pages that grew.
+ */
 export function topRows(selection: Selection, fraction = NODE_FRACTION, order: 'flat' | 'cum' = 'flat'): TopRow[] {
   const { names, stacks, total } = selection;
   const counts = names.map((name, id) => ({ id, name, flat: 0, cum: 0, lastStack: -1 }));
@@ -35,7 +45,15 @@ export function topRows(selection: Selection, fraction = NODE_FRACTION, order: '
 
   const cutoff = cutoffFor(selection, fraction);
   const kept = counts.filter(({ flat, cum }) => (flat !== 0 || cum !== 0) && Math.abs(cum) >= cutoff);
-  kept.sort((a, b) => Math.abs(b[order]) - Math.abs(a[order]) || (a.name < b.name ? -1 : 1));
+  const pages = selection.isComparison && order === 'flat' ? pagesIn(selection) : undefined;
+  const pageGrowth = ({ id, cum }: (typeof counts)[number]) => (pages?.has(id) ? Math.max(cum, 0) : 0);
+  kept.sort(
+    (a, b) =>
+      pageGrowth(b) - pageGrowth(a) ||
+      Math.abs(b[order]) - Math.abs(a[order]) ||
+      Math.abs(b.cum) - Math.abs(a.cum) ||
+      (a.name < b.name ? -1 : 1),
+  );
   const share = (value: number) => (total === 0 ? 0 : Math.abs(value / total));
   let sum = 0;
   return kept.map(({ id, name, flat, cum }) => {

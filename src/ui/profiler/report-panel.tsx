@@ -11,6 +11,7 @@ import { DumpTreeView } from './dump-tree-view';
 import { FlameGraph } from './flame-graph';
 import { NamingBar } from './naming-bar';
 import { Problem } from './problem';
+import { RetainingPathView } from './retaining-path-view';
 import { TopTable } from './top-table';
 import { type Entry, type Options, useAnalysis } from './use-analysis';
 
@@ -66,10 +67,25 @@ export function ReportPanel({
   // The tree shows one dump whole.
   const isTree = options.view === 'tree';
 
-  function body({ report }: Analysis) {
-    if (report.view === 'flame') return <FlameGraph boxes={report.boxes} unit={unit} isComparison={Boolean(base)} />;
+  function body({ report, isComparison, hasClasses, retaining }: Analysis) {
+    if (report.view === 'flame') return <FlameGraph boxes={report.boxes} unit={unit} isComparison={isComparison} />;
     if (report.view === 'calls') return <CallGraphView graph={report.graph} unit={unit} />;
-    if (report.view === 'top') return <TopTable rows={report.rows} unit={unit} />;
+    if (report.view === 'top') {
+      const onChoose = (name: string) => change({ pathTo: name === options.pathTo ? undefined : name });
+      return (
+        <>
+          <TopTable
+            rows={report.rows}
+            unit={unit}
+            chosen={options.pathTo}
+            onChoose={hasClasses ? onChoose : undefined}
+          />
+          {hasClasses && retaining && (
+            <RetainingPathView {...retaining} onClose={() => change({ pathTo: undefined })} />
+          )}
+        </>
+      );
+    }
     const onToggle = (id: string) =>
       change({ expanded: expanded.includes(id) ? expanded.filter((other) => other !== id) : [...expanded, id] });
     return report.view === 'tree' && <DumpTreeView rows={report.rows} expanded={expanded} onToggle={onToggle} />;
