@@ -92,7 +92,7 @@ test('real snapshots show the detached nodes that grew and what holds them, and 
   await drop(page, after);
   const base = await page.waitForSelector('.report[aria-label="after.heapsnapshot"] option::-p-text(before)');
   await (await base.evaluateHandle((option) => option.parentElement)).select(await base.evaluate(({ value }) => value));
-  await expect.poll(() => firstName(page)).toBe('Array');
+  await expect.poll(() => firstName(page)).toMatch(/array/i);
   await press(page, 'Detached <dialog>');
   await shows(page, 'What keeps Detached <dialog> alive');
   expect(await textOf(page, '.retaining-path ol')).toMatch(

@@ -42,7 +42,14 @@ const shop = (orderSize = 100) => [
   { name: 'some text', type: 'string', size: 50 },
 ];
 const SHOP = json(shop());
-const SHOP_TOP = ['Bild "groß" \\ ], 1000 1000', 'Order 300 350', '(string) 50 50', 'Cart 36 386', 'Window 10 1396'];
+const SHOP_TOP = [
+  'Bild "groß" \\ ], 1000 1000',
+  'Order 300 350',
+  '(string) 50 50',
+  'Cart 36 386',
+  'Window 10 1396',
+  '(array) 0 350',
+];
 const pathTo = async (content, name) => (await analyse(content, { pathTo: name })).retaining.path;
 
 test.each([
@@ -70,7 +77,7 @@ test('counts, graphs, the export and a base work as for any profile', async () =
   const { boxes } = (await analyse(SHOP, { view: 'flame' })).report;
   expect(boxes.find(({ name }) => name === 'Cart')).toMatchObject({ depth: 1, value: 386 });
   const { edges } = (await analyse(SHOP, { view: 'calls' })).report.graph;
-  expect(edges.map(({ weight }) => weight)).toEqual([1000, 386, 350, 50]);
+  expect(edges.map(({ weight }) => weight)).toEqual([1000, 386, 350, 350, 50]);
   expect(await top((await analyse(SHOP, { view: 'export' })).report.pprof)).toEqual(SHOP_TOP);
   const grown = await top(json(shop(600)), { base: sourceOf('b', SHOP) });
   expect(grown.slice(0, 2)).toEqual(['Order 500 500', '(array) 0 500']);
@@ -106,6 +113,12 @@ test("a WeakMap's value is charged to its key", async () => {
     { name: 'Value', size: 70 },
   ]);
   expect(await top(content)).toContain('Key 1 71');
+});
+
+test('a dead cycle takes nothing from the objects that live', async () => {
+  const dead = (to) => ({ name: 'Dead', size: 2, to });
+  const content = json([{ name: 'Window', size: 1, to: [1] }, { name: 'Data', size: 90 }, dead([3, 1]), dead([2])]);
+  expect(await top(content)).toEqual(['Data 90 90', 'Dead 4 4', 'Window 1 91']);
 });
 
 test('in any graph, a class retains what is lost with each of its objects', () => {

@@ -33,18 +33,24 @@ function referenceOf({ edges, edgeTypes, strings }: HeapGraph, edge: number): st
   return /^\d+$/.test(text) ? `[${text}]` : text;
 }
 
-/** The edges of a shortest path from the root. */
-function shortestPath(graph: HeapGraph, goal: number, mayFollow: (edge: number) => boolean): number[] | undefined {
+/** The edges of a shortest path from the root to any goal. */
+function shortestPath(
+  graph: HeapGraph,
+  isGoal: (node: number) => boolean,
+  mayFollow: (edge: number) => boolean,
+): number[] | undefined {
   const cameFrom = new Int32Array(graph.nodeCount).fill(-1);
   const cameBy = new Uint32Array(graph.nodeCount);
+  let goal: number | undefined;
   cameFrom[ROOT] = ROOT;
   walk(graph, [ROOT], (target, edge, source) => {
-    if (cameFrom[goal] !== -1 || cameFrom[target] !== -1 || !mayFollow(edge)) return false;
+    if (goal !== undefined || cameFrom[target] !== -1 || !mayFollow(edge)) return false;
     cameFrom[target] = source;
     cameBy[target] = edge;
+    if (isGoal(target)) goal = target;
     return true;
   });
-  if (cameFrom[goal] === -1) return undefined;
+  if (goal === undefined) return undefined;
   const path: number[] = [];
   for (let node = goal; node !== ROOT; node = cameFrom[node] as number) path.push(cameBy[node] as number);
   return path.reverse();
@@ -60,14 +66,14 @@ export function retainingPath(heap: Heap, className: string): RetainingPath | un
   const stacks = heap.stacks.filter((stack) => stack.classId === classId && stack.objects > 0);
   const [heaviest] = stacks.sort((a, b) => b.bytes - a.bytes || b.objects - a.objects);
   if (!heaviest) return undefined;
-  let goal = stackOf.indexOf(heaviest.index);
-  for (let node = goal; node < graph.nodeCount; node++)
-    if (stackOf[node] === heaviest.index && (retained[node] as number) > (retained[goal] as number)) goal = node;
+  const isAlike = (node: number) => stackOf[node] === heaviest.index;
+  const largest = retained.reduce((most, size, node) => (isAlike(node) ? Math.max(most, size) : most), 0);
+  const isGoal = (node: number) => isAlike(node) && retained[node] === largest;
 
   const weak = graph.edgeTypes.indexOf('weak');
   const path =
-    shortestPath(graph, goal, (edge) => holding[edge] === 1) ??
-    shortestPath(graph, goal, (edge) => graph.edges.type[edge] !== weak) ??
+    shortestPath(graph, isGoal, (edge) => holding[edge] === 1) ??
+    shortestPath(graph, isGoal, (edge) => graph.edges.type[edge] !== weak) ??
     [];
   const skipped = path.splice(STEPS_AT_EACH_END, path.length - 2 * STEPS_AT_EACH_END).length;
   const steps = path.map((edge, index) => {

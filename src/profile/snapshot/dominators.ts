@@ -53,10 +53,12 @@ function searchDepthFirst({ nodeCount, firstEdge, edges }: Links, holding: Uint8
     }
   }
   searchFrom(ROOT);
-  // What the root does not reach is hung from it: first what nothing holds, then the cycles that are left.
+  // As in DevTools, a node that nothing holds is hung from the root, with all that it holds.
   for (let node = 0; node < nodeCount; node++) if (firstHolder[node] === firstHolder[node + 1]) searchFrom(node);
-  for (let node = 0; node < nodeCount; node++) searchFrom(node);
-  return { rankOf, order, parent };
+  const rankedCount = count;
+  // What is left hangs on dead cycles. It gets no rank, so its references take nothing from the objects that live.
+  for (let node = 0; node < nodeCount; node++) if (rankOf[node] === NONE) order[count++] = node;
+  return { rankOf, order, parent, rankedCount };
 }
 
 /** The forest of the ranks done so far. It finds the rank with the lowest semidominator on the way up from one. */
@@ -83,19 +85,21 @@ function semidominatorForest(semi: Int32Array) {
 export function dominatorTree(graph: Links, holding: Uint8Array): DominatorTree {
   const { nodeCount } = graph;
   const { firstHolder, holders } = holdersOf(graph, holding);
-  const { rankOf, order, parent } = searchDepthFirst(graph, holding, firstHolder);
+  const { rankOf, order, parent, rankedCount } = searchDepthFirst(graph, holding, firstHolder);
   const semi = new Int32Array(nodeCount).map((_, rank) => rank);
   const { ancestor, lowestAbove } = semidominatorForest(semi);
   // For each rank, a linked list of the ranks that it semidominates.
   const [firstWaiting, nextWaiting] = [new Int32Array(nodeCount).fill(NONE), new Int32Array(nodeCount)];
   const dominatorRank = new Int32Array(nodeCount);
 
-  for (let rank = nodeCount - 1; rank > 0; rank--) {
+  for (let rank = rankedCount - 1; rank > 0; rank--) {
     const node = order[rank] as number;
     const above = parent[rank] as number;
     let least = above;
-    for (let at = firstHolder[node] as number; at < (firstHolder[node + 1] as number); at++)
-      least = Math.min(least, semi[lowestAbove(rankOf[holders[at] as number] as number)] as number);
+    for (let at = firstHolder[node] as number; at < (firstHolder[node + 1] as number); at++) {
+      const holder = rankOf[holders[at] as number] as number;
+      if (holder !== NONE) least = Math.min(least, semi[lowestAbove(holder)] as number);
+    }
     semi[rank] = least;
     nextWaiting[rank] = firstWaiting[least] as number;
     firstWaiting[least] = rank;
@@ -108,7 +112,7 @@ export function dominatorTree(graph: Links, holding: Uint8Array): DominatorTree 
   }
 
   const dominator = new Uint32Array(nodeCount);
-  for (let rank = 1; rank < nodeCount; rank++) {
+  for (let rank = 1; rank < rankedCount; rank++) {
     const found = dominatorRank[rank] as number;
     if (found !== semi[rank]) dominatorRank[rank] = dominatorRank[found] as number;
     dominator[order[rank] as number] = order[dominatorRank[rank] as number] as number;
