@@ -104,12 +104,12 @@ test('detached nodes, and what only they lead to, are classes of their own', asy
   ]);
 });
 
-test("a WeakMap's value is charged to its key", async () => {
+test.each(['array', 'native'])("a WeakMap's value is charged to its key, and not to its %s table", async (type) => {
   const pair = [3, '1 / part of key (Key @2) -> value (Value @4) pair in WeakMap (table @3)', 'internal'];
   const content = json([
     { name: 'Window', to: [1, 2] },
     { name: 'Key', size: 1, to: [pair] },
-    { name: '', type: 'array', to: [pair] },
+    { name: '', type, to: [pair] },
     { name: 'Value', size: 70 },
   ]);
   expect(await top(content)).toContain('Key 1 71');

@@ -34,10 +34,10 @@ export const nameOf = ({ strings, nodes }: HeapGraph, node: number) => strings.a
 
 /** Works out something about a string once, however many nodes or edges bear it. */
 export function perString<T>({ strings }: HeapGraph, compute: (text: string) => T): (index: number) => T {
-  const known = new Map<number, T>();
+  const known = new Array<T | undefined>(strings.length);
   return (index) => {
-    if (!known.has(index)) known.set(index, compute(strings.at(index)));
-    return known.get(index) as T;
+    known[index] ??= compute(strings.at(index));
+    return known[index];
   };
 }
 

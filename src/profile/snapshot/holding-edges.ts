@@ -20,8 +20,7 @@ function reachedByPage(graph: HeapGraph): Uint8Array {
 export function holdingEdges(graph: HeapGraph): Uint8Array {
   const { nodeCount, nodes, firstEdge, edges, edgeTypes } = graph;
   const [weak, shortcut, internal] = ['weak', 'shortcut', 'internal'].map((type) => edgeTypes.indexOf(type));
-  const weakMapTableIn = perString(graph, (name) => Number(/ pair in WeakMap \(table @(\d+)\)$/.exec(name)?.[1]));
-  const array = graph.nodeTypes.indexOf('array');
+  const weakMapTableIn = perString(graph, (name) => Number(/ pair in WeakMap \(table @(\d+)\)$/.exec(name)?.[1] ?? -1));
   const isPages = reachedByPage(graph);
 
   function holds(source: number, edge: number): boolean {
@@ -31,8 +30,7 @@ export function holdingEdges(graph: HeapGraph): Uint8Array {
     // A shortcut repeats a longer path, and the engine's or a debugger's hold on the page's objects is incidental.
     if (type === shortcut || (isPages[target] && !isPages[source])) return false;
     // A WeakMap's value has an edge from its key and one from the map's table. It is charged to the key.
-    const mayBeTable = type === internal && nodes.type[source] === array;
-    return !mayBeTable || weakMapTableIn(edges.name[edge] as number) !== nodes.id[source];
+    return type !== internal || weakMapTableIn(edges.name[edge] as number) !== nodes.id[source];
   }
 
   const holding = new Uint8Array(edges.type.length);
