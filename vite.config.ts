@@ -1,6 +1,7 @@
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
 import { defineConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
+import { managedSchema } from './scripts/managed-schema-plugin.ts';
 import { pageScripts } from './scripts/page-scripts-plugin.ts';
 import { classicWorker, staticWorkerImport } from './scripts/worker-plugins.ts';
 
@@ -13,6 +14,7 @@ export default defineConfig(({ command }) => ({
     crx({ manifest: (command === 'build' ? withoutWorker : manifest) as ManifestV3Export }),
     classicWorker(),
     pageScripts(),
+    managedSchema(),
     staticWorkerImport(),
   ],
   build: {

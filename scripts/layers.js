@@ -1,7 +1,7 @@
 // What each folder of src/ may import, besides itself and the leaves. A name covers a folder or one file in it.
 // `graph` is the read-only graph: writing takes `graph/private`.
 
-const LEAVES = ['time', 'storage', 'files'];
+const LEAVES = ['time', 'storage', 'files', 'messages'];
 const WRITABLE_GRAPH = ['graph', 'graph/private'];
 const MODEL = ['graph', 'embedder', 'decorators', 'aggregators', 'forecast', 'history', 'memory', 'settings'];
 

@@ -2,6 +2,7 @@ import { constants, openAsBlob } from 'node:fs';
 import { access, readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
+import { inEnglish } from '../messages/message';
 import { Analyser } from '../profile/analysis';
 import { topAsText } from '../profile/reports/top';
 import { messageOf, note, print, printable, showProgress } from './terminal';
@@ -67,10 +68,10 @@ export async function report(args: string[]): Promise<number> {
     (share) => showProgress(`Reading: ${Math.round(share * 100)}%`),
   );
   const { report: table, sampleType, sampleTypes, total, refusals, warning, addresses } = analysis;
-  if (refusals.length > 0) throw new Error(refusals.map(({ message }) => printable(message)).join('\n'));
+  if (refusals.length > 0) throw new Error(refusals.map(({ text }) => printable(inEnglish(text))).join('\n'));
   if (wantedType !== undefined && wantedType !== sampleType.type)
     throw new Error(`The profile has no ${wantedType}, only ${printable(sampleTypes.join(', '))}.`);
-  if (warning) note(warning);
+  if (warning) note(inEnglish(warning));
   if (addresses.missingModules.length > 0)
     note(`Frames in ${addresses.missingModules.join(', ')} have no names. Add those files with --symbols.`);
 

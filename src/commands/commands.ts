@@ -1,6 +1,7 @@
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { isWebUrl } from '../graph/page-queries';
+import { Problem, textOf, type Wording } from '../messages/message';
 import type { BulkOutcome, DiscardOutcome, ExplicitDiscards } from '../policies/explicit-discards';
 import { keptTab } from '../policies/protections/user-protections';
 import type { SettingsStore } from '../settings/settings-store';
@@ -11,7 +12,7 @@ export type Notice =
   | { kind: 'kept'; pageId: string; outcome: DiscardOutcome }
   | { kind: 'bulk'; outcome: BulkOutcome }
   | { kind: 'kept-in-incognito' }
-  | { kind: 'error'; message: string };
+  | { kind: 'error'; message: string; text: Wording };
 
 /** What keyboard shortcuts and menu items do. Resolves with undefined when there is nothing to say. */
 export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings: SettingsStore) {
@@ -27,7 +28,7 @@ export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings
     if (command === 'discard-group' && page.groupId !== null)
       return discardAll((other) => other.groupId === page.groupId, true);
     if (command === 'keep-site') {
-      if (!isWebUrl(page.url)) throw new Error('Only a web page has a site to keep.');
+      if (!isWebUrl(page.url)) throw new Problem('error_not_web');
       // The list of sites is on disk, where nothing about an incognito tab may go unasked.
       if (page.incognito) {
         keptTab.set(page, { keptByUser: true });
@@ -44,5 +45,7 @@ export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings
   }
 
   return (command: Command, page: PageNode) =>
-    run(command, page).catch(({ message }: Error): Notice => ({ kind: 'error', message }));
+    run(command, page).catch(
+      (error: Error): Notice => ({ kind: 'error', message: error.message, text: textOf(error) }),
+    );
 }

@@ -1,5 +1,4 @@
-/** Its message says what is wrong with a file, or with what was asked of it. */
-export class InputError extends Error {}
+import { Problem } from '../messages/message';
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8';
@@ -42,9 +41,8 @@ export function decodeText(bytes: Uint8Array): string {
   const marked = markedEncoding(bytes);
   const isLegacy = !marked && isWindows1252(bytes);
   const text = new TextDecoder(marked ?? (isLegacy ? 'windows-1252' : 'utf-8')).decode(bytes);
-  if (text.includes('\0') || (isLegacy && bytes.some(isControl))) throw new InputError('The file is binary, not text.');
-  if (marked && !isValidIn(marked, bytes))
-    throw new InputError(`The file starts as ${marked.toUpperCase()} text but is damaged, or is not text.`);
+  if (text.includes('\0') || (isLegacy && bytes.some(isControl))) throw new Problem('error_file_binary_not_text');
+  if (marked && !isValidIn(marked, bytes)) throw new Problem('error_file_starts_as_text', marked.toUpperCase());
   // biome-ignore lint/suspicious/noControlCharactersInRegex: old Windows tools end a file with Ctrl+Z
   return text.replace(/^\ufeff+|\x1a$/g, '').replace(/\r+\n?/g, '\n');
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { PageNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
+import { Problem } from '../messages/message';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
 import { withoutInput } from './without-input';
@@ -21,7 +22,10 @@ const entrySchema = v.object({
   expectedBytes: v.nullable(v.number()),
   /** When the user came back to the tab. */
   returnedAt: v.nullable(v.number()),
+  /** In English. */
   error: v.nullable(v.string()),
+  /** The key of its translation, if the error is Headroom's own. */
+  errorKey: v.optional(v.string()),
 });
 export type LogEntry = v.InferOutput<typeof entrySchema>;
 export const LOG_FORMAT: Format<LogEntry[]> = { version: 1, schema: v.array(entrySchema) };
@@ -64,15 +68,15 @@ export class DiscardLog {
     this.graph.set(page, { discardCause: null, discardRule: null, freedBytes: null });
   }
 
-  fail(page: PageNode, discardError: string): void {
+  fail(page: PageNode, error: Error): void {
     // Someone else got there first.
     if (page.discarded) return;
-    this.#append(page, discardError);
+    this.#append(page, error);
     this.withdraw(page);
-    this.graph.set(page, { discardError });
+    this.graph.set(page, { discardError: error.message });
   }
 
-  #append(page: PageNode, error: string | null): void {
+  #append(page: PageNode, error: Error | null): void {
     const isLogged = (entry: LogEntry) => entry.pageId === page.id && entry.count === page.discardCount && !entry.error;
     if (page.incognito || (!error && this.list().some(isLogged))) return;
     const { url, title } = withoutInput(page);
@@ -86,7 +90,8 @@ export class DiscardLog {
       rule: page.discardRule ?? undefined,
       expectedBytes: error ? null : page.freedBytes,
       returnedAt: null,
-      error,
+      error: error?.message ?? null,
+      errorKey: error instanceof Problem ? error.text.key : undefined,
     };
     this.entries.set([entry, ...this.list().slice(0, MOST_ENTRIES - 1)]);
     // Before the page's own record says "discarded": after that, no worker would notice.

@@ -2,6 +2,8 @@ import { investigated } from '../decorators/investigated';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { isWebUrl } from '../graph/page-queries';
+import { message, type Wording } from '../messages/message';
+import { ServiceError } from '../messages/service-error';
 import { type Clock, HOUR, NEVER, SECOND } from '../time/clock';
 import { CensusTaker } from './census';
 import { type DebuggerApi, DebuggerLink, NoAnswer } from './debugger-link';
@@ -17,17 +19,7 @@ export interface Investigation {
   points: { at: number; heapBytes: number; nodes: number; listeners: number }[];
   growing: Growing[];
   /** Why it failed, or null. */
-  problem: string | null;
-}
-
-/** Why an investigation could not be made. */
-export class InvestigationError extends Error {
-  constructor(
-    readonly code: 'unavailable' | 'refused',
-    message: string,
-  ) {
-    super(message);
-  }
+  problem: Wording | null;
 }
 
 export const LONGEST_INVESTIGATION = HOUR;
@@ -60,29 +52,19 @@ export class Investigator {
   /** Resolves when the time is up or it has been stopped, and the debugger has gone. */
   async investigate(page: PageNode, seconds: number | null): Promise<Investigation> {
     const { clock, debuggerApi, save } = this.parts;
-    if (!debuggerApi)
-      throw new InvestigationError(
-        'unavailable',
-        'Investigating needs the debugger permission, which this build lacks. Use the command "headroom record" instead.',
-      );
-    if (this.latest?.isRunning) throw new InvestigationError('refused', 'Another investigation is still running.');
+    if (!debuggerApi) throw new ServiceError('unavailable', message('error_investigate_absent'));
+    if (this.latest?.isRunning) throw new ServiceError('refused', message('error_investigate_busy'));
     const state: Investigation = { pageId: page.id, isRunning: true, seconds, points: [], growing: [], problem: null };
     this.latest = state;
     this.#isStopping = false;
     const link = new DebuggerLink(debuggerApi, clock, page.tabId, () => this.stop());
     try {
       if (page.discarded || page.frozen || !isWebUrl(page.url))
-        throw new InvestigationError(
-          'unavailable',
-          'Only a web page that is loaded and not frozen can be investigated.',
-        );
+        throw new ServiceError('unavailable', message('error_investigate_unloaded'));
       investigated.set(page, { isAttached: true });
       await save();
-      await link.attach().catch(({ message }: Error) => {
-        throw new InvestigationError(
-          'refused',
-          `Chrome would not attach the debugger. A policy, or another debugger such as DevTools, may be in the way: ${message}`,
-        );
+      await link.attach().catch((error: Error) => {
+        throw new ServiceError('refused', message('error_investigate_attach', error.message));
       });
       await link.followChildren();
       await this.#watch(new CensusTaker(link), state);
@@ -91,7 +73,7 @@ export class Investigator {
       // Whatever was under way fails when the debugger is taken off.
       if (this.#isStopping) return state;
       const failure = explained(error);
-      state.problem = failure.message;
+      state.problem = failure.text;
       throw failure;
     } finally {
       await link.detach();
@@ -159,12 +141,8 @@ export class Investigator {
   }
 }
 
-function explained(error: unknown): InvestigationError {
-  if (error instanceof InvestigationError) return error;
-  if (error instanceof NoAnswer)
-    return new InvestigationError(
-      'refused',
-      'The page does not answer. It may be hung, showing a dialog, or paused in DevTools.',
-    );
-  return new InvestigationError('refused', `The page could not be read: ${(error as Error).message}`);
+function explained(error: unknown): ServiceError {
+  if (error instanceof ServiceError) return error;
+  if (error instanceof NoAnswer) return new ServiceError('refused', message('error_investigate_silent'));
+  return new ServiceError('refused', message('error_investigate_unread', (error as Error).message));
 }

@@ -1,13 +1,14 @@
 import { chromeSource } from '../embedder/browser-source';
 import { isUnloaded } from '../embedder/tab-facts';
 import type { PageNode } from '../graph/nodes';
+import { Problem } from '../messages/message';
 import { SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 
 export async function discard(tabId: number): Promise<number> {
   // Asked for together, so that nothing comes between the last check and the discard.
   const [before, tab] = await Promise.all([chromeSource.tab(tabId), chrome.tabs.discard(tabId)]);
-  if (tab?.id === undefined) throw new Error('The browser declined to discard the tab.');
+  if (tab?.id === undefined) throw new Problem('error_discard_declined');
   // A discard drops the mute. Put back now, it is there before the page can play.
   if (before?.mutedInfo?.muted) await chrome.tabs.update(tab.id, { muted: true }).catch(() => undefined);
   return tab.id;

@@ -1,9 +1,10 @@
+import { Problem } from '../messages/message';
 import type { Scalar } from './process-dump';
 
 /** Real names are under 15 levels deep, and real ownership chains under 5 long. */
 const DEEPEST = 200;
 
-export class DumpError extends Error {}
+export class DumpError extends Problem {}
 
 /** An allocator dump in its tree, with its ownership resolved. */
 export class DumpNode {
@@ -26,7 +27,7 @@ export class DumpNode {
     readonly parent?: DumpNode,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
-    if (this.depth > DEEPEST) throw new DumpError(`An allocator name is more than ${DEEPEST} levels deep.`);
+    if (this.depth > DEEPEST) throw new DumpError('error_profile_allocator_name_more_than', DEEPEST);
   }
 
   get path(): string {
@@ -79,6 +80,6 @@ export function dependencyOrder(roots: readonly DumpNode[]): DumpNode[] {
       if (left === 0) order.push(next);
     }
   }
-  if (order.length < all.length) throw new DumpError('The ownership edges of this dump form a cycle.');
+  if (order.length < all.length) throw new DumpError('error_profile_ownership_edges_dump_form');
   return order;
 }

@@ -10,7 +10,7 @@ import { decidingRule, isInDoubt } from './work-verdict';
 export interface DiscardRecord {
   claim(page: PageNode, claim: Pick<PageNode, 'discardCause' | 'discardRule' | 'freedBytes'>): void;
   withdraw(page: PageNode): void;
-  fail(page: PageNode, message: string): void;
+  fail(page: PageNode, error: Error): void;
 }
 
 /** When the page's leave listeners were last run. */
@@ -81,7 +81,7 @@ export class Discarder {
       await sensors.rereadTab(page, await this.mechanisms.discard(page.tabId));
       return true;
     } catch (error) {
-      record.fail(page, (error as Error).message);
+      record.fail(page, error as Error);
       return false;
     }
   }

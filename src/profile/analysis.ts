@@ -1,3 +1,4 @@
+import type { Message } from '../messages/message';
 import { fileNameOf } from './address';
 import { HEAP_TYPES } from './formats/heap-snapshot';
 import { writePprof } from './formats/pprof-writer';
@@ -51,7 +52,7 @@ export interface Analysis {
   dumpSeconds: number[];
   /** How many of the file's bare addresses the programs have named, and the modules that hold the rest. */
   addresses: { total: number; named: number; missingModules: string[] };
-  warning: string | undefined;
+  warning: Message | undefined;
   refusals: Refusal[];
   report: Report;
 }

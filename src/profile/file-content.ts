@@ -1,4 +1,4 @@
-import { InputError } from '../files/text-file';
+import { Problem } from '../messages/message';
 
 const PIECE_BYTES = 16_384;
 
@@ -27,13 +27,12 @@ export async function* contentOf(
     for await (const chunk of isGzipped ? counted.pipeThrough(new DecompressionStream('gzip')) : counted) {
       limit ??= limitFor(chunk);
       size += chunk.length;
-      if (file.size > limit) throw new InputError(`The file is over ${limit / 2 ** 20} MB, which is the limit.`);
-      if (size > limit)
-        throw new InputError(`The file is over ${limit / 2 ** 20} MB once decompressed, which is the limit.`);
+      if (file.size > limit) throw new Problem('error_profile_file_over_mb_limit', limit / 2 ** 20);
+      if (size > limit) throw new Problem('error_profile_file_over_mb_once', limit / 2 ** 20);
       yield chunk;
     }
   } catch (error) {
-    if (error instanceof InputError || !isGzipped) throw error;
-    throw new InputError('This gzip file is damaged or cut short.');
+    if (error instanceof Problem || !isGzipped) throw error;
+    throw new Problem('error_profile_gzip_file_damaged_cut');
   }
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../files/text-file';
+import { Problem } from '../messages/message';
 import { contentOf } from './file-content';
 import { decodeProfileText } from './formats/decode';
 import { linesOf } from './formats/heap-rows';
@@ -40,10 +40,9 @@ function openJson(text: string): OpenFile | Promise<OpenFile> {
     if (/^\s*\{\s*"snapshot"/.test(head)) throw malformed('snapshot');
     if (/^\s*\{\s*"nodes"/.test(head)) throw wrongKind('cpu');
     const fault = (error as Error).message.slice(0, 120);
-    if (/^\s*\{\s*"head"|"callFrame"/.test(head))
-      throw new InputError(`This V8 heap profile is damaged or cut short: ${fault}`);
-    if (/"(traceEvents|ph)"/.test(head)) throw new InputError(`This Chrome trace is damaged or cut short: ${fault}`);
-    throw new InputError(`This JSON file is damaged or cut short: ${fault}`);
+    if (/^\s*\{\s*"head"|"callFrame"/.test(head)) throw new Problem('error_profile_v8_heap_profile_damaged_cut', fault);
+    if (/"(traceEvents|ph)"/.test(head)) throw new Problem('error_profile_chrome_trace_damaged_cut', fault);
+    throw new Problem('error_profile_json_file_damaged_cut', fault);
   }
   if (Array.isArray(json) && !json.some((event) => (event as { ph?: unknown } | null)?.ph)) throw wrongKind('json');
   const fields = Array.isArray(json) ? { traceEvents: json } : json;
@@ -71,7 +70,7 @@ function openBytes(bytes: Uint8Array): OpenFile | Promise<OpenFile> {
   throw wrongKind(isText ? 'text' : 'binary');
 }
 
-/** Tells the format from the content. Every refusal is an `InputError` that says what the file is. */
+/** Tells the format from the content. Every refusal is an `Problem` that says what the file is. */
 export async function openFile(file: Blob, onProgress: (share: number) => void = () => {}): Promise<OpenFile> {
   const content = contentOf(file, limitFor, onProgress);
   try {

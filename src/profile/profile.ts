@@ -1,4 +1,4 @@
-import { InputError } from '../files/text-file';
+import { type Message, Problem } from '../messages/message';
 import { type Address, addressName } from './address';
 
 export interface ProfileFrame {
@@ -37,7 +37,7 @@ export interface Profile {
   /** Which functions to prune from the stacks, once they have names. */
   isAllocator?(name: string): boolean;
   /** A doubt about the file that does not stop it from opening. */
-  warning?: string;
+  warning?: Message;
   /** Milliseconds since 1970, if the file says. */
   takenAt?: number;
 }
@@ -81,11 +81,9 @@ export class ProfileBuilder {
 }
 
 export function checkStackFrames(count: number): void {
-  if (count > LIMITS.stackFrames)
-    throw new InputError('The stacks hold over 40 million frames in all, which is the limit.');
+  if (count > LIMITS.stackFrames) throw new Problem('error_profile_stacks_hold_over_40');
 }
 
 export function checkDepth(depth: number): void {
-  if (depth > LIMITS.depth)
-    throw new InputError(`A stack is more than ${LIMITS.depth} frames deep, which is the limit.`);
+  if (depth > LIMITS.depth) throw new Problem('error_profile_stack_more_than_frames', LIMITS.depth);
 }

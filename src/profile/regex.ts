@@ -1,5 +1,5 @@
 import { RE2JS } from 're2js';
-import { InputError } from '../files/text-file';
+import { Problem } from '../messages/message';
 
 /** pprof's own syntax, RE2, which takes time in proportion to the text whatever the expression. */
 export function compileRegex(source: string): (text: string) => boolean {
@@ -7,8 +7,10 @@ export function compileRegex(source: string): (text: string) => boolean {
     const regex = RE2JS.compile(source);
     return (text) => regex.test(text);
   } catch (error) {
-    throw new InputError(
-      `"${source.slice(0, 80)}" is not a regular expression that pprof accepts: ${(error as Error).message.slice(0, 200)}`,
+    throw new Problem(
+      'error_profile_not_regular_expression_pprof',
+      source.slice(0, 80),
+      (error as Error).message.slice(0, 200),
     );
   }
 }

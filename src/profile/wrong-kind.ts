@@ -1,24 +1,23 @@
 // What a file is, when it is not one that Headroom opens.
-import { InputError } from '../files/text-file';
+import { message, Problem } from '../messages/message';
 import { looksLikeProgram } from './symbols/program-signature';
 
-const WANTED =
-  'Headroom opens a V8 .heapsnapshot, .heaptimeline or .heapprofile (DevTools: Memory), a pprof, Go, Java or gperftools heap profile, or a Chrome trace with memory dumps.';
+const WANTED = message('error_profile_headroom_opens_v8_heapprofile');
 
 const KINDS = {
-  empty: `The file is empty. ${WANTED}`,
-  cpu: `This is a CPU profile. ${WANTED}`,
-  threads: `This is a profile of threads, goroutines or locks, not of memory. ${WANTED}`,
-  jemalloc: `This is a jemalloc heap profile. ${WANTED}`,
-  zip: `This is a zip archive. ${WANTED}`,
-  pdf: `This is a PDF. ${WANTED}`,
-  image: `This is an image. ${WANTED}`,
-  markup: `This is HTML or XML. ${WANTED}`,
-  json: `This is JSON of another kind. ${WANTED}`,
-  text: `This is text of another kind. ${WANTED}`,
-  binary: `This is a binary file of another kind. ${WANTED}`,
-  program: 'This is a program or library, not a profile. Open its profile first, and then add this file to it.',
-};
+  empty: 'error_profile_file_empty',
+  cpu: 'error_profile_cpu_profile',
+  threads: 'error_profile_profile_threads_goroutines_locks',
+  jemalloc: 'error_profile_jemalloc_heap_profile',
+  zip: 'error_profile_zip_archive',
+  pdf: 'error_profile_pdf',
+  image: 'error_profile_image',
+  markup: 'error_profile_html_xml',
+  json: 'error_profile_json_another_kind',
+  text: 'error_profile_text_another_kind',
+  binary: 'error_profile_binary_file_another_kind',
+  program: 'error_profile_program_library_not_profile',
+} as const;
 
 const SIGNATURES: [RegExp, keyof typeof KINDS][] = [
   [/^(--- *(contentionz?|mutex|threadz|Thread)\b|\S+ profile: total \d|goroutine \d+ \[)/, 'threads'],
@@ -29,7 +28,7 @@ const SIGNATURES: [RegExp, keyof typeof KINDS][] = [
   [/^<[!?h]/, 'markup'],
 ];
 
-export const wrongKind = (kind: keyof typeof KINDS) => new InputError(KINDS[kind]);
+export const wrongKind = (kind: keyof typeof KINDS) => new Problem(KINDS[kind], WANTED);
 
 /** The start of the file as text, whatever its encoding, without leading comments. */
 export const headOf = (bytes: Uint8Array) =>

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { ServiceError, type ServiceReply } from './protocol';
+import { ServiceError } from '../messages/service-error';
+import type { ServiceReply } from './protocol';
 
 export type Sender = Pick<chrome.runtime.MessageSender, 'id' | 'origin' | 'tab' | 'documentId'>;
 export type ClientKind = 'page' | 'agent' | 'stranger';
@@ -25,6 +26,8 @@ const requestSchema = v.object(
   'a request is { service, method, args }',
 );
 
+const wantsText = v.object({ wantsText: v.literal(true) });
+
 /** Tells clients apart by what the browser says about the sender, never by the message. */
 export function clientKind(sender: Sender, extensionId: string): ClientKind {
   if (sender.id !== extensionId) return 'stranger';
@@ -42,13 +45,14 @@ export class Broker {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  async handle(message: unknown, sender: Sender): Promise<ServiceReply> {
+  async handle(request: unknown, sender: Sender): Promise<ServiceReply> {
     try {
-      return { ok: true, value: (await this.#call(message, sender)) ?? null };
+      return { ok: true, value: (await this.#call(request, sender)) ?? null };
     } catch (error) {
-      const { code, message } = error as Partial<ServiceError>;
+      const { code, message, text } = error as Partial<ServiceError>;
       if (typeof code !== 'string') this.onError(error);
-      return { ok: false, error: { code: typeof code === 'string' ? code : 'internal', message: String(message) } };
+      const failure = { code: typeof code === 'string' ? code : 'internal', message: String(message) };
+      return { ok: false, error: v.is(wantsText, request) ? { ...failure, text } : failure };
     }
   }
 

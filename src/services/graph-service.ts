@@ -3,9 +3,10 @@ import { type Describer, describe } from '../graph/describers';
 import type { Graph } from '../graph/graph';
 import type { GraphNode } from '../graph/nodes';
 import { allNodes, edgesFrom } from '../graph/traversal';
+import { message } from '../messages/message';
+import { ServiceError } from '../messages/service-error';
 import { type Implementation, noArgs } from './broker';
 import type { GraphService, GraphSnapshot } from './interfaces';
-import { ServiceError } from './protocol';
 
 function summarise(node: GraphNode): GraphSnapshot['nodes'][number] {
   const { id, type } = node;
@@ -49,7 +50,7 @@ export function graphService(
       args: v.tuple([v.string()]),
       run([nodeId]) {
         const node = graph.nodeById(nodeId);
-        if (!node) throw new ServiceError('not-found', `The graph has no node ${nodeId}.`);
+        if (!node) throw new ServiceError('not-found', message('error_no_node', nodeId));
         return describe(node, describers);
       },
     },

@@ -14,6 +14,7 @@ import type { Investigation } from '../investigation/investigator';
 import type { Scenario } from '../lifecycle/scenarios';
 import type { LevelOfDetail } from '../memory/process-dump';
 import type { Trace } from '../memory/trace-writer';
+import type { Wording } from '../messages/message';
 import type { BulkOutcome, DiscardOutcome } from '../policies/explicit-discards';
 import type { SettingName, Settings } from '../settings/schema';
 import type { PageView } from './views';
@@ -114,7 +115,7 @@ export interface ControlService {
 export interface SwitchingService {
   /** Tabs left on another extension's placeholder page, with the address that each stands for. */
   stranded(): { tabId: number; url: string }[];
-  recover(): { recovered: number; failures: string[] };
+  recover(): { recovered: number; failures: string[]; failureTexts: Wording[] };
 }
 
 /** With `SignalsService`, all that a content script may call. */

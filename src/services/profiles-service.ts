@@ -4,10 +4,12 @@ import type { ProfileSeries, SeriesEntry } from '../history/profile-series';
 import { type Recorder, triggersSchema } from '../inspection/recorder';
 import { type Investigator, LONGEST_INVESTIGATION } from '../investigation/investigator';
 import type { Trace } from '../memory/trace-writer';
+import { message } from '../messages/message';
+import { ServiceError } from '../messages/service-error';
 import { SECOND } from '../time/clock';
 import { type Implementation, noArgs } from './broker';
 import type { ProfilesService } from './interfaces';
-import { ServiceError } from './protocol';
+
 import { pageOfTab, tabIdSchema } from './tab-ids';
 
 interface ProfilesServiceParts {
@@ -46,7 +48,7 @@ export function profilesService({
       args: v.tuple([v.optional(v.number())]),
       async run([number]) {
         const pprof = number === undefined ? (await refresh().then(current)).pprof : await series.read(number);
-        if (!pprof) throw new ServiceError('not-found', `Profile ${number} is not in the series.`);
+        if (!pprof) throw new ServiceError('not-found', message('error_no_profile', String(number)));
         return toBase64(pprof);
       },
     },

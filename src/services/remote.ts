@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill';
+import { ServiceError } from '../messages/service-error';
 import type { Services } from './interfaces';
-import { LIVE_PORT, ServiceError, type ServiceReply, type ServiceRequest } from './protocol';
+import { LIVE_PORT, type ServiceReply, type ServiceRequest } from './protocol';
 import type { LiveUpdate } from './views';
 
 export type Remote<S> = {
@@ -22,9 +23,9 @@ async function send(request: ServiceRequest, retries = 8): Promise<ServiceReply>
 
 export function remote<Name extends keyof Services>(service: Name): Remote<Services[Name]> {
   const call = async (method: string, args: unknown[]) => {
-    const reply = await send({ service, method, args });
+    const reply = await send({ service, method, args, wantsText: true });
     if (reply.ok) return reply.value;
-    throw new ServiceError(reply.error.code, reply.error.message);
+    throw new ServiceError(reply.error.code, reply.error.text ?? reply.error.message);
   };
   return new Proxy({} as Remote<Services[Name]>, {
     get:

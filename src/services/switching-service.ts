@@ -1,6 +1,7 @@
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { navigateTab } from '../mechanisms/tab-recovery';
+import { inEnglish, message, type Wording } from '../messages/message';
 import type { ExplicitDiscards } from '../policies/explicit-discards';
 import { fewAtATime } from '../time/few-at-a-time';
 import { type Implementation, noArgs } from './broker';
@@ -20,24 +21,25 @@ export function switchingService(graph: Graph, discards: ExplicitDiscards): Impl
     recover: {
       args: noArgs,
       async run() {
-        const outcome = { recovered: 0, failures: [] as string[] };
+        let recovered = 0;
+        const texts: Wording[] = [];
         async function recover(page: PageNode): Promise<void> {
           const url = suspendedTarget(page.url);
           if (!url) return;
           try {
             if (!(await navigateTab(graph, page, url))) {
-              outcome.failures.push(`${url} has not answered yet, and is still loading.`);
+              texts.push(message('error_still_loading', url));
               return;
             }
-            outcome.recovered++;
+            recovered++;
             // These tabs were suspended to save memory, and there may be hundreds.
             await discards.many([page]);
           } catch (error) {
-            outcome.failures.push(`${url}: ${(error as Error).message}`);
+            texts.push(`${url}: ${(error as Error).message}`);
           }
         }
         await fewAtATime(stranded(), AT_ONCE, recover);
-        return outcome;
+        return { recovered, failures: texts.map(inEnglish), failureTexts: texts };
       },
     },
   };

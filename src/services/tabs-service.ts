@@ -4,6 +4,8 @@ import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import type { TypedTextNet } from '../history/typed-text';
 import type { FrameReports } from '../inspection/frame-reports';
+import { message } from '../messages/message';
+import { ServiceError } from '../messages/service-error';
 import type { Eligibility } from '../policies/eligibility';
 import type { ExplicitDiscards } from '../policies/explicit-discards';
 import type { Freezer } from '../policies/freezer';
@@ -12,7 +14,7 @@ import { keptTab } from '../policies/protections/user-protections';
 import { type Implementation, noArgs } from './broker';
 import type { TabsService } from './interfaces';
 import type { Presenter } from './presenter';
-import { ServiceError } from './protocol';
+
 import { pageOfTab, tabIdSchema as tabId } from './tab-ids';
 
 interface TabsServiceParts {
@@ -56,17 +58,16 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
     freeze: {
       args: v.tuple([tabId, forceOption]),
       async run([id, options]) {
-        if (!parts.freezer)
-          throw new ServiceError('unavailable', 'Freezing needs the debugger permission, which this build lacks.');
+        if (!parts.freezer) throw new ServiceError('unavailable', message('error_no_debugger'));
         const page = pageOf(id);
 
         const objections = () =>
           parts.eligibility.check(page, options?.force ? 'forced-freeze' : 'manual-freeze').reasons;
-        if (page.discarded) throw new ServiceError('unavailable', 'A discarded tab has nothing to freeze.');
+        if (page.discarded) throw new ServiceError('unavailable', message('error_freeze_discarded'));
         await parts.freezer
           .freeze(page, 'user', () => objections().length === 0)
           .catch((error: Error) => {
-            throw new ServiceError('refused', `Chrome would not freeze the tab: ${error.message}`);
+            throw new ServiceError('refused', message('error_freeze_refused', error.message));
           });
         return objections();
       },

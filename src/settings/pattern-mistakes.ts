@@ -1,3 +1,4 @@
+import type { ErrorKey } from '../messages/message';
 import { addressRangeTest } from './address-range';
 import { separateSites } from './site-entries';
 
@@ -10,16 +11,15 @@ const RANGE_LIKE = [
 ];
 
 /** Why a pattern would miss what it was typed for, even if its syntax is valid. */
-export function mistakeIn(pattern: string): string | undefined {
+export function mistakeIn(pattern: string): ErrorKey | undefined {
   if (addressRangeTest(pattern)) return undefined;
   const afterScheme = pattern.replace(/^[a-z*]+:\/\//i, '');
   // With a scheme, an address that does not end in 0 is a machine, and a number after it is one of its pages.
   const isPage = afterScheme !== pattern && /^(\d+\.){3}[1-9]\d*\/\d+$/.test(afterScheme);
-  if (!isPage && RANGE_LIKE.some((form) => form.test(afterScheme)))
-    return 'It is not an address range that Headroom reads. Write an IPv4 range alone, as in 192.168.1.0/24.';
-  if (separateSites(pattern).length > 1) return 'It holds more than one site. Give one site per entry.';
+  if (!isPage && RANGE_LIKE.some((form) => form.test(afterScheme))) return 'error_not_address_range_headroom';
+  if (separateSites(pattern).length > 1) return 'error_holds_several_sites';
   if (/^(re:|\/)\^([\w-]+\\?\.|\\?\/)[^|]*$/.test(pattern) && !/^(re:|\/)\^(http|file)/.test(pattern))
-    return 'A regular expression sees the whole address, so ^ must be followed by a scheme such as https://.';
-  if (/[\ufffd…]/.test(pattern)) return 'It is cut short or has a damaged character.';
+    return 'error_regular_expression_sees_whole';
+  if (/[\ufffd…]/.test(pattern)) return 'error_cut_short_or_damaged';
   return undefined;
 }

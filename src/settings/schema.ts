@@ -1,91 +1,18 @@
 import * as v from 'valibot';
+import { type Message, message } from '../messages/message';
+import { SETTINGS } from './declarations';
+import { type Kind, RULE_FIELDS } from './kinds';
 import { parseSiteList, siteListProblem } from './site-list';
 
-const amount = (most: number, messageFor: (most: number) => string) =>
-  v.pipe(v.number(messageFor(most)), v.minValue(0, messageFor(most)), v.maxValue(most, messageFor(most)));
-
-const minutes = amount(5_256_000, (most) => `It must be a number of minutes from 0 to ${most}.`);
-const megabytes = amount(2 ** 30, (most) => `It must be a number of MB from 0 to ${most}.`);
-const concurrency = 'It must be a whole number from 1 to 16.';
-const onOff = v.boolean('It must be true or false.');
-
-const patterns = 'It must be a list of patterns.';
-const siteList = v.array(v.string(patterns), patterns);
 export const SITE_LISTS = ['keepSites', 'ignoreSites'] as const;
 
-const ruleForm = 'It must be a list of { pattern, discardAfterMinutes, ignoreInput }.';
-const titles = 'It must be a list of titles.';
-
-const FIELDS = {
-  discardAfterMinutes: minutes,
-  adaptive: onOff,
-  maybeUnsavedAfterMinutes: minutes,
-  protectRecentMinutes: minutes,
-  keepFreeMB: v.nullable(megabytes),
-  tabBudgetMB: megabytes,
-  keepSites: siteList,
-  ignoreSites: siteList,
-  siteRules: v.array(
-    v.strictObject(
-      { pattern: v.string(ruleForm), discardAfterMinutes: v.optional(minutes), ignoreInput: v.optional(onOff) },
-      ruleForm,
-    ),
-    ruleForm,
-  ),
-  keepGroups: v.pipe(v.array(v.pipe(v.string(titles), v.maxLength(200, titles)), titles), v.maxLength(1000, titles)),
-  collapsedAfterMinutes: v.nullable(minutes),
-  onBatteryAfterMinutes: v.nullable(minutes),
-  discardMinimized: onOff,
-  freeze: onOff,
-  discardAtStartup: onOff,
-  loadConcurrency: v.pipe(
-    v.number(concurrency),
-    v.integer(concurrency),
-    v.minValue(1, concurrency),
-    v.maxValue(16, concurrency),
-  ),
-  badge: onOff,
-  keepPinned: onOff,
-  keepPausedMedia: onOff,
-  keepPdfs: onOff,
-  keepWebApps: onOff,
-  keepWhileOffline: onOff,
-  keepNotifying: onOff,
-  keepUpdating: onOff,
-  keepTypedText: onOff,
-};
-
-export type Settings = Readonly<v.InferOutput<v.ObjectSchema<typeof FIELDS, undefined>>>;
-export type SettingName = keyof Settings;
+export type SettingName = keyof typeof SETTINGS;
+export type Settings = { readonly [Name in SettingName]: (typeof SETTINGS)[Name]['byDefault'] };
 export type SwitchName = { [Name in SettingName]: Settings[Name] extends boolean ? Name : never }[SettingName];
 
-export const DEFAULT_SETTINGS: Settings = {
-  discardAfterMinutes: 60,
-  adaptive: true,
-  maybeUnsavedAfterMinutes: 1440,
-  protectRecentMinutes: 10,
-  keepFreeMB: null,
-  tabBudgetMB: 0,
-  keepSites: [],
-  ignoreSites: [],
-  siteRules: [],
-  keepGroups: [],
-  collapsedAfterMinutes: null,
-  onBatteryAfterMinutes: null,
-  discardMinimized: false,
-  freeze: false,
-  discardAtStartup: false,
-  loadConcurrency: 3,
-  badge: false,
-  keepPinned: true,
-  keepPausedMedia: true,
-  keepPdfs: true,
-  keepWebApps: true,
-  keepWhileOffline: true,
-  keepNotifying: true,
-  keepUpdating: true,
-  keepTypedText: true,
-};
+export const DEFAULT_SETTINGS = Object.fromEntries(
+  Object.entries(SETTINGS).map(([name, { byDefault }]) => [name, byDefault]),
+) as Settings;
 
 /** Which of the facts that cost a call to read these settings depend on. */
 export const surroundingsWanted = ({ keepGroups, collapsedAfterMinutes, discardMinimized }: Settings) => ({
@@ -123,19 +50,20 @@ export const checkSaved = (values: object) => checkSettings(values, values);
 export function checkSettings(
   values: object,
   saved: Partial<Settings> = {},
-): { valid: Partial<Settings>; problems: string[] } {
+): { valid: Partial<Settings>; problems: Message[] } {
   const valid: Record<string, unknown> = {};
-  const problems: string[] = [];
+  const problems: Message[] = [];
   for (const [name, value] of Object.entries(values)) {
-    if (!Object.hasOwn(FIELDS, name)) {
-      problems.push(`${name} is not a setting.`);
+    if (!Object.hasOwn(SETTINGS, name)) {
+      problems.push(message('error_not_setting', name));
       continue;
     }
-    const result = v.safeParse(FIELDS[name as SettingName], value);
+    const kind: Kind = SETTINGS[name as SettingName].kind;
+    const result = v.safeParse(kind.schema, value);
     const problem = result.success
       ? siteListProblem(patternsIn(name, { [name]: result.output }), patternsIn(name, saved))
-      : result.issues[0].message;
-    if (problem) problems.push(`The setting ${name} is not valid. ${problem}`);
+      : (RULE_FIELDS.get(result.issues[0].path?.at(-1)?.key) ?? kind).problem;
+    if (problem) problems.push(message('error_setting_not_valid', name, problem));
     else valid[name] = result.output;
   }
   return { valid, problems };

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import { message } from '../messages/message';
+import { ServiceError } from '../messages/service-error';
 import { decode, encode, type Format, type StorageArea } from '../storage/store';
 import { SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
@@ -10,15 +12,6 @@ const FORMAT: Format<Record<string, unknown>> = { version: 1, schema: v.record(v
 
 const BRIEF_MANAGED_WAIT = SECOND / 4;
 const LONGEST_MANAGED_WAIT = 15 * SECOND;
-
-class SettingsError extends Error {
-  constructor(
-    readonly code: 'invalid-setting' | 'locked-setting' | 'storage-failed',
-    message: string,
-  ) {
-    super(message);
-  }
-}
 
 /** The settings in force: defaults, then what an administrator recommends, the user's choices, and what is locked. */
 export class SettingsStore {
@@ -81,10 +74,7 @@ export class SettingsStore {
       if (this.problem) await this.load();
       // Saving now would replace choices that are still on disk.
       if (this.problem)
-        throw new SettingsError(
-          'storage-failed',
-          `The saved settings could not be read, so nothing was changed: ${this.problem}`,
-        );
+        throw new ServiceError('storage-failed', message('error_saved_settings_could_not', this.problem));
       return this.#update(typeof patch === 'function' ? patch(this.current) : patch);
     });
     this.#updating = result.catch(() => undefined);
@@ -93,15 +83,15 @@ export class SettingsStore {
 
   async #update(patch: object): Promise<Settings> {
     const { valid, problems } = checkSettings(patch, this.current);
-    if (problems[0]) throw new SettingsError('invalid-setting', problems[0]);
+    if (problems[0]) throw new ServiceError('invalid-setting', problems[0]);
     for (const name of this.lockedNames) {
       if (name in valid && JSON.stringify(valid[name]) !== JSON.stringify(this.#locked[name])) {
-        throw new SettingsError('locked-setting', `${name} is set by your administrator.`);
+        throw new ServiceError('locked-setting', message('error_set_by_your_administrator', name));
       }
     }
     const chosen = { ...this.#chosen, ...valid };
     await this.local.set({ [KEY]: encode(FORMAT, chosen) }).catch((error: Error) => {
-      throw new SettingsError('storage-failed', `The settings could not be saved: ${error.message}`);
+      throw new ServiceError('storage-failed', message('error_settings_could_not_saved', error.message));
     });
     this.#chosen = chosen;
     await this.#publish();

@@ -1,3 +1,4 @@
+import { type Message, message } from '../messages/message';
 import { mistakeIn } from './pattern-mistakes';
 import { PatternError, parseSitePattern, type SitePattern } from './site-pattern';
 
@@ -16,13 +17,12 @@ export function parseSiteList(
   const excused = new Set(saved);
   let cost = 0;
   return entries.map((entry, index) => {
-    if (index >= MOST_PATTERNS) return new PatternError(`It is past the limit of ${MOST_PATTERNS} patterns.`);
+    if (index >= MOST_PATTERNS) return new PatternError('error_past_limit_patterns', MOST_PATTERNS);
     const mistake = excused.has(entry) ? undefined : mistakeIn(entry.trim());
     if (mistake) return new PatternError(mistake);
     try {
       const pattern = parseSitePattern(entry);
-      if (cost + pattern.cost > MOST_REGEX_COST)
-        return new PatternError('It makes the regular expressions too large to match quickly.');
+      if (cost + pattern.cost > MOST_REGEX_COST) return new PatternError('error_makes_regular_expressions_too');
       cost += pattern.cost;
       return pattern;
     } catch (error) {
@@ -40,11 +40,11 @@ function parsedOnce(entries: readonly string[]) {
   return parsed;
 }
 
-export const refusalOf = (entry: string, { message }: PatternError) =>
-  `The pattern "${entry.slice(0, 80)}" cannot be used. ${message}`;
+export const refusalOf = (entry: string, { text }: PatternError) =>
+  message('error_pattern_cannot_used', entry.slice(0, 80), text);
 
 /** Why the first entry that is refused cannot be used. */
-export function siteListProblem(entries: readonly string[], saved: readonly string[] = []): string | undefined {
+export function siteListProblem(entries: readonly string[], saved: readonly string[] = []): Message | undefined {
   const parsed = parseSiteList(entries, saved);
   const index = parsed.findIndex((pattern) => pattern instanceof PatternError);
   return index < 0 ? undefined : refusalOf(entries[index] as string, parsed[index] as PatternError);

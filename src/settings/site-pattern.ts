@@ -1,4 +1,5 @@
 import { RE2JS } from 're2js';
+import { Problem } from '../messages/message';
 import { addressRangeTest } from './address-range';
 
 export interface SitePattern {
@@ -10,22 +11,19 @@ export interface SitePattern {
 }
 
 /** Its message says in whole sentences what is wrong with a pattern. */
-export class PatternError extends Error {}
+export class PatternError extends Problem {}
 
 const LONGEST_PATTERN = 2048;
 /** Regular expressions see this much of an address. */
 const LONGEST_URL = 2048;
 const PLAIN_TEXT = /^(?:[^\\^$.*+?()[\]{}|]|\\[^\w\s])+$/;
-const NO_SITE = 'It names no site. Put the site first, as in example.com/docs, or file:// before the path of a file.';
-const SEPARATOR_IN_SITE = 'It has a space, comma or semicolon in the site name. Give one site per entry.';
-const INVALID_SITE = 'It is not a valid site name. Write a regular expression as /expression/.';
 const SCHEMES_WITH_HOSTS = ['http', 'https', 'ws', 'wss', 'ftp', 'file', 'chrome', 'edge', 'brave', 'chrome-extension'];
 
 /** Reads Chrome's `[scheme://][.]host[:port][/path][?query]`, the forms people type for it, `/regex/` or `re:regex`. */
 export function parseSitePattern(text: string): SitePattern {
   const pattern = text.replace(/[\u200b-\u200f\ufeff]/g, '').trim();
-  if (!pattern) throw new PatternError('It is empty.');
-  if (pattern.length > LONGEST_PATTERN) throw new PatternError(`It is longer than ${LONGEST_PATTERN} characters.`);
+  if (!pattern) throw new PatternError('error_empty');
+  if (pattern.length > LONGEST_PATTERN) throw new PatternError('error_longer_than_characters', LONGEST_PATTERN);
   if (pattern.startsWith('re:')) return parseRegex(pattern.slice(3), '');
   const literal = /^\/(.+)\/([a-z]*)$/s.exec(pattern);
   if (literal) return parseRegex(literal[1] as string, literal[2] as string);
@@ -36,10 +34,10 @@ export function parseSitePattern(text: string): SitePattern {
 
 /** RE2 takes time in proportion to the text, where the built-in engine can take for ever. */
 function parseRegex(source: string, flags: string): SitePattern {
-  if (!source) throw new PatternError('It is empty.');
-  if (/[^igmsu]/.test(flags)) throw new PatternError(NO_SITE);
+  if (!source) throw new PatternError('error_empty');
+  if (/[^igmsu]/.test(flags)) throw new PatternError('error_names_no_site_put');
   if (/(^|[^\\])(\(\?<?[=!]|\\[1-9])/.test(source)) {
-    throw new PatternError('It uses look-around or a back-reference, which cannot be matched in bounded time.');
+    throw new PatternError('error_uses_look_around_or');
   }
   // Imported lists hold hundreds of plain texts, which need no engine.
   if (!flags.includes('i') && PLAIN_TEXT.test(source)) {
@@ -50,7 +48,7 @@ function parseRegex(source: string, flags: string): SitePattern {
     const regex = RE2JS.compile(RE2JS.translateRegExp(source), flags.includes('i') ? RE2JS.CASE_INSENSITIVE : 0);
     return { matches: (url) => regex.test(url.href.slice(0, LONGEST_URL)), cost: regex.programSize() };
   } catch (error) {
-    throw new PatternError(`It is not a valid regular expression (${(error as Error).message}).`);
+    throw new PatternError('error_not_valid_regular_expression', (error as Error).message);
   }
 }
 
@@ -79,14 +77,13 @@ function inStandardSpelling(pattern: string): string {
 /** A colon also follows a scheme and parts an IPv6 address, so what comes after one is not always meant as a port. */
 function badPortError(host: string, port: string): PatternError {
   if (/^[\da-f]*:[\da-f]*:[\da-f:.]*$/i.test(`${host}:${port}`))
-    return new PatternError('An IPv6 address goes in square brackets, as in [::1].');
+    return new PatternError('error_ipv_address_goes_square');
   if (/^[a-z][a-z+-]*$/i.test(host) && host !== 'localhost' && /^[^\d\s]/.test(port)) return schemeError(host);
-  if (port.startsWith(' ') || /\s\D/.test(port)) return new PatternError(SEPARATOR_IN_SITE);
-  return new PatternError('Its port is not a number from 1 to 65535. Leave it out to match any port.');
+  if (port.startsWith(' ') || /\s\D/.test(port)) return new PatternError('error_space_comma_or_semicolon');
+  return new PatternError('error_port_not_number_from');
 }
 
-const schemeError = (scheme: string) =>
-  new PatternError(`The scheme "${scheme}" has no sites. Use http or https, or write ${scheme}:* for all its pages.`);
+const schemeError = (scheme: string) => new PatternError('error_scheme_no_sites_use', scheme, scheme);
 
 function parseAddress(pattern: string): SitePattern {
   const parts = /^(?:([^:/?#]*):\/\/)?(?:[^/?#]*@)?(\[[^\]]*\]|[^:/?#]*)(?::([^/?#]*))?([^?#]*)(?:\?([^#]*))?/.exec(
@@ -96,7 +93,7 @@ function parseAddress(pattern: string): SitePattern {
   const scheme = givenScheme.toLowerCase();
   if (scheme !== '*' && !SCHEMES_WITH_HOSTS.includes(scheme)) throw schemeError(scheme);
   const port = givenPort === '*' || givenPort === '' ? undefined : givenPort;
-  if (!host && scheme !== 'file' && !port?.includes(':')) throw new PatternError(NO_SITE);
+  if (!host && scheme !== 'file' && !port?.includes(':')) throw new PatternError('error_names_no_site_put');
   const site = parseHost(host);
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) >= 1 && Number(port) <= 65535))
     throw badPortError(host, port);
@@ -121,11 +118,11 @@ const covering = (scheme: string, rest: string) =>
 function parseHost(given: string): { glob: string; matches(url: URL): boolean } {
   if (given === '*' || given === '') return { glob: '*', matches: () => true };
   const bare = given.replace(/^\*?\./, '');
-  if (bare.includes('*')) throw new PatternError('It has a * inside the site name. Only a leading "*." is allowed.');
-  if (/[\s,;]/.test(bare)) throw new PatternError(SEPARATOR_IN_SITE);
+  if (bare.includes('*')) throw new PatternError('error_inside_site_name_only');
+  if (/[\s,;]/.test(bare)) throw new PatternError('error_space_comma_or_semicolon');
   const host = URL.parse(`http://${bare}`)?.hostname.replace(/\.$/, '');
   if (!host || !/^(\[.*\]|[\w-]+(\.[\w-]+)*)$/.test(host)) {
-    throw new PatternError(INVALID_SITE);
+    throw new PatternError('error_not_valid_site_name');
   }
   const isExact = given.startsWith('.') || /^(\[|[\d.]+$)/.test(host);
   return {
@@ -139,11 +136,10 @@ function parseHost(given: string): { glob: string; matches(url: URL): boolean } 
 
 function parsePath(given: string): string {
   const prefix = given.replace(/\*$/, '');
-  if (prefix.includes('*'))
-    throw new PatternError('It has a * inside the path. A path already matches all that starts with it.');
+  if (prefix.includes('*')) throw new PatternError('error_inside_path_path_already');
   // What follows the bracket of an IPv6 address need not be a path.
   const url = URL.parse(`http://host${prefix}`);
-  if (!url) throw new PatternError(INVALID_SITE);
+  if (!url) throw new PatternError('error_not_valid_site_name');
   return prefix && url.pathname;
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/messages/message';
 import { demangle } from '../../src/profile/symbols/demangle';
 import { analyse, sourceOf, top } from '../support/analyse.js';
 import { APP_FUNCTIONS, appProfile, elfFile, LIBRARY_FUNCTIONS } from '../support/elf.js';
@@ -58,7 +59,7 @@ test.each([
   ['not needed', GO_PROFILE, { app: app() }],
 ])('a program is refused, and the profile kept: %s', async (message, profile, programs) => {
   const { refusals, report } = await analyse(profile, { programs });
-  expect(refusals).toMatchObject([{ message: expect.stringContaining(message) }]);
+  expect(refusals.map(({ text }) => inEnglish(text))).toEqual([expect.stringContaining(message)]);
   expect(report).toEqual((await analyse(profile)).report);
 });
 

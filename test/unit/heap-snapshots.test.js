@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { InputError } from '../../src/files/text-file';
+import { inEnglish, Problem } from '../../src/messages/message';
 import { readHeapSnapshot } from '../../src/profile/formats/heap-snapshot';
 import { readV8HeapProfile } from '../../src/profile/formats/v8-heap-profile';
 import { openFile } from '../../src/profile/open-file';
@@ -174,7 +174,7 @@ describe('long chains', () => {
 
   test('a chain of different classes is cut, with a warning, and keeps its total', async () => {
     const { total, warning } = await analyse(json(chain(5000, (i) => `Class${i}`)));
-    expect([total, warning]).toEqual([5000, expect.stringContaining('256 classes deep')]);
+    expect([total, inEnglish(warning)]).toEqual([5000, expect.stringContaining('256 classes deep')]);
   });
 });
 
@@ -284,7 +284,7 @@ test('a mangled snapshot is read or refused, and nothing else', () => {
       const at = seed % text.length;
       const content = text.slice(0, at) + added + text.slice(at + cut);
       const outcome = await analyse(content, { pathTo: 'Order' }).catch((error) => error);
-      expect(outcome instanceof InputError || Number.isFinite(outcome.total), `${outcome}`).toBe(true);
+      expect(outcome instanceof Problem || Number.isFinite(outcome.total), `${outcome}`).toBe(true);
     }),
     { numRuns: 2000 },
   );

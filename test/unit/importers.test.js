@@ -1,14 +1,17 @@
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/messages/message';
 import { suspendedTarget } from '../../src/services/suspended-url';
 import { previewImport } from '../../src/settings/importers/settings-file';
 import { checkSettings, DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { siteMatcher } from '../../src/settings/site-list';
 
-const preview = (content) =>
-  previewImport(
+function preview(content) {
+  const result = previewImport(
     Buffer.from(typeof content === 'string' || content instanceof Buffer ? content : JSON.stringify(content)),
     DEFAULT_SETTINGS,
   );
+  return { ...result, leftOut: result.leftOut.map(inEnglish) };
+}
 const kept = ({ patch }, urls) => urls.filter(siteMatcher(patch.keepSites));
 
 test('Auto Tab Discard: exact hosts, regular expressions and defaults keep their meaning', () => {

@@ -1,7 +1,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/files/text-file';
+import { Problem } from '../../src/messages/message';
 import { openFile } from '../../src/profile/open-file';
 import { LIMITS } from '../../src/profile/profile';
 import { analyse, top } from '../support/analyse.js';
@@ -138,7 +138,7 @@ test.each([
           original,
         );
         const outcome = await analyse(Uint8Array.from(bytes), { view }).catch((error) => error);
-        if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
+        if (outcome instanceof Error) expect(outcome).toBeInstanceOf(Problem);
         else expect(Number.isFinite(outcome.total)).toBe(true);
       },
     ),

@@ -1,12 +1,13 @@
 import { dsvFormat } from 'd3-dsv';
 import { describe, expect, test } from 'vitest';
+import { inEnglish } from '../../src/messages/message';
 import { previewImport } from '../../src/settings/importers/settings-file';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { tabsAsCsv } from '../../src/ui/dashboard/tabs-csv';
 
 function read(content) {
   const { patch, leftOut } = previewImport(Buffer.from(content), DEFAULT_SETTINGS);
-  return { sites: patch.keepSites, leftOut: leftOut.map((note) => note.split('"')[1]) };
+  return { sites: patch.keepSites, leftOut: leftOut.map((note) => inEnglish(note).split('"')[1]) };
 }
 
 const [ONE, TWO] = ['https://one.test/inbox', 'https://two.test/'];

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/messages/message';
 import { checkSettings, salvageSettings } from '../../src/settings/schema';
 import { matchPatternsFor, siteListProblem, siteMatcher } from '../../src/settings/site-list';
 
@@ -70,8 +71,10 @@ test.each([
   ['/a(?!b)/', 'look-around'],
   ['/a{1000}b{1000}c{1000}d{1000}e{1000}f{1000}/', 'too large'],
 ])('"%s" is refused: %s', (pattern, reason) => {
-  expect(siteListProblem([pattern])).toContain(reason);
-  expect(checkSettings({ keepSites: ['a.org', pattern] }).problems).toEqual([expect.stringContaining('keepSites')]);
+  expect(inEnglish(siteListProblem([pattern]))).toContain(reason);
+  expect(checkSettings({ keepSites: ['a.org', pattern] }).problems.map(inEnglish)).toEqual([
+    expect.stringContaining('keepSites'),
+  ]);
 });
 
 test('a pattern that backtracks for ever elsewhere gives its answer', () => {

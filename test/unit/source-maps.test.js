@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/messages/message';
 import { givesNames } from '../../src/profile/symbols/program-signature';
 import { analyse, sourceOf } from '../support/analyse.js';
 import { appProfile } from '../support/elf.js';
@@ -47,6 +48,6 @@ test.each([
 ])('a map that cannot be used is refused, and the profile stays open: %#', async (name, content, opened, reason) => {
   const { refusals, report } = await analyse(opened, { programs: { [name]: content } });
   expect(refusals).toHaveLength(1);
-  expect(refusals[0].message).toMatch(reason);
+  expect(inEnglish(refusals[0].text)).toMatch(reason);
   expect(report).toEqual((await analyse(opened)).report);
 });

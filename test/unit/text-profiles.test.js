@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/messages/message';
 import { analyse, top } from '../support/analyse.js';
 import { cpuLayout, GO_PROFILE, JAVA_PROFILE, SYMBOLISED_TEXT, symbolisedWords } from '../support/profile-files.js';
 
@@ -21,7 +22,7 @@ test.each([
 
 test('a symbolised profile in words opens, and says that its unit is unknown', async () => {
   expect(await top(symbolisedWords())).toEqual(SYMBOLISED_ROWS);
-  expect((await analyse(symbolisedWords())).warning).toMatch('does not say what its numbers count');
+  expect(inEnglish((await analyse(symbolisedWords())).warning)).toMatch('does not say what its numbers count');
 });
 
 test("Go's source files can be focused on", async () => {
@@ -32,7 +33,7 @@ test('a Go header may count freed stacks that have no row, but missing live byte
   expect(await analyse(GO_PROFILE)).toMatchObject({ total: 900, warning: undefined });
   expect(await analyse(GO_PROFILE.replace('900', '950'))).toMatchObject({
     total: 900,
-    warning: expect.stringMatching('may be missing'),
+    warning: { key: 'error_profile_rows_heap_profile_add' },
   });
 });
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { errorTranslator } from '../../src/ui/text/error-templates';
+import { inEnglish, message, Problem, textOf } from '../../src/messages/message';
 
 const FOLDER = 'public/_locales';
 const messagesOf = (locale) =>
@@ -11,9 +11,7 @@ const messagesOf = (locale) =>
     ]),
   );
 const english = messagesOf('en');
-const errors = Object.fromEntries(Object.entries(english).filter(([key]) => key.startsWith('error_')));
 const slotsOf = (message) => message.match(/\$./g)?.sort() ?? [];
-const fill = (template, values) => template.replace(/\$(\d)/g, (_, number) => values[number - 1]);
 
 test('there are seven languages', () => {
   expect(readdirSync(FOLDER).sort()).toEqual(['de', 'en', 'es', 'fr', 'ja', 'pt_BR', 'zh_CN']);
@@ -42,41 +40,21 @@ describe.each(readdirSync(FOLDER))('%s', (locale) => {
 });
 
 describe('errors', () => {
-  const named = errorTranslator(errors, (key, values) => `${key}(${values})`);
-  const source = readdirSync('src', { recursive: true })
-    .filter((path) => /\.tsx?$/.test(path))
-    .map((path) => ({ path, text: readFileSync(`src/${path}`, 'utf8').replaceAll('\\', '') }));
-
-  test('each template is found again from the sentence that it makes', () => {
-    for (const [key, template] of Object.entries(errors)) {
-      const values = slotsOf(template).map((slot) => `value${slot[1]}`);
-      expect(named(fill(template, values))).toBe(`${key}(${values})`);
-    }
+  test('each one that is translated is used', () => {
+    const source = readdirSync('src', { recursive: true })
+      .filter((path) => /\.tsx?$/.test(path))
+      .map((path) => readFileSync(`src/${path}`, 'utf8'))
+      .join();
+    expect(Object.keys(english).filter((key) => key.startsWith('error_') && !source.includes(`'${key}'`))).toEqual([]);
   });
 
-  test('each template has the words of the code', () => {
-    const stale = Object.values(errors).filter(
-      (template) => !template.split(/\$\d/).every((words) => source.some(({ text }) => text.includes(words.trim()))),
-    );
-    expect(stale).toEqual([]);
+  test('one may hold another, and a value that looks like a slot stays as it is', () => {
+    const problem = new Problem('error_pattern_cannot_used', '$2 $&', message('error_longer_than_characters', 9));
+    expect(problem.message).toBe('The pattern "$2 $&" cannot be used. It is longer than 9 characters.');
+    expect(inEnglish(structuredClone(textOf(problem)))).toBe(problem.message);
   });
 
-  test('each sentence that a file reader or the settings throw has a template', () => {
-    const thrown = source
-      .filter(({ path }) => /^(settings|profile|files|memory)\b/.test(path))
-      .flatMap(({ text }) => [...text.matchAll(/new \w*Error\(\s*(?:'[a-z-]+',\s*)?(['`"])([A-Z"$].+?)\1,?\s*\)/g)])
-      .map(([, , sentence]) => sentence.replace(/\$\{.*?\}/g, 'value'));
-    expect(thrown.length).toBeGreaterThan(20);
-    expect(thrown.filter((sentence) => named(sentence) === sentence)).toEqual([]);
-  });
-
-  test('nested and successive messages are translated, and other text is left alone', () => {
-    const templates = { outer: 'Line $1 is bad: $2', inner: 'It has (too) many dots.' };
-    const translate = errorTranslator(templates, (key, values) => `${key}[${values}]`);
-    expect(translate('Line 3 is bad: It has (too) many dots. It has (too) many dots.')).toBe(
-      'outer[3,inner[] inner[]]',
-    );
-    expect(translate('Line $& is bad: No tab with id 7.')).toBe('outer[$&,No tab with id 7.]');
-    expect(translate('Something else.')).toBe('Something else.');
+  test("Chrome's own are passed on as they are", () => {
+    expect(textOf(new Error('No tab with id 7.'))).toBe('No tab with id 7.');
   });
 });

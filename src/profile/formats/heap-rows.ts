@@ -1,5 +1,5 @@
 // What the rows of all text heap profiles have in common.
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import { IN_USE_SPACE } from '../profile';
 
 export const IN_USE_TYPES = [{ type: 'inuse_objects', unit: 'count' }, IN_USE_SPACE];
@@ -8,8 +8,7 @@ export const linesOf = (text: string) => text.split('\n').map((line) => line.tri
 
 export const isBlankOrComment = (line: string) => line === '' || line.startsWith('#');
 
-export const damagedLine = (index: number) =>
-  new InputError(`Line ${index + 1} of this heap profile is damaged or cut short.`);
+export const damagedLine = (index: number) => new Problem('error_profile_line_heap_profile_damaged', index + 1);
 
 export function readAddresses(text: string, lineIndex: number): string[] {
   const addresses = text.split(/\s+/).filter(Boolean);
@@ -19,8 +18,7 @@ export function readAddresses(text: string, lineIndex: number): string[] {
 
 /** A block is sampled with a chance that grows with its size, so each stands for the inverse of that many. */
 export function unsample(count: number, bytes: number, period: number, lineIndex: number): number[] {
-  if (count === 0 && bytes !== 0)
-    throw new InputError(`Line ${lineIndex + 1} of this heap profile has bytes but no objects.`);
+  if (count === 0 && bytes !== 0) throw new Problem('error_profile_line_heap_profile_has', lineIndex + 1);
   if (bytes === 0) return [0, 0];
   const scale = period <= 1 ? 1 : 1 / (1 - Math.exp(-bytes / count / period));
   const values = [Math.trunc(count * scale), Math.trunc(bytes * scale)];

@@ -1,4 +1,5 @@
 // V8's heap snapshot, and its timeline: a snapshot that also says where its objects were allocated.
+import { message } from '../../messages/message';
 import { IN_USE_SPACE, type Profile, ProfileBuilder } from '../profile';
 import { allocationProfile } from '../snapshot/allocation-stacks';
 import { classesIn, DEEPEST_STACK } from '../snapshot/class-stacks';
@@ -37,7 +38,6 @@ export async function readHeapSnapshot(chunks: AsyncIterable<Uint8Array>): Promi
     const frames = stack.map((frame) => callFrames[frame] as number);
     builder.add(frames, [0, 0, ...values]);
   }
-  if (heap.isCut)
-    builder.profile.warning = `Some objects lie more than ${DEEPEST_STACK} classes deep. Classes below that depth may retain more than is shown.`;
+  if (heap.isCut) builder.profile.warning = message('error_snapshot_too_deep', DEEPEST_STACK);
   return { format: allocations ? 'timeline' : 'snapshot', profile: builder.profile, heap };
 }

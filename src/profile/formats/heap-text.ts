@@ -1,6 +1,6 @@
 // The text format of gperftools and Go: a header, then a row of counts and addresses for each stack. gperftools ends
 // with the memory map. Go follows each row with its functions, as comments.
-import { InputError } from '../../files/text-file';
+import { message, Problem } from '../../messages/message';
 import { fileOffsetOf, hex } from '../address';
 import { type Profile, ProfileBuilder } from '../profile';
 import { isUsualAllocator, pruneAllocators } from '../prune';
@@ -24,9 +24,7 @@ function samplingPeriod(kind: string, rate: number): number {
   if (/^(heapprofile|growthz?|fragmentationz?)$/.test(kind)) return 1;
   if (/^heapz?_v2$/.test(kind)) return rate;
   if (kind === 'heap') return Math.floor(rate / 2);
-  throw new InputError(
-    'The first line of this heap profile does not say how it was sampled, in a way that pprof knows.',
-  );
+  throw new Problem('error_profile_first_line_heap_profile');
 }
 
 /** Go lists inlined calls too, and leaves out its own allocator, so its list replaces the row's addresses. */
@@ -106,12 +104,9 @@ export function readHeapText(
   if (mapAt < 0 && !lines.includes(GO_END)) {
     // Go need not write an ending, and its older headers also count stacks that were all freed and have no row.
     const lacksLiveBytes = bytesInRows < Number(bytes);
-    if (lacksLiveBytes && (!isGo || lines.at(-1) !== ''))
-      throw new InputError(
-        'This heap profile is cut short: its rows add up to less than its header, and its ending is missing.',
-      );
+    if (lacksLiveBytes && (!isGo || lines.at(-1) !== '')) throw new Problem('error_profile_heap_profile_cut_short');
     if (lacksLiveBytes || (!isGo && allBytesInRows < Number(allBytes)))
-      profile.warning = 'The rows of this heap profile add up to less than its header, so some may be missing.';
+      profile.warning = message('error_profile_rows_heap_profile_add');
   }
   return { format: isGo ? 'go' : 'gperftools', profile };
 }

@@ -1,5 +1,5 @@
 // Java's heapz text: attributes, a row of bytes, objects and frame ids for each stack, then a name for each id.
-import { InputError } from '../../files/text-file';
+import { message, Problem } from '../../messages/message';
 import { hex } from '../address';
 import { type Profile, ProfileBuilder } from '../profile';
 import { damagedLine, IN_USE_TYPES, isBlankOrComment, readAddresses, unsample } from './heap-rows';
@@ -34,8 +34,7 @@ export function readJavaHeap(lines: readonly string[]): Profile {
     else throw damagedLine(index);
   });
   // There is no total to check, but the names come last, so a file that has them has all its rows.
-  if (descriptions.size === 0 && lines.at(-1) !== '')
-    throw new InputError('This Java heap profile is cut short: it ends before the names of its functions.');
+  if (descriptions.size === 0 && lines.at(-1) !== '') throw new Problem('error_profile_java_heap_profile_cut');
 
   const frames = new Map<bigint, number>();
   for (const { ids, values, blockSize } of rows) {
@@ -47,6 +46,6 @@ export function readJavaHeap(lines: readonly string[]): Profile {
     );
   }
   if ([...frames.keys()].some((id) => !descriptions.has(id)))
-    builder.profile.warning = 'This Java heap profile lacks the names of some functions, so its end may be missing.';
+    builder.profile.warning = message('error_profile_java_heap_profile_lacks');
   return builder.profile;
 }

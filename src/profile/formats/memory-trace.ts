@@ -1,7 +1,7 @@
-import { InputError } from '../../files/text-file';
 import { type DumpGraph, resolveDump } from '../../memory/dump-graph';
 import { DumpError, type DumpNode } from '../../memory/dump-node';
 import { readTraceDumps } from '../../memory/trace-reader';
+import { Problem } from '../../messages/message';
 import { type Profile, ProfileBuilder } from '../profile';
 
 export interface OpenDump {
@@ -38,10 +38,7 @@ function toProfile(roots: OpenDump['roots']): Profile {
 export function readMemoryTrace(events: readonly unknown[]): MemoryTrace {
   const dumps = readTraceDumps(events);
   const [first] = dumps;
-  if (!first)
-    throw new InputError(
-      'This is a Chrome trace with no memory dumps in it. Record one with the memory-infra category on.',
-    );
+  if (!first) throw new Problem('error_profile_chrome_trace_with_no');
   let last: { index: number; dump: OpenDump } | undefined;
   return {
     seconds: dumps.map(({ microseconds }) => (microseconds - first.microseconds) / 1e6),
@@ -52,7 +49,7 @@ export function readMemoryTrace(events: readonly unknown[]): MemoryTrace {
         last = { index, dump: { roots, profile: toProfile(roots) } };
         return last.dump;
       } catch (error) {
-        throw error instanceof DumpError ? new InputError(`This Chrome trace is damaged. ${error.message}`) : error;
+        throw error instanceof DumpError ? new Problem('error_profile_chrome_trace_damaged', error.text) : error;
       }
     },
   };

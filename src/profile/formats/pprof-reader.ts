@@ -1,5 +1,5 @@
 import { Profile as PprofMessage } from 'pprof-format';
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import { fileOffsetOf, hex } from '../address';
 import { checkDepth, type Profile, ProfileBuilder } from '../profile';
 import { pruneAllocators } from '../prune';
@@ -10,10 +10,9 @@ import { BASE_LABEL, IDENTITY_PREFIX } from './pprof-marks';
 
 type Numeric = number | bigint;
 
-const cutShort = () => new InputError('This pprof profile is damaged or cut short.');
-const inconsistent = () => new InputError('This pprof profile is damaged: its tables do not agree with each other.');
-const notPprof = () =>
-  new InputError('This binary file is not a whole pprof profile. If it is a Perfetto trace, convert it to JSON first.');
+const cutShort = () => new Problem('error_profile_pprof_profile_damaged_cut');
+const inconsistent = () => new Problem('error_profile_pprof_profile_damaged_tables');
+const notPprof = () => new Problem('error_profile_binary_file_not_whole');
 
 /** Protobuf has no signature, but a profile starts with the tag of one of its own fields. */
 export function mayBePprof(bytes: Uint8Array): boolean {
@@ -80,9 +79,7 @@ export function readPprof(bytes: Uint8Array): Profile {
   const sampleTypes = message.sampleType.map(({ type, unit }) => ({ type: text(type), unit: text(unit) }));
   if (!sampleTypes.some(({ type, unit }) => /bytes?$/i.test(unit) || /objects|alloc|space/.test(type))) {
     if (sampleTypes.some(({ type }) => /cpu|wall/.test(type))) throw wrongKind('cpu');
-    throw new InputError(
-      `This pprof profile measures "${sampleTypes[0]?.type.slice(0, 80)}", not memory. Headroom wants a heap profile.`,
-    );
+    throw new Problem('error_profile_pprof_profile_measures_not', sampleTypes[0]?.type.slice(0, 80) ?? '');
   }
   const chosen = sampleTypes.findIndex(({ type }) => type === text(message.defaultSampleType));
   const builder = new ProfileBuilder(sampleTypes, chosen < 0 ? undefined : chosen);

@@ -1,6 +1,6 @@
 // What `pprof --raw` writes: `--- symbol`, a line for each address, `---`, a marker, and then the profile. That is the
 // original text if it was fetched from a server, and otherwise 64-bit words in the layout of a gperftools CPU profile.
-import { InputError } from '../../files/text-file';
+import { message, Problem } from '../../messages/message';
 import { hex } from '../address';
 import { checkDepth, type Profile, ProfileBuilder } from '../profile';
 import { isUsualAllocator, pruneAllocators } from '../prune';
@@ -12,7 +12,7 @@ import { readHeapText, type Symbols } from './heap-text';
 
 const HEADER_WORDS = 5;
 
-const damaged = () => new InputError('This symbolised profile is damaged or cut short.');
+const damaged = () => new Problem('error_profile_symbolised_profile_damaged_cut');
 
 /** The header is 0, 3, 0, the sampling period and 0, in words of either size and byte order. */
 export const isCpuLayout = (bytes: Uint8Array) =>
@@ -56,8 +56,7 @@ function readWords(bytes: Uint8Array, symbols: Symbols): Profile {
   return pruneAllocators({
     ...builder.profile,
     isAllocator: isUsualAllocator,
-    warning:
-      'This file does not say what its numbers count. If pprof made it from a heap profile, they are normally bytes in use.',
+    warning: message('error_profile_file_does_not_say'),
   });
 }
 

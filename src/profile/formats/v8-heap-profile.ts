@@ -1,5 +1,5 @@
 // V8's sampling heap profile: a call tree with `selfSize` on each node. V8 has already scaled the sizes up.
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import { ANONYMOUS } from '../function-names';
 import { checkDepth, IN_USE_SPACE, type Profile, ProfileBuilder } from '../profile';
 
@@ -41,7 +41,7 @@ export function readV8HeapProfile(head: unknown): Profile {
     const [node, depth] = next;
     const { callFrame, selfSize, children = [] } = node ?? {};
     if (!callFrame || typeof selfSize !== 'number' || !Number.isFinite(selfSize) || !Array.isArray(children)) {
-      throw new InputError('This V8 heap profile is damaged: a node lacks its callFrame, selfSize or children.');
+      throw new Problem('error_profile_v8_heap_profile_damaged');
     }
     checkDepth(depth);
     path.length = depth;

@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import { functionNamer } from '../function-names';
 import { interner } from '../interner';
 import { frameKey, type Profile, type ProfileFrame } from '../profile';
@@ -37,7 +37,7 @@ const sumOfSizes = (stacks: readonly { value: number }[]) =>
 export function select(profile: Profile, query: Query, base?: Profile): Selection {
   const sampleType =
     profile.sampleTypes.find(({ type }) => type === query.sampleType) ?? profile.sampleTypes[profile.defaultType];
-  if (!sampleType) throw new InputError('The profile has no sample types.');
+  if (!sampleType) throw new Problem('error_profile_profile_has_no_sample');
   const [focus, ignore] = [query.focus, query.ignore].map((source) => (source ? compileRegex(source) : undefined));
   const [names, places] = [interner(), interner()];
   const nameOf = functionNamer(base ? [profile, base] : [profile]);
@@ -48,8 +48,10 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
     const frames = ownFrames.map(newest);
     const column = sampleTypes.findIndex(({ type }) => type === sampleType?.type);
     if (column < 0)
-      throw new InputError(
-        `The base has no ${sampleType?.type} to compare with, only ${sampleTypes.map(({ type }) => type).join(', ')}.`,
+      throw new Problem(
+        'error_profile_base_has_no_compare',
+        sampleType?.type ?? '',
+        sampleTypes.map(({ type }) => type).join(', '),
       );
     const matching = (test?: (text: string) => boolean) =>
       frames.map((frame) => test && [nameOf(frame), frame.file, frame.module].some((text) => text && test(text)));

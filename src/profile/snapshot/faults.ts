@@ -1,28 +1,22 @@
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 
 /** A snapshot is never held as text, so it may be larger than other profiles. */
 export const SNAPSHOT_LIMITS = { bytes: 2 ** 30, nodes: 20_000_000, edges: 80_000_000 };
 
-export const cutShort = () =>
-  new InputError('This heap snapshot is cut short. Save it again, and wait until all of it has been written.');
+export const cutShort = () => new Problem('error_snapshot_cut_short');
 
-export const strayByte = (position: number) =>
-  new InputError(`This heap snapshot is damaged: byte ${position} does not belong there.`);
+export const strayByte = (position: number) => new Problem('error_snapshot_stray_byte', position);
 
-export const missing = (part: string) => new InputError(`This heap snapshot is damaged: it lacks "${part}".`);
+export const missing = (part: string) => new Problem('error_snapshot_lacks', part);
 
-export const malformed = (part: string) =>
-  new InputError(`This heap snapshot is damaged: its "${part}" cannot be read.`);
+export const malformed = (part: string) => new Problem('error_snapshot_malformed', part);
 
-export const miscounted = (part: string) =>
-  new InputError(`This heap snapshot is damaged: its "${part}" are not as many as it says.`);
+export const miscounted = (part: string) => new Problem('error_snapshot_miscounted', part);
 
-export const dangling = (part: string) =>
-  new InputError(`This heap snapshot is damaged: one of its "${part}" refers to something that is not there.`);
+export const dangling = (part: string) => new Problem('error_snapshot_dangling', part);
 
 export function checkCounts(nodes: number, edges: number): void {
-  if (nodes > SNAPSHOT_LIMITS.nodes)
-    throw new InputError(`This heap snapshot has ${nodes} objects, and the limit is ${SNAPSHOT_LIMITS.nodes}.`);
+  if (nodes > SNAPSHOT_LIMITS.nodes) throw new Problem('error_snapshot_too_many_objects', nodes, SNAPSHOT_LIMITS.nodes);
   if (edges > SNAPSHOT_LIMITS.edges)
-    throw new InputError(`This heap snapshot has ${edges} references, and the limit is ${SNAPSHOT_LIMITS.edges}.`);
+    throw new Problem('error_snapshot_too_many_references', edges, SNAPSHOT_LIMITS.edges);
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import { fileNameOf } from '../address';
 import { ANONYMOUS } from '../function-names';
 import type { Profile, ProfileFrame } from '../profile';
@@ -27,17 +27,14 @@ function originalFrame(frame: ProfileFrame, map: SourceMap): ProfileFrame | unde
 /** What a source map makes of the frames in its script, which is known by file name. It throws if there are none. */
 export function originalFrames(profile: Profile, map: SourceMap, fileName: string): Map<ProfileFrame, ProfileFrame> {
   const frames = profile.frames.filter(isInScript);
-  if (frames.length === 0)
-    throw new InputError(`This profile has no positions in scripts, so "${fileName}" cannot be used.`);
+  if (frames.length === 0) throw new Problem('error_profile_source_map_not_needed', fileName);
   const scripts = [...new Set(frames.map(({ file }) => scriptNameOf(file)))].filter(Boolean);
   const script = [fileName.replace(/\.map(\.json)?$/, ''), scriptNameOf(map.script)].find((name) =>
     scripts.includes(name),
   );
   if (!script) {
     const listed = scripts.slice(0, 8).join(', ');
-    throw new InputError(
-      `"${fileName}" is the source map of another script. The scripts of this profile are: ${listed}.`,
-    );
+    throw new Problem('error_profile_source_map_other_script', fileName, listed);
   }
   const originals = new Map<ProfileFrame, ProfileFrame>();
   for (const frame of frames) {
@@ -45,7 +42,5 @@ export function originalFrames(profile: Profile, map: SourceMap, fileName: strin
     if (original) originals.set(frame, original);
   }
   if (originals.size > 0) return originals;
-  throw new InputError(
-    `"${fileName}" covers none of these functions. Add the source map of the build that was profiled.`,
-  );
+  throw new Problem('error_profile_source_map_other_build', fileName);
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import { type Address, fileNameOf, fileOffsetOf, hex } from '../address';
 import type { Profile, ProfileFrame } from '../profile';
 import { pruneAllocators } from '../prune';
@@ -26,27 +26,22 @@ function addressesOf(addresses: Address[], elf: Elf, fileName: string): Address[
     // Without a memory map, only a program that is always loaded at the same address can be placed.
     const inside = addresses.filter((address) => elf.isFixed && addressIn(elf, address) !== undefined);
     if (inside.length > 0) return inside;
-    throw new InputError(
-      `The profile has no memory map, so it does not say whether or where "${fileName}" was loaded.`,
-    );
+    throw new Problem('error_profile_profile_has_no_memory', fileName);
   }
   const sameName = addresses.filter(
     ({ mapping }) => mapping && withoutVersion(mapping.path) === withoutVersion(fileName),
   );
   if (sameName.length === 0)
-    throw new InputError(
-      `None of the unnamed frames of this profile are in "${fileName}". They are in: ${modules.slice(0, 8).join(', ')}.`,
-    );
+    throw new Problem('error_profile_none_unnamed_frames_profile', fileName, modules.slice(0, 8).join(', '));
   if (sameName.some((address) => (elf.buildId && address.mapping?.buildId) || addressIn(elf, address) === undefined))
-    throw new InputError(`"${fileName}" is not the build that was profiled. Add the very file that was run.`);
+    throw new Problem('error_profile_not_build_was_profiled', fileName);
   return sameName;
 }
 
 /** The function names that a program or library gives to a profile's unnamed frames. It throws if there are none. */
 export function namesFrom(profile: Profile, elf: Elf, fileName: string): Map<Address, string> {
   const addresses = profile.frames.flatMap(({ unnamedAt }) => unnamedAt ?? []);
-  if (addresses.length === 0)
-    throw new InputError(`This profile has no unnamed frames, so "${fileName}" is not needed.`);
+  if (addresses.length === 0) throw new Problem('error_profile_profile_has_no_unnamed', fileName);
   const names = new Map<Address, string>();
   for (const address of addressesOf(addresses, elf, fileName)) {
     const inFile = addressIn(elf, address);
@@ -54,10 +49,9 @@ export function namesFrom(profile: Profile, elf: Elf, fileName: string): Map<Add
     if (symbol) names.set(address, demangle(symbol));
   }
   if (names.size > 0) return names;
-  throw new InputError(
-    elf.isStripped
-      ? `"${fileName}" is stripped, so it has no names for these frames. Add the same build from before it was stripped.`
-      : `The symbol table of "${fileName}" names none of these frames.`,
+  throw new Problem(
+    elf.isStripped ? 'error_profile_stripped_has_no_names' : 'error_profile_symbol_table_names_none',
+    fileName,
   );
 }
 

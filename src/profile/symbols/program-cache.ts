@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { Problem, type Wording } from '../../messages/message';
 import type { Address } from '../address';
 import type { Profile, ProfileFrame } from '../profile';
 import { type Elf, readElf } from './elf';
@@ -15,7 +15,7 @@ export interface Program {
 
 export interface Refusal {
   programId: string;
-  message: string;
+  text: Wording;
 }
 
 const readSymbols = async (file: File) => ((await isSourceMap(file)) ? readSourceMap(file) : readElf(file));
@@ -40,8 +40,8 @@ export class ProgramCache {
           for (const [address, name] of namesFrom(profile, symbols, file.name)) names.set(address, name);
         }
       } catch (error) {
-        if (!(error instanceof InputError || error instanceof DOMException)) throw error;
-        refusals.push({ programId: id, message: (error instanceof InputError ? error : unreadable(file)).message });
+        if (!(error instanceof Problem || error instanceof DOMException)) throw error;
+        refusals.push({ programId: id, text: (error instanceof Problem ? error : unreadable(file)).text });
       }
     }
     const mapped =
@@ -52,5 +52,4 @@ export class ProgramCache {
   }
 }
 
-const unreadable = ({ name }: File) =>
-  new InputError(`"${name}" could not be read. It may have changed since it was added, so add it again.`);
+const unreadable = ({ name }: File) => new Problem('error_profile_could_not_be_read', name);

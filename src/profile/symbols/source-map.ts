@@ -5,7 +5,7 @@ import {
   type TraceMap,
   traceSegment,
 } from '@jridgewell/trace-mapping';
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import { LIMITS } from '../profile';
 
 /** A function as V8 reports it: its position is that of its parameters. Lines and columns count from 0. */
@@ -31,7 +31,7 @@ export class SourceMap {
       this.#map = FlattenMap(text.replace(/^\)\]\}'.*/, ''), url);
       decodedMappings(this.#map);
     } catch {
-      throw new InputError(`"${name}" is not a whole source map.`);
+      throw new Problem('error_profile_source_map_damaged', name);
     }
   }
 
@@ -96,7 +96,6 @@ export class SourceMap {
 }
 
 export async function readSourceMap(file: File): Promise<SourceMap> {
-  if (file.size > LIMITS.bytes)
-    throw new InputError(`The file is over ${LIMITS.bytes / 2 ** 20} MB, which is the limit.`);
+  if (file.size > LIMITS.bytes) throw new Problem('error_profile_file_over_mb_limit', LIMITS.bytes / 2 ** 20);
   return new SourceMap(await file.text(), file.name);
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { message, type Wording } from '../../messages/message';
 import type { Imported } from './imported';
 import { alwaysKept, amountIn, flagIn, notAList, otherKeys, timerOf, type Values } from './peer-values';
 
@@ -19,25 +19,25 @@ const AT_ONCE_MINUTES = 0.1;
 
 function listIn(values: Values, key: string): string[] {
   const list = values[key] ?? [];
-  if (!Array.isArray(list) || list.some((entry) => typeof entry !== 'string')) throw new InputError(notAList(key));
+  if (!Array.isArray(list) || list.some((entry) => typeof entry !== 'string')) throw notAList(key);
   return list.filter(Boolean);
 }
 
 /** An export holds only the keys that were stored, so the main ones take that extension's defaults. */
 export function importAutoTabDiscard(values: Values): Imported {
-  const leftOut: string[] = [];
+  const leftOut: Wording[] = [];
   const sitesIn = (key: string) =>
     listIn(values, key).flatMap((original) => {
       if (original.startsWith('re:')) return { original, pattern: original };
       // A plain entry is compared with the whole host name, so it leaves out subdomains.
       if (!original.includes('*') && URL.parse(`http://${original}`)?.hostname === original)
         return { original, pattern: `.${original}` };
-      leftOut.push(`"${original}" is not an exact host name, so it matched nothing in Auto Tab Discard.`);
+      leftOut.push(message('error_not_exact_host_name', original));
       return [];
     });
   function inUse<T>(key: string, isUsed: boolean, entries: () => T[]): T[] {
     const unused = isUsed ? [] : listIn(values, key);
-    if (unused.length > 0) leftOut.push(`The list "${key}" was not in use: ${unused.join(', ')}.`);
+    if (unused.length > 0) leftOut.push(message('error_list_was_not_use', key, unused.join(', ')));
     return isUsed ? entries() : [];
   }
 

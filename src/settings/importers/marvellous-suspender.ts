@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import type { Imported } from './imported';
 import { alwaysKept, amountIn, flagIn, otherKeys, timerOf, type Values } from './peer-values';
 
@@ -15,7 +15,7 @@ export const MARVELLOUS_KEYS = [
 
 function listIn(values: Values, key: string): string[] {
   const list = values[key] ?? '';
-  if (typeof list !== 'string') throw new InputError(`"${key}" should be text.`);
+  if (typeof list !== 'string') throw new Problem('error_should_text', key);
   return list.split(/\s+/).filter(Boolean);
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { Problem } from '../../messages/message';
 import type { Settings } from '../schema';
 import { separateSites } from '../site-entries';
 import type { Imported } from './imported';
@@ -11,16 +11,12 @@ export const exportSettings = (settings: Settings) =>
   `${JSON.stringify({ format: OWN_FORMAT, version: VERSION, settings }, null, 2)}\n`;
 
 export function importOwnFormat({ version, settings }: Values): Imported {
-  if (version === undefined || version === null)
-    throw new InputError(`The file's "version" is missing. This Headroom reads version ${VERSION}.`);
+  if (version === undefined || version === null) throw new Problem('error_file_version_missing_headroom', VERSION);
   if (version !== VERSION && version !== String(VERSION))
-    throw new InputError(
-      `The file is in version ${JSON.stringify(version)} of the format, and this Headroom reads version ${VERSION}.`,
-    );
-  if (!isValues(settings)) throw new InputError('The file has no "settings".');
+    throw new Problem('error_file_version_format_and', JSON.stringify(version), VERSION);
+  if (!isValues(settings)) throw new Problem('error_file_no_settings');
   const { keepSites = [], ...rest } = settings;
-  if (!Array.isArray(keepSites) || keepSites.some((entry) => typeof entry !== 'string'))
-    throw new InputError(notAList('keepSites'));
+  if (!Array.isArray(keepSites) || keepSites.some((entry) => typeof entry !== 'string')) throw notAList('keepSites');
   return {
     source: 'Headroom',
     settings: rest,

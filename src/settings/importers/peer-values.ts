@@ -1,16 +1,15 @@
-import { InputError } from '../../files/text-file';
+import { message, Problem, type Wording } from '../../messages/message';
 
 export type Values = Record<string, unknown>;
 
 export const isValues = (value: unknown): value is Values =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export const notAList = (key: string) => `"${key}" should be a list of text.`;
+export const notAList = (key: string) => new Problem('error_should_list_text', key);
 
 export function flagIn(values: Values, key: string, fallback: boolean): boolean {
   const value = values[key] ?? fallback;
-  if (typeof value !== 'boolean')
-    throw new InputError(`"${key}" should be true or false, but is ${JSON.stringify(value)}.`);
+  if (typeof value !== 'boolean') throw new Problem('error_should_true_or_false', key, JSON.stringify(value));
   return value;
 }
 
@@ -18,20 +17,20 @@ export function amountIn(values: Values, key: string, fallback: number): number 
   const value = values[key] ?? fallback;
   const amount = typeof value === 'string' && value.trim() ? Number(value) : value;
   if (typeof amount !== 'number' || !(amount >= 0))
-    throw new InputError(`"${key}" should be a number from 0 up, but is ${JSON.stringify(value)}.`);
+    throw new Problem('error_should_number_from_up', key, JSON.stringify(value));
   return amount;
 }
 
 /** Names the keys that no importer rule has dealt with. */
-export function otherKeys(values: Values, handled: readonly string[]): string[] {
+export function otherKeys(values: Values, handled: readonly string[]): Wording[] {
   const others = Object.keys(values).filter((key) => !handled.includes(key));
-  return others.length > 0 ? [`These have no counterpart in Headroom: ${others.join(', ')}.`] : [];
+  return others.length > 0 ? [message('error_these_have_no_counterpart', others.join(', '))] : [];
 }
 
 export const alwaysKept = (what: 'sound' | 'input', key: string) =>
   what === 'sound'
-    ? `Headroom always keeps tabs that play sound (${key}).`
-    : `Headroom always keeps tabs with unsaved input (${key}).`;
+    ? message('error_headroom_always_keeps_tabs', key)
+    : message('error_headroom_always_keeps_tabs_input', key);
 
 /** A timer that runs only on battery is Headroom's turned off, with a delay for the battery. */
 export const timerOf = (minutes: number, onlyOnBattery: boolean) =>

@@ -1,4 +1,4 @@
-import { InputError } from '../../files/text-file';
+import { message, Problem } from '../../messages/message';
 import type { Imported } from './imported';
 import { headingScore, readLines } from './list-text';
 import { readTable } from './site-table';
@@ -12,8 +12,8 @@ const isDotlessName = (text: string) => /^\p{L}[\p{L}\d-]{0,62}$/u.test(text);
 
 const whyNotTaken = (text: string) =>
   isDotlessName(text)
-    ? `"${text}" has no dot, so it was not taken for a site. If it is one, write it as *://${text}.`
-    : `"${text.slice(0, 80)}" does not look like a site.`;
+    ? message('error_no_dot_so_was', text, text)
+    : message('error_does_not_look_like', text.slice(0, 80));
 
 /** A table with a column of sites, or else a list of them. Undefined for text that is neither. */
 export function importPlainList(text: string): Imported | undefined {
@@ -21,26 +21,24 @@ export function importPlainList(text: string): Imported | undefined {
   const table = readTable(body, SEPARATOR_LINE.exec(text)?.[1]);
   const { sites, others, passedOver } = table ?? readLines(body.split('\n'));
   if (sites.length === 0 && /^[^\n.]+$/.test(body.trim()) && others.some((other) => headingScore(other) === 1))
-    throw new InputError('The file has a heading but no sites under it.');
+    throw new Problem('error_file_heading_no_sites');
   if (sites.length === 0 && others.some(isDotlessName) && others.filter(isDotlessName).length >= others.length - 1) {
     const name = others.findLast(isDotlessName);
-    throw new InputError(
-      `The names in this file have no dot, so none was taken for a site. Write each as *://${name}.`,
-    );
+    throw new Problem('error_names_file_have_no', name ?? '');
   }
   const isProse =
     !table && others.filter((other) => !isDotlessName(other)).length > MOST_OTHERS_PER_SITE * sites.length;
   if (sites.length === 0 || isProse) return undefined;
   const taken = new Set(sites);
   return {
-    source: 'a list of sites',
+    source: message('error_source_list'),
     settings: {},
     sites: sites.map((original) => ({ original, pattern: original })),
     leftOut: [
       ...others.map(whyNotTaken),
       ...passedOver
         .filter((site) => !taken.has(site))
-        .map((site) => `"${site.slice(0, 80)}" is in a comment or outside the column of sites.`),
+        .map((site) => message('error_comment_or_outside_column', site.slice(0, 80))),
     ],
   };
 }

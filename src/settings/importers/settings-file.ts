@@ -1,4 +1,5 @@
-import { decodeText, InputError } from '../../files/text-file';
+import { decodeText } from '../../files/text-file';
+import { type ErrorKey, message, Problem, type Wording } from '../../messages/message';
 import { checkSaved, type Settings } from '../schema';
 import { separateSites } from '../site-entries';
 import { parseSiteList, refusalOf } from '../site-list';
@@ -10,25 +11,24 @@ import { isValues } from './peer-values';
 import { importPlainList } from './plain-list';
 
 export const LARGEST_SETTINGS_FILE = 4 * 2 ** 20;
-const WANTED =
-  'Headroom reads its own settings, those of Auto Tab Discard or The Marvellous Suspender, or a list of sites.';
-const OTHER_KINDS: [start: RegExp, message: string][] = [
-  [/^\{\\rtf/, 'This file is rich text (RTF). Save it as plain text and try again.'],
-  [/^<(?!\w+:\/\/)/, `This file is HTML or XML. ${WANTED}`],
-  [/^%PDF/, `This file is a PDF. ${WANTED}`],
+const WANTED = message('error_headroom_reads_own_settings');
+const OTHER_KINDS: [start: RegExp, problem: ErrorKey][] = [
+  [/^\{\\rtf/, 'error_file_rich_text_rtf'],
+  [/^<(?!\w+:\/\/)/, 'error_file_html_or_xml'],
+  [/^%PDF/, 'error_file_pdf'],
 ];
 
 export interface ImportPreview {
-  source: string;
+  source: Wording;
   /** Sites are added to those already kept. */
   patch: Partial<Settings>;
   addedSites: Imported['sites'];
-  leftOut: string[];
+  leftOut: Wording[];
 }
 
 function importList(text: string): Imported {
   const list = importPlainList(text);
-  if (!list) throw new InputError(`This text is not a list of sites. ${WANTED}`);
+  if (!list) throw new Problem('error_text_not_list_sites', WANTED);
   return list;
 }
 
@@ -37,7 +37,7 @@ function importJson(text: string): Imported {
   try {
     json = JSON.parse(text);
   } catch (error) {
-    throw new InputError(`The file starts as JSON but is damaged or cut short: ${(error as Error).message}`);
+    throw new Problem('error_file_starts_as_json', (error as Error).message);
   }
   if (Array.isArray(json) && json.every((entry) => typeof entry === 'string')) return importList(json.join('\n'));
   const values = isValues(json) ? json : {};
@@ -45,16 +45,16 @@ function importJson(text: string): Imported {
   if (format === OWN_FORMAT) return importOwnFormat(values);
   if (isValues(stored)) return importAutoTabDiscard(stored);
   if (MARVELLOUS_KEYS.some((key) => key in values)) return importMarvellousSuspender(values);
-  if ('savedTabs' in values) throw new InputError(`This file is Tab Wrangler's list of closed tabs. ${WANTED}`);
-  if ('exceptionPatternsV2' in values) throw new InputError(`This file is from Tab Suspender. ${WANTED}`);
-  throw new InputError(`This file is JSON of another kind. ${WANTED}`);
+  if ('savedTabs' in values) throw new Problem('error_file_tab_wrangler_list', WANTED);
+  if ('exceptionPatternsV2' in values) throw new Problem('error_file_from_tab_suspender', WANTED);
+  throw new Problem('error_file_json_another_kind', WANTED);
 }
 
 function importText(text: string): Imported {
   const start = text.trim();
-  if (!start) throw new InputError('The file is empty.');
+  if (!start) throw new Problem('error_file_empty');
   const otherKind = OTHER_KINDS.find(([form]) => form.test(start));
-  if (otherKind) throw new InputError(otherKind[1]);
+  if (otherKind) throw new Problem(otherKind[1], WANTED);
   const uncommented = start.replace(/^((#|\/\/).*\n\s*)+/, '');
   // A table's first cell may be a title such as "{Draft} Plan". Its leading tab is an empty cell, so it is not trimmed.
   const isJson = /^(\{\s*(["'}/]|\w+\s*:|$)|\[\s*["{[\]])/.test(uncommented);
@@ -72,13 +72,12 @@ function admit<T extends { pattern: string; original?: string }>(items: T[], ear
   };
 }
 
-/** Works out what a file would change, and changes nothing. Throws an `InputError` that names what is wrong with it. */
+/** Works out what a file would change, and changes nothing. Throws a `Problem` that names what is wrong with it. */
 export function previewImport(bytes: Uint8Array, current: Settings): ImportPreview {
-  if (bytes.length > LARGEST_SETTINGS_FILE)
-    throw new InputError('The file is over 4 MB, which is too large to be settings.');
+  if (bytes.length > LARGEST_SETTINGS_FILE) throw new Problem('error_file_over_mb_which');
   const { source, settings, sites, rules = [], leftOut } = importText(decodeText(bytes).replace(/^```.*$/gm, ''));
   const { valid, problems } = checkSaved(settings);
-  if (problems[0]) throw new InputError(problems[0]);
+  if (problems[0]) throw new Problem(problems[0].key, ...problems[0].values);
 
   const known = new Set(current.keepSites);
   const fresh = sites.filter(({ pattern }) => !known.has(pattern) && known.add(pattern));

@@ -6,9 +6,8 @@ import { useSize } from '../parts/use-size';
 import { VirtualTable } from '../parts/virtual-table';
 import { useTabActions } from '../tabs/tab-actions';
 import { ruleText } from '../tabs/tab-status';
-import { errorText } from '../text/errors';
 import { formatBytes, formatDuration, formatTime, titleOf } from '../text/format';
-import { named, t } from '../text/messages';
+import { type MessageKey, named, t } from '../text/messages';
 import { type ChartPoint, MemoryChart } from './memory-chart';
 
 const activity = remote('activity');
@@ -20,6 +19,9 @@ const HEADINGS = [
   ['column_freed', '130px'],
   ['column_returned', '150px'],
 ] as const;
+
+const failureOf = ({ error, errorKey }: { error: string | null; errorKey?: string }) =>
+  (errorKey && t(errorKey as MessageKey)) || (error ?? undefined);
 
 export function ActivityView({ live }: { live: Live }) {
   const { attempt, say, message } = useTabActions();
@@ -77,8 +79,8 @@ export function ActivityView({ live }: { live: Live }) {
                   <bdi class="one-line">{titleOf(entry)}</bdi>
                 </span>
               </td>
-              <td title={entry.error ? errorText(entry.error) : undefined}>
-                {entry.error ? t('log_failed', errorText(entry.error)) : named('cause', entry.cause)}
+              <td title={failureOf(entry)}>
+                {entry.error ? t('log_failed', failureOf(entry) ?? '') : named('cause', entry.cause)}
               </td>
               <td title={entry.rule && ruleText(entry.rule)}>{entry.rule && ruleText(entry.rule)}</td>
               <td>{entry.cause !== 'other' && !entry.error && formatBytes(entry.expectedBytes)}</td>

@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
+import { textOf } from '../../messages/message';
 import { remote } from '../../services/remote';
 import type { SettingName, Settings } from '../../settings/schema';
 import { errorText } from '../text/errors';
@@ -29,7 +30,7 @@ export function useSettings(): SettingsForm | undefined {
       setLoaded((old) => old && { ...old, settings });
       return undefined;
     } catch (error) {
-      return errorText((error as Error).message);
+      return errorText(textOf(error));
     }
   }
   return loaded && { ...loaded, save };

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
+import { SETTINGS, type Section } from '../../settings/declarations';
 import { DEFAULT_SETTINGS, type SettingName, type Settings } from '../../settings/schema';
 import type { SettingsForm } from '../live/use-settings';
 import { t } from '../text/messages';
@@ -31,7 +32,7 @@ function Field(props: FieldProps<NameOf<boolean | number | null>> & { error?: st
   );
 }
 
-export function NumberField({ form, name }: FieldProps<NameOf<number | null>>) {
+function NumberField({ form, name }: FieldProps<NameOf<number | null>>) {
   const [draft, setDraft] = useState<string>();
   const [error, setError] = useState<string>();
   const optional = DEFAULT_SETTINGS[name] === null;
@@ -66,7 +67,7 @@ export function NumberField({ form, name }: FieldProps<NameOf<number | null>>) {
   );
 }
 
-export function SwitchField({ form, name }: FieldProps<NameOf<boolean>>) {
+function SwitchField({ form, name }: FieldProps<NameOf<boolean>>) {
   const [error, setError] = useState<string>();
   return (
     <Field {...{ form, name, error }}>
@@ -79,5 +80,19 @@ export function SwitchField({ form, name }: FieldProps<NameOf<boolean>>) {
         onChange={async (event) => setError(await form.save({ [name]: event.currentTarget.checked }))}
       />
     </Field>
+  );
+}
+
+/** The switches and numbers of one section, in the order in which they are declared. */
+export function Fields({ form, section, except }: { form: SettingsForm; section: Section; except?: SettingName }) {
+  const names = (Object.keys(SETTINGS) as SettingName[]).filter(
+    (name) => SETTINGS[name].section === section && name !== except,
+  );
+  return names.map((name) =>
+    typeof DEFAULT_SETTINGS[name] === 'boolean' ? (
+      <SwitchField key={name} form={form} name={name as NameOf<boolean>} />
+    ) : (
+      <NumberField key={name} form={form} name={name as NameOf<number | null>} />
+    ),
   );
 }

@@ -9,23 +9,13 @@ import { type SettingsForm, useSettings } from '../live/use-settings';
 import { Brand } from '../parts/brand';
 import { useTabActions } from '../tabs/tab-actions';
 import { t } from '../text/messages';
-import { NumberField, SwitchField } from './fields';
+import { Fields } from './fields';
 import './options.css';
 import { GroupList } from './group-list';
 import { Recovery } from './recovery';
 import { SiteList } from './site-list';
 import { SiteRules } from './site-rules';
 import { Transfer } from './transfer';
-
-const PROTECTIONS = [
-  'keepPinned',
-  'keepPausedMedia',
-  'keepPdfs',
-  'keepWebApps',
-  'keepWhileOffline',
-  'keepNotifying',
-  'keepUpdating',
-] as const;
 
 function Presets({ form }: { form: SettingsForm }) {
   const unlocked = (name: PresetName) =>
@@ -69,6 +59,7 @@ function Fold({ title, children }: { title: string; children: ComponentChildren 
 function Options({ live }: { live: Live }) {
   const form = useSettings();
   const { attempt, say, message } = useTabActions();
+  const { canFreeze } = live.system;
   if (!form) return <main class="empty">{t('working')}</main>;
   return (
     <main class="document stack">
@@ -80,27 +71,17 @@ function Options({ live }: { live: Live }) {
       <section class="card">
         <h2>{t('section_when')}</h2>
         <Presets form={form} />
-        <NumberField form={form} name="discardAfterMinutes" />
-        <SwitchField form={form} name="adaptive" />
-        <NumberField form={form} name="maybeUnsavedAfterMinutes" />
+        <Fields form={form} section="when" />
       </section>
       <section class="card">
         <SiteList form={form} name="keepSites" tabs={live.pages} />
       </section>
       <Fold title={t('section_memory')}>
-        <NumberField form={form} name="keepFreeMB" />
-        <NumberField form={form} name="tabBudgetMB" />
-        <NumberField form={form} name="protectRecentMinutes" />
-        <NumberField form={form} name="collapsedAfterMinutes" />
-        <NumberField form={form} name="onBatteryAfterMinutes" />
-        <SwitchField form={form} name="discardMinimized" />
-        <SwitchField form={form} name="discardAtStartup" />
+        <Fields form={form} section="memory" />
       </Fold>
       <Fold title={t('section_keep')}>
         <p class="faint">{t('section_keep_help')}</p>
-        {PROTECTIONS.map((name) => (
-          <SwitchField key={name} form={form} name={name} />
-        ))}
+        <Fields form={form} section="keep" />
       </Fold>
       <Fold title={t('section_rules')}>
         <SiteRules form={form} />
@@ -108,14 +89,8 @@ function Options({ live }: { live: Live }) {
         <SiteList form={form} name="ignoreSites" tabs={live.pages} />
       </Fold>
       <Fold title={t('section_more')}>
-        {live.system.canFreeze ? (
-          <SwitchField form={form} name="freeze" />
-        ) : (
-          <p class="field faint">{t('freeze_absent')}</p>
-        )}
-        <NumberField form={form} name="loadConcurrency" />
-        <SwitchField form={form} name="badge" />
-        <SwitchField form={form} name="keepTypedText" />
+        {!canFreeze && <p class="field faint">{t('freeze_absent')}</p>}
+        <Fields form={form} section="more" except={canFreeze ? undefined : 'freeze'} />
         <div class="field">
           <p class="grow faint" role="status">
             {message || t('habits_help')}

@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { textOf } from '../../messages/message';
 import { remote } from '../../services/remote';
 import { usePolled } from '../live/use-polled';
 import { errorText } from '../text/errors';
@@ -14,10 +15,10 @@ export function Recovery() {
 
   async function recover() {
     setResult(t('working'));
-    const { recovered, failures } = await switching
+    const { recovered, failureTexts } = await switching
       .recover()
-      .catch((error: Error) => ({ recovered: 0, failures: [error.message] }));
-    setResult([plural('recovered', recovered), ...failures.map((failure) => clip(errorText(failure)))].join(' '));
+      .catch((error: Error) => ({ recovered: 0, failureTexts: [textOf(error)] }));
+    setResult([plural('recovered', recovered), ...failureTexts.map((failure) => clip(errorText(failure)))].join(' '));
   }
 
   return (

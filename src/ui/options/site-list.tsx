@@ -29,7 +29,7 @@ export function SiteList({
     const entries = lines.map(({ entry }) => entry);
     const parsed = parseSiteList(entries, form.settings[name]);
     const problems = lines.flatMap(({ entry, number }, i) =>
-      parsed[i] instanceof Error ? t('site_problem', number, clip(entry, 40), errorText(parsed[i].message)) : [],
+      parsed[i] instanceof Error ? t('site_problem', number, clip(entry, 40), errorText(parsed[i].text)) : [],
     );
     return { entries, problems };
   }, [text, form.settings[name]]);

@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { textOf } from '../../messages/message';
 import { exportSettings } from '../../settings/importers/own-format';
 import { type ImportPreview, LARGEST_SETTINGS_FILE, previewImport } from '../../settings/importers/settings-file';
 import type { SettingName } from '../../settings/schema';
@@ -43,7 +44,7 @@ export function Transfer({ form }: { form: SettingsForm }) {
       const bytes = new Uint8Array(await file.slice(0, LARGEST_SETTINGS_FILE + 1).arrayBuffer());
       setPreview(previewImport(bytes, form.settings));
     } catch (error) {
-      setResult({ text: t('import_failed', clip(file.name, 60), errorText((error as Error).message)), isError: true });
+      setResult({ text: t('import_failed', clip(file.name, 60), errorText(textOf(error))), isError: true });
     }
   }
 

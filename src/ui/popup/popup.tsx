@@ -28,7 +28,7 @@ function useCommandNotice(): void {
     if (notice?.kind === 'kept') explain(notice.pageId, notice.outcome);
     if (notice?.kind === 'bulk') sayBulk(notice.outcome);
     if (notice?.kind === 'kept-in-incognito') say(t('kept_in_incognito'));
-    if (notice?.kind === 'error') say(errorText(notice.message));
+    if (notice?.kind === 'error') say(errorText(notice.text));
   }
   useEffect(() => attempt(take()), []);
 }

@@ -1,4 +1,5 @@
 import type { Analysis, AnalysisRequest } from '../../profile/analysis';
+import { errorText } from '../text/errors';
 import { t } from '../text/messages';
 import type { WorkerMessage } from './analysis-worker';
 
@@ -21,7 +22,7 @@ export class AnalysisClient {
       worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
         if ('progress' in data) return onProgress?.(data.progress);
         this.#abandon = undefined;
-        return 'error' in data ? reject(new Error(data.error)) : resolve(data.analysis);
+        return 'error' in data ? reject(new Error(errorText(data.error))) : resolve(data.analysis);
       };
       worker.postMessage(request);
     });

@@ -1,6 +1,7 @@
+import { textOf, type Wording } from '../../messages/message';
 import { Analyser, type Analysis, type AnalysisRequest } from '../../profile/analysis';
 
-export type WorkerMessage = { progress: number } | { analysis: Analysis } | { error: string };
+export type WorkerMessage = { progress: number } | { analysis: Analysis } | { error: Wording };
 
 const analyser = new Analyser();
 const send = (message: WorkerMessage) => postMessage(message);
@@ -10,5 +11,5 @@ self.onmessage = ({ data }: MessageEvent<AnalysisRequest>) =>
     .analyse(data, (progress) => send({ progress }))
     .then(
       (analysis) => send({ analysis }),
-      (error: Error) => send({ error: error.message }),
+      (error: Error) => send({ error: textOf(error) }),
     );

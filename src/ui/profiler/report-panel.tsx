@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { inEnglish } from '../../messages/message';
 import type { Analysis } from '../../profile/analysis';
 import { topAsText } from '../../profile/reports/top';
 import { download } from '../parts/download';
@@ -61,7 +62,7 @@ export function ReportPanel({
   const refusals = analysis?.refusals.filter(({ programId }) =>
     entry.programs?.at(-1)?.some(({ id }) => id === programId),
   );
-  const notes = [analysis?.warning ?? [], refusals?.map(({ message }) => message) ?? []].flat();
+  const notes = [analysis?.warning ?? [], refusals?.map(({ text }) => text) ?? []].flat();
 
   const dumpNames = dumpSeconds.map((seconds, i) => t('dump_numbered', i + 1, formatDuration(seconds * 1000)));
   // The tree shows one dump whole.
@@ -154,7 +155,7 @@ export function ReportPanel({
       </div>
       {analysis && <NamingBar analysis={analysis} onFiles={onPrograms} />}
       {notes.map((note) => (
-        <Problem key={note} text={note} class="note" />
+        <Problem key={inEnglish(note)} text={note} class="note" />
       ))}
       {error ? (
         <Problem text={error} class="empty fill" />

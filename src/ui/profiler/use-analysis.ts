@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { textOf, type Wording } from '../../messages/message';
 import type { Analysis, AnalysisRequest } from '../../profile/analysis';
 import type { Program } from '../../profile/symbols/program-cache';
 import { remote } from '../../services/remote';
@@ -30,7 +31,7 @@ async function sourceOf({ id, content, programs: groups }: Entry, dump?: number)
 
 export function useAnalysis(entry: Entry, base: Entry | undefined, options: Options) {
   const client = useMemo(() => new AnalysisClient(), []);
-  const [state, setState] = useState<{ analysis?: Analysis; error?: string; progress?: number }>({});
+  const [state, setState] = useState<{ analysis?: Analysis; error?: Wording; progress?: number }>({});
   const request = async (view = options.view) => ({
     ...options,
     view,
@@ -49,7 +50,7 @@ export function useAnalysis(entry: Entry, base: Entry | undefined, options: Opti
       update(analysis ? { analysis } : { error: t('cancelled') });
     }
     update({ progress: 0 });
-    const timer = setTimeout(() => run().catch((error: Error) => update({ error: error.message })), SETTLE_MS);
+    const timer = setTimeout(() => run().catch((error: Error) => update({ error: textOf(error) })), SETTLE_MS);
     return () => {
       current = false;
       clearTimeout(timer);
@@ -60,7 +61,7 @@ export function useAnalysis(entry: Entry, base: Entry | undefined, options: Opti
     ...state,
     cancel: () => client.stop(),
     exportPprof: async () =>
-      (await client.run(await request('export')).catch((error: Error) => setState({ ...state, error: error.message })))
+      (await client.run(await request('export')).catch((error: Error) => setState({ ...state, error: textOf(error) })))
         ?.report,
   };
 }

@@ -1,6 +1,5 @@
 import { remote } from '../../services/remote';
 import type { Live } from '../live/use-live';
-import { errorText } from '../text/errors';
 import { clip, formatBytes, formatCost, formatDuration, sumKnown, titleOf } from '../text/format';
 import { named, plural, t } from '../text/messages';
 import './summary.css';
@@ -21,8 +20,8 @@ function headline({ system, pages }: Live): { text: string; isWarning: boolean }
         .join(', '),
     );
   };
-  if (system.settingsProblem) return warning(t('settings_problem', errorText(system.settingsProblem)));
-  if (system.storageProblem) return warning(t('storage_problem', errorText(system.storageProblem)));
+  if (system.settingsProblem) return warning(t('settings_problem', system.settingsProblem));
+  if (system.storageProblem) return warning(t('storage_problem', system.storageProblem));
   if (system.paused)
     return warning(
       system.pausedUntil ? t('paused_for', formatDuration(system.pausedUntil - Date.now())) : t('paused_until_restart'),

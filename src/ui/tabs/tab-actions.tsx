@@ -1,5 +1,6 @@
 import { type ComponentChildren, createContext } from 'preact';
 import { useContext, useState } from 'preact/hooks';
+import { textOf } from '../../messages/message';
 import type { BulkOutcome, DiscardOutcome } from '../../services/interfaces';
 import { remote } from '../../services/remote';
 import type { PageView } from '../../services/views';
@@ -35,7 +36,7 @@ function useActions() {
     setMessage(text);
     setTimeout(() => setMessage((shown) => (shown === text ? '' : shown)), MESSAGE_MS);
   }
-  const attempt = (action: Promise<unknown>) => void action.catch((error: Error) => say(errorText(error.message)));
+  const attempt = (action: Promise<unknown>) => void action.catch((error: Error) => say(errorText(textOf(error))));
   function explain(pageId: string, { discarded, reasons, canForce }: DiscardOutcome): void {
     if (canForce) setQuestion({ pageId, reasons });
     else if (!discarded) say(t('not_discarded', reasonsText(reasons)));
