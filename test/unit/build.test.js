@@ -35,7 +35,7 @@ test('the store package lacks `processes` and `debugger`, and nothing else', () 
 });
 
 test("the worker's bundle holds no d3, preact or profile parser", () => {
-  for (const marker of ['__zoom', 'dangerouslySetInnerHTML', 'MAPPED_LIBRARIES', '.selfSize', 'decodeValue']) {
+  for (const marker of ['__zoom', 'dangerouslySetInnerHTML', 'MAPPED_LIBRARIES', 'callFrame:', 'decodeValue']) {
     expect([marker, everything.includes(marker), worker.includes(marker)]).toEqual([marker, true, false]);
   }
 });
