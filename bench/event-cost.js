@@ -1,5 +1,5 @@
 // What one browser event costs the production graph and policies, at two sizes of browser.
-import { Presenter } from '../src/services/presenter';
+import { Presenter } from '../src/services/live/presenter';
 import { World } from '../test/support/world.js';
 import { median } from './report.js';
 

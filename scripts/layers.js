@@ -17,9 +17,9 @@ export const LAYERS = {
   forecast: [...WRITABLE_GRAPH, 'aggregators'],
   history: [...WRITABLE_GRAPH, 'memory', 'agent/protocol'],
   policies: ['graph', 'decorators', 'aggregators', 'forecast', 'settings', 'memory'],
-  inspection: [...MODEL, 'graph/private', 'policies/policy', 'policies/changed-pages', 'agent/probe', 'agent/protocol'],
+  inspection: [...MODEL, 'graph/private', 'agent/probe', 'agent/protocol'],
   investigation: ['graph', 'decorators', 'memory'],
-  lifecycle: MODEL,
+  lifecycle: [...MODEL, 'inspection'],
   mechanisms: ['graph', 'embedder', 'agent/protocol'],
   commands: ['graph', 'embedder', 'history', 'policies', 'mechanisms', 'settings'],
   services: [

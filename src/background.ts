@@ -15,17 +15,17 @@ import { Pulse } from './lifecycle/pulse';
 import { Scheduler } from './lifecycle/scheduler';
 import { createMenus } from './mechanisms/toolbar';
 import { Broker, clientKind } from './services/broker';
+import { signalsService } from './services/implementations/signals-service';
 import { LIVE_PORT } from './services/protocol';
-import { signalsService } from './services/signals-service';
 import { Store } from './storage/store';
 import { loadValue } from './storage/stored-value';
-import { NEVER, SECOND } from './time/clock';
+import { NEVER, realTimers, SECOND } from './time/clock';
 import type { Headroom } from './wiring/headroom';
 
 const onError = (error: unknown) => console.error(error);
 // What must not be lost is flushed at once. The rest waits, since a write costs more than any other call.
-const session = new Store(chrome.storage.session, SECOND);
-const local = new Store(chrome.storage.local, 5 * SECOND);
+const session = new Store(chrome.storage.session, SECOND, realTimers);
+const local = new Store(chrome.storage.local, 5 * SECOND, realTimers);
 const timeline = new MemoryTimeline(session);
 
 async function wake() {
@@ -57,9 +57,10 @@ async function wake() {
   });
   const relay = new RequestRelay(relayState, {
     send: tellAgent,
-    onAwaitedEnded: (documentId) => scheduler.withCore(({ noteRequestsEnded }) => noteRequestsEnded(documentId)),
+    onAwaitedEnded: (documentId) => scheduler.withCore(({ news }) => news.requestsEnded(documentId)),
     setListening: listenToFetches,
     now: Date.now,
+    after: realTimers.after,
   });
   function onUserActivity(): void {
     scheduler.onUserActivity();
@@ -74,7 +75,7 @@ async function wake() {
     onPost(tabId, url) {
       onUserActivity();
       notePostHeard(url);
-      scheduler.withCore((headroom) => headroom.noteResponse(tabId, url));
+      scheduler.withCore(({ news }) => news.pageResponded(tabId, url));
     },
   });
   return { scheduler, relay, onUserActivity, signals: new Broker(chrome.runtime.id, { agent: { signals } }, onError) };
@@ -94,19 +95,19 @@ const listenToNoise: (listening: boolean) => void = listenToTabs({
     if (!isNoise) noteUserActivity();
     whenAwake(({ scheduler }) => scheduler.onTabEvent(event, isNoise));
   },
-  onOpened: (...details) => withHeadroom(({ noteOpener }) => noteOpener(...details)),
-  onPageCommitted: (...details) => withHeadroom(({ noteCommit }) => noteCommit(...details)),
-  onDownload: (tabId) => withHeadroom(({ noteDownload }) => noteDownload(tabId)),
-  onPageResponse: (...details) => withHeadroom(({ noteResponse }) => noteResponse(...details)),
+  onOpened: (...details) => withHeadroom(({ news }) => news.tabOpened(...details)),
+  onPageCommitted: (...details) => withHeadroom(({ news }) => news.pageCommitted(...details)),
+  onDownload: (tabId) => withHeadroom(({ news }) => news.downloadStarted(tabId)),
+  onPageResponse: (...details) => withHeadroom(({ news }) => news.pageResponded(...details)),
 });
 
 const notePostHeard: (url: string) => void = listenToPostNotes((digest) => {
   noteUserActivity();
-  withHeadroom(({ noteUnheardPost }) => noteUnheardPost(digest));
+  withHeadroom(({ news }) => news.postMissed(digest));
 });
 
 const listenToWindows: (listening: boolean) => void = listenToSurroundings(() =>
-  withHeadroom(({ noteSurroundings }) => noteSurroundings()),
+  withHeadroom(({ sampler }) => sampler.sampleSurroundings()),
 );
 
 function onCommand(name: unknown, tab: chrome.tabs.Tab | undefined, linkUrl?: string): void {
@@ -118,9 +119,9 @@ function onCommand(name: unknown, tab: chrome.tabs.Tab | undefined, linkUrl?: st
 chrome.alarms.onAlarm.addListener(() => whenAwake(({ scheduler }) => scheduler.onAlarm()));
 chrome.commands.onCommand.addListener(onCommand);
 chrome.contextMenus.onClicked.addListener(({ menuItemId, linkUrl }, tab) => onCommand(menuItemId, tab, linkUrl));
-chrome.permissions.onAdded.addListener(() => withHeadroom(({ noteAccessGranted }) => noteAccessGranted()));
+chrome.permissions.onAdded.addListener(() => withHeadroom(({ news }) => news.accessGranted()));
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
-chrome.runtime.onUpdateAvailable.addListener(() => withHeadroom(({ noteUpdateWaiting }) => noteUpdateWaiting()));
+chrome.runtime.onUpdateAvailable.addListener(() => withHeadroom(({ holdUpdate }) => holdUpdate()));
 chrome.runtime.onStartup.addListener(() => whenAwake(({ scheduler }) => scheduler.decideSoon()));
 chrome.runtime.onInstalled.addListener(({ reason }) => {
   createMenus(COMMANDS, OPEN_UNLOADED).catch(onError);

@@ -1,6 +1,6 @@
-import type { Discarder } from '../../src/policies/discarder';
-import type { Eligibility } from '../../src/policies/eligibility';
+import type { Discarder } from '../../src/policies/discarding/discarder';
 import type { Policy, PolicyContext } from '../../src/policies/policy';
+import type { Eligibility } from '../../src/policies/protections/eligibility';
 import { DAY, NEVER } from '../../src/time/clock';
 
 /** Discards tabs that have been hidden for a day, whatever the timer says. */

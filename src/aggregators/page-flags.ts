@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import { changedAny } from '../graph/graph';
 import type { FrameNode, PageNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
@@ -12,7 +13,7 @@ export function aggregatePageFlags(graph: WritableGraph): void {
     // A used page that is frozen can never answer, and is in doubt instead.
     const isUnheard = !page.frozen && flags.includes('silent');
     const flagsKnown = main !== null && main.flags !== null && !subframesInDoubt && !isUnheard;
-    graph.set(page, { flags: `${flags}` === `${page.flags}` ? page.flags : flags, flagsKnown });
+    graph.set(page, { flags: dequal(flags, page.flags) ? page.flags : flags, flagsKnown });
   }
 
   const updatePageOf = (frame: FrameNode) => update(frame.page);

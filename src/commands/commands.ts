@@ -2,8 +2,8 @@ import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { isWebUrl } from '../graph/page-queries';
 import { Problem, textOf, type Wording } from '../messages/message';
-import type { BulkOutcome, DiscardOutcome, ExplicitDiscards } from '../policies/explicit-discards';
 import { keptTab } from '../policies/protections/user-protections';
+import type { BulkOutcome, DiscardOutcome, ExplicitDiscards } from '../policies/triggers/explicit-discards';
 import type { SettingsStore } from '../settings/settings-store';
 import type { Command } from './command-names';
 

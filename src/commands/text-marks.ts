@@ -1,6 +1,6 @@
 import type { PageNode } from '../graph/nodes';
 import type { TypedTextNet } from '../history/typed-text';
-import { riskyDiscard } from '../policies/discarder';
+import { riskyDiscard } from '../policies/discarding/discarder';
 
 /** Marks the toolbar icon for a tab that came back from a risky discard while its typed text is held. */
 export class TextMarks {

@@ -1,22 +1,29 @@
 import type { Registry } from '../embedder/registry';
+import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import type { TypedTextNet } from '../history/typed-text';
 import { openBeside } from '../mechanisms/tab-actions';
 import { markTab, Toolbar } from '../mechanisms/toolbar';
-import type { ExplicitDiscards } from '../policies/explicit-discards';
-import type { PolicyContext } from '../policies/policy';
-import { unloadedLink } from '../policies/unloaded-links';
+import type { ExplicitDiscards } from '../policies/triggers/explicit-discards';
+import { unloadedLink } from '../policies/triggers/unloaded-links';
 import type { SettingsStore } from '../settings/settings-store';
+import type { Clock } from '../time/clock';
 import type { Command } from './command-names';
 import { commandRunner, type Notice } from './commands';
 import { TextMarks } from './text-marks';
 
+interface ToolbarParts {
+  graph: Graph;
+  clock: Clock;
+  registry: Registry;
+  typedText: TypedTextNet;
+  discards: ExplicitDiscards;
+  settings: SettingsStore;
+  save(): Promise<void>;
+}
+
 /** The badge, keyboard commands and menu items. */
-export function buildToolbar(
-  { graph, clock, registry, typedText, save }: PolicyContext & { registry: Registry; typedText: TypedTextNet },
-  discards: ExplicitDiscards,
-  settings: SettingsStore,
-) {
+export function buildToolbar({ graph, clock, registry, typedText, discards, settings, save }: ToolbarParts) {
   const toolbar = new Toolbar<Notice>();
   const run = commandRunner(graph, discards, settings);
   const textMarks = new TextMarks(typedText, markTab);

@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import type { Surroundings } from '../embedder/surroundings';
 import type { PageNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
@@ -11,7 +12,7 @@ export function decorateSurroundings(graph: WritableGraph): (reading: Surroundin
     for (const page of [...before, ...inspected]) graph.set(page, { devToolsOpen: inspected.includes(page) });
     const { system } = graph;
     // A list that is equal to the last is no change.
-    const ifChanged = <T>(old: T, now: T) => (JSON.stringify(old) === JSON.stringify(now) ? old : now);
+    const ifChanged = <T>(old: T, now: T) => (dequal(old, now) ? old : now);
     graph.set(system, {
       online,
       focusedWindowId,

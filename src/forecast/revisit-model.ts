@@ -8,6 +8,7 @@ import { fingerprint, type SaltedHash } from '../storage/fingerprint';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
 import { type Clock, DAY, MINUTE, NEVER } from '../time/clock';
+import type { Task } from '../time/task';
 import { fitWeights, type Habit, habitOf, type Observation, PRIOR_WEIGHTS, strengthOf } from './habit-fit';
 import { expectedReturns, exposure, SPANS, spanOf } from './return-odds';
 
@@ -83,7 +84,7 @@ function fade(tallies: Record<string, Tally>, kept: number, most: number): void 
 }
 
 /** Learns, on the device, how soon tabs are returned to. It learns nothing from incognito tabs. */
-export class RevisitModel {
+export class RevisitModel implements Task {
   // Every hidden tab is counted again and again, so what that needs is worked out once.
   readonly #sites = new AttachedData<PageNode, { url: string; site: number }>();
   #strengths = { weights: PRIOR_WEIGHTS, byHabit: new Map<string, readonly number[]>() };

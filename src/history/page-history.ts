@@ -6,6 +6,7 @@ import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
 import { fingerprint, type SaltedHash } from '../storage/fingerprint';
 import type { Format, Store } from '../storage/store';
 import { type Clock, MINUTE, NEVER, SECOND } from '../time/clock';
+import type { Task } from '../time/task';
 import { LASTING_KEYS, type PageRecord, pageFormat, recordOf, STATE_KEYS, slotsThatLast } from './page-record';
 
 const PREFIX = 'page:';
@@ -27,7 +28,7 @@ export interface HistoryStores {
 }
 
 /** Carries each page's identity, ages and counts across new tab ids, worker stops and browser restarts. */
-export class PageHistory {
+export class PageHistory implements Task {
   /** A tab of the last run is still open under the same id, so it was the extension that restarted, not the browser. */
   foundTabsOfLastRun = false;
   #isSwept = false;

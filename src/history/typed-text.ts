@@ -5,6 +5,7 @@ import type { FrameNode, PageNode } from '../graph/nodes';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
 import { NEVER } from '../time/clock';
+import type { Task } from '../time/task';
 
 const entrySchema = v.object({
   pageId: v.string(),
@@ -32,7 +33,7 @@ function within(entries: readonly Entry[], letters: number): Entry[] {
 }
 
 /** The safety net: what was typed in discarded tabs, newest first. Give it the session store, which is never on disk. */
-export class TypedTextNet {
+export class TypedTextNet implements Task {
   constructor(
     private readonly graph: Graph,
     private readonly entries: StoredValue<Entry[]>,

@@ -1,9 +1,11 @@
+import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { canBeAsked } from '../graph/page-queries';
-import type { Policy, PolicyContext } from '../policies/policy';
+import type { Settings } from '../settings/schema';
 import { siteMatcher } from '../settings/site-list';
-import { MINUTE, NEVER, SECOND } from '../time/clock';
+import { type Clock, MINUTE, NEVER, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
+import type { Task } from '../time/task';
 import type { FrameScripts } from './frame-scripts';
 
 const READ_EVERY = 2 * MINUTE;
@@ -12,11 +14,11 @@ const MOST_PAGES_TRIED = 3;
 const SECURE = /^(https:|http:\/\/([^/]*\.)?(localhost|127\.0\.0\.1)[:/])/;
 
 /** A worker cannot see the battery, so this reads it through an open page, and only while a setting needs it. */
-export class BatteryWatch implements Policy {
+export class BatteryWatch implements Task {
   #readAt = -NEVER;
 
   constructor(
-    private readonly context: PolicyContext,
+    private readonly context: { graph: Graph; clock: Clock; settings(): Settings },
     private readonly scripts: FrameScripts,
     private readonly onReading: (isCharging: boolean | null) => void,
   ) {}

@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import type { ProbeOptions } from '../agent/probe';
 import type { TypedText } from '../agent/protocol';
 import { recordSample } from '../decorators/frame-samples';
@@ -44,10 +45,9 @@ export class FrameReports {
   /** `ofDocument` comes from a probe. An agent's own report leaves those flags as they are. */
   record(frame: FrameNode, report: CheckedReport, ofDocument: readonly FrameFlag[] = frame.flags ?? []): void {
     const flags = FRAME_FLAGS.filter((flag) => (isOfDocument(flag) ? ofDocument : report.flags).includes(flag));
-    const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
     this.graph.set(frame, {
-      flags: isSame(flags, frame.flags) ? frame.flags : flags,
-      details: isSame(report.details, frame.details) ? frame.details : report.details,
+      flags: dequal(flags, frame.flags) ? frame.flags : flags,
+      details: dequal(report.details, frame.details) ? frame.details : report.details,
       rule: report.rule,
     });
   }
@@ -75,7 +75,7 @@ export class FrameReports {
     if (earlier) await earlier.answer;
     // One asked in the meantime will do, if it asks for the same.
     const meantime = this.#unanswered.get(frame);
-    if (meantime && JSON.stringify(meantime.options) !== JSON.stringify(options)) return this.ask(frame, options);
+    if (meantime && !dequal(meantime.options, options)) return this.ask(frame, options);
     const asking = meantime ?? {
       options,
       askedAt: this.clock.now(),

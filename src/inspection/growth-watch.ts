@@ -1,10 +1,12 @@
 import { leakRateOf, trendOf } from '../aggregators/memory-trend';
+import { ChangedPages } from '../graph/changed-pages';
+import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { canBeAsked } from '../graph/page-queries';
 import { MB } from '../memory/units';
-import { ChangedPages } from '../policies/changed-pages';
-import type { Courtesy, Policy, PolicyContext } from '../policies/policy';
-import { MINUTE, NEVER, SECOND } from '../time/clock';
+import type { Settings } from '../settings/schema';
+import { type Clock, MINUTE, NEVER, SECOND } from '../time/clock';
+import type { Courtesy, Task } from '../time/task';
 import type { Sampler } from './sampler';
 
 /** Soon enough that the worker is still awake from the page being hidden. */
@@ -17,7 +19,7 @@ const NOTABLE_GROWTH = MB;
  * Gathers the readings that leak finding needs, without polling. A page gets a second look soon after it is hidden,
  * and more only while it grows. Slow leaks show in the readings taken while the user is switching tabs anyway.
  */
-export class GrowthWatch implements Policy {
+export class GrowthWatch implements Task {
   readonly #changed: ChangedPages;
   readonly #watched = new Set<PageNode>();
   #userWasActive = false;
@@ -26,7 +28,7 @@ export class GrowthWatch implements Policy {
   #lookedAt = Number.NEGATIVE_INFINITY;
 
   constructor(
-    private readonly context: PolicyContext,
+    private readonly context: { graph: Graph; clock: Clock; settings(): Settings },
     private readonly sensors: Sampler,
     private readonly courtesy: Courtesy,
   ) {

@@ -3,7 +3,7 @@ import type { ProcessNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
-import { SECOND } from '../time/clock';
+import { type Clock, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 
 type ProcessInfo = Record<string, { id: number; type: string; privateMemory?: number; cpu?: number }>;
@@ -27,6 +27,7 @@ export class ProcessMetrics {
   /** `latest` covers every process, with those that host no frame. */
   constructor(
     private readonly graph: WritableGraph,
+    private readonly clock: Clock,
     private readonly api: ProcessesApi,
     private readonly latest: StoredValue<Measurements>,
   ) {
@@ -44,7 +45,7 @@ export class ProcessMetrics {
 
   /** Takes about a second, and gives no CPU figure. */
   measure(): Promise<void> {
-    this.#measuring ??= withDeadline(this.api.getProcessInfo([], true), 5 * SECOND)
+    this.#measuring ??= withDeadline(this.api.getProcessInfo([], true), 5 * SECOND, this.clock)
       .then(
         (info) => info && this.#apply(info),
         () => undefined,

@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import * as v from 'valibot';
 import type { ReadingPlace } from '../agent/protocol';
 import { changedAny, type Graph } from '../graph/graph';
@@ -24,7 +25,7 @@ export function notePlace({ page, url }: FrameNode, found: ReadingPlace): void {
   const place = found.panes.length + found.players.length > 0 ? found : null;
   const known = lastPlace.get(page);
   const address = place ? fingerprint(url) : 0;
-  if (!known.isOwed && (JSON.stringify(place) !== JSON.stringify(known.place) || address !== known.address))
+  if (!known.isOwed && (!dequal(place, known.place) || address !== known.address))
     lastPlace.set(page, { place, address });
 }
 

@@ -1,9 +1,11 @@
 import * as v from 'valibot';
+import type { Graph } from '../graph/graph';
 import { MB } from '../memory/units';
-import type { Policy, PolicyContext, Sensors } from '../policies/policy';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
-import { MINUTE, NEVER } from '../time/clock';
+import { type Clock, MINUTE, NEVER } from '../time/clock';
+import type { Task } from '../time/task';
+import type { Sampler } from './sampler';
 
 const amount = (least: number) =>
   v.pipe(
@@ -22,12 +24,12 @@ export const RECORDING_FORMAT: Format<Recording | null> = { version: 1, schema: 
 const GROWTH_POLL = MINUTE;
 
 /** While recording is on, takes a profile on an interval, and whenever the tabs' high-water mark has grown by a set amount. */
-export class Recorder implements Policy {
+export class Recorder implements Task {
   #nextPoll = 0;
 
   constructor(
-    private readonly context: PolicyContext,
-    private readonly sensors: Sensors,
+    private readonly context: { graph: Graph; clock: Clock },
+    private readonly sensors: Sampler,
     private readonly takeProfile: (trigger: 'interval' | 'growth') => Promise<unknown>,
     private readonly recording: StoredValue<Recording | null>,
   ) {}

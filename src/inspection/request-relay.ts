@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { AgentMessage } from '../agent/protocol';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
-import { SECOND } from '../time/clock';
+import { type Clock, SECOND } from '../time/clock';
 import { throttle } from '../time/throttle';
 
 const watcherSchema = v.object({
@@ -33,11 +33,10 @@ export interface RequestEvent {
   message(): AgentMessage;
 }
 
-export interface RelayEffects {
+export interface RelayEffects extends Clock {
   send(tabId: number, documentId: string, message: AgentMessage): Promise<unknown>;
   onAwaitedEnded(documentId: string): void;
   setListening(listening: boolean): void;
-  now(): number;
 }
 
 /** An agent that has only just started is told of the requests of this long before. */
@@ -60,12 +59,13 @@ function concerns({ tabId, documentId, initiator }: RequestEvent, watcher: Watch
 export class RequestRelay {
   #backlog: { event: RequestEvent; at: number }[] = [];
   // The news that the user is back may be just behind the request that woke the worker.
-  readonly #reviewSoon = throttle(() => this.#review(), BACKLOG);
+  readonly #reviewSoon: () => void;
 
   constructor(
     private readonly state: StoredValue<State>,
     private readonly effects: RelayEffects,
   ) {
+    this.#reviewSoon = throttle(() => this.#review(), BACKLOG, effects);
     if (state.get().muted) effects.setListening(false);
   }
 

@@ -16,7 +16,6 @@ import { type Depth, isStale, type PageInspector } from './page-inspector';
 import type { ProcessMetrics } from './process-metrics';
 
 const VIEW_SAMPLING = 2 * SECOND;
-const LONGEST_LISTING = 2 * SECOND;
 /** Less than a heartbeat, so that what a heartbeat noticed is read afresh. */
 const SURROUNDINGS_LIFE = 20 * SECOND;
 
@@ -37,13 +36,12 @@ export interface SamplerParts {
 /** The ways of bringing the graph up to date, from the cheapest to the most thorough. */
 export class Sampler {
   readonly #applySurroundings: (reading: Surroundings) => void;
-  readonly #listings = new Set<Promise<void>>();
   #lastSeen: { surroundings: Surroundings; at: number } | undefined;
 
   constructor(private readonly parts: SamplerParts) {
-    const { graph, metrics } = parts;
+    const { graph, clock, metrics } = parts;
     this.#applySurroundings = decorateSurroundings(graph);
-    const measureSoon = throttle(() => void metrics?.measure(), 5 * SECOND);
+    const measureSoon = throttle(() => void metrics?.measure(), 5 * SECOND, clock);
     if (!metrics) return;
     graph.observe('frame', {
       changed: (frame, previous) => 'sample' in previous && frame.page.inspectedAt >= 0 && measureSoon(),
@@ -94,17 +92,20 @@ export class Sampler {
   }
 
   async sampleCpu(pages: readonly PageNode[]): Promise<Map<PageNode, number | null>> {
+    const { scripts, clock } = this.parts;
     // The browser's first readings have no CPU figure yet.
     let readings = 0;
     let stop: (() => void) | undefined;
     const promise = new Promise<void>((resolve) => {
       stop = this.parts.metrics?.watch(() => ++readings === 3 && resolve());
     });
-    await Promise.all([this.#sample((page) => pages.includes(page), false), stop && withDeadline(promise, 5 * SECOND)]);
+    await Promise.all([
+      this.#sample((page) => pages.includes(page), false),
+      stop && withDeadline(promise, 5 * SECOND, clock),
+    ]);
     await this.parts.attribution.update();
     const loads = new Map(pages.map((page) => [page, page.cpuLoad]));
     stop?.();
-    const { scripts, clock } = this.parts;
     const unknown = pages.filter((page) => loads.get(page) === null && runsInBackground(page));
     await fewAtATime(unknown, 16, async (page) => {
       if (page.mainFrame && canBeAsked(page)) loads.set(page, await measureBusyShare(page.mainFrame, scripts, clock));
@@ -133,15 +134,9 @@ export class Sampler {
   }
 
   /** For a service call that lists tabs. */
-  refreshEverything(): Promise<void> {
-    const reading = Promise.all([this.parts.registry.rescan(), this.sampleSurroundings()]);
-    const refreshing = reading.then(() => this.#sample(() => true, true));
-    this.#listings.add(refreshing);
-    return refreshing.finally(() => this.#listings.delete(refreshing));
-  }
-
-  finishListing(): Promise<unknown> {
-    return withDeadline(Promise.allSettled(this.#listings), LONGEST_LISTING, this.parts.clock);
+  async refreshEverything(): Promise<void> {
+    await Promise.all([this.parts.registry.rescan(), this.sampleSurroundings()]);
+    await this.#sample(() => true, true);
   }
 
   /** The quicker sampling that an open view gets. Returns how to stop it. */

@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import type { PageNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { locationSchema, parsed } from './answers';
@@ -15,7 +16,7 @@ export async function findUnlistedFrames(graph: WritableGraph, scripts: FrameScr
 
   for (const { documentId, url, path } of found) {
     if (graph.frameByDocumentId(documentId)) continue;
-    const above = found.find((other) => `${other.path}` === `${path.slice(0, -1)}`);
+    const above = found.find((other) => dequal(other.path, path.slice(0, -1)));
     const parent = graph.frameByDocumentId(above?.documentId ?? '') ?? main;
     graph.addUnlistedFrame(parent, documentId, url);
   }

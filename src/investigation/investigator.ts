@@ -5,6 +5,7 @@ import { isWebUrl } from '../graph/page-queries';
 import { message, type Wording } from '../messages/message';
 import { ServiceError } from '../messages/service-error';
 import { type Clock, HOUR, NEVER, SECOND } from '../time/clock';
+import type { Task } from '../time/task';
 import { CensusTaker } from './census';
 import { type DebuggerApi, DebuggerLink, NoAnswer } from './debugger-link';
 import { findGrowing, type Growing, type TimedCensus } from './growth';
@@ -41,7 +42,7 @@ interface InvestigatorParts {
 }
 
 /** Finds what grows in one tab at a time, through the debugger. */
-export class Investigator {
+export class Investigator implements Task {
   latest: Investigation | null = null;
   #hasSwept = false;
   #isStopping = false;

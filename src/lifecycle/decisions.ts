@@ -15,7 +15,8 @@ export interface DecisionParts {
   timeline: MemoryTimeline;
   settings: SettingsStore;
   recentSurroundings(): Promise<Surroundings>;
-  runPolicies(): Promise<number>;
+  wallTime(): number;
+  runTasks(): Promise<number>;
   listenToWindows(listening: boolean): void;
   afterDecision(): void;
   onChange(): void;
@@ -25,13 +26,13 @@ const RETRY_SETTINGS = 30 * SECOND;
 
 /** The graph and the policies as the scheduler sees them: what calls for a decision, and what one consists of. */
 export class Decisions implements Core {
-  readonly #plotSoon = throttle(() => {
-    const { tabBytes, availableBytes } = this.parts.graph.system;
-    this.parts.timeline.add({ at: Date.now(), tabBytes, availableBytes });
-  }, 2 * SECOND);
+  readonly #plotSoon: () => void;
 
   constructor(private readonly parts: DecisionParts) {
-    const { graph, onChange } = parts;
+    const { graph, pulse, timeline, wallTime, onChange } = parts;
+    const plot = () =>
+      timeline.add({ at: wallTime(), tabBytes: graph.system.tabBytes, availableBytes: graph.system.availableBytes });
+    this.#plotSoon = throttle(plot, 2 * SECOND, pulse.clock);
     graph.observe('page', {
       added: onChange,
       removed: onChange,
@@ -56,7 +57,7 @@ export class Decisions implements Core {
     await settings.settled();
     if (settings.problem) await settings.load();
     const { online, inspectedTabIds, minimizedWindowIds } = await this.parts.recentSurroundings();
-    const dueAt = await this.parts.runPolicies();
+    const dueAt = await this.parts.runTasks();
 
     const { keepFreeBytes, tabBytes } = graph.system;
     if (tabBytes !== pulse.state.tabBytes) this.#plotSoon();

@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import { pressureLevel } from '../decorators/system-state';
 import { readInspectedTabs, readProtectedTabs, readWindows } from '../embedder/surroundings';
 import type { MemoryTimeline } from '../history/memory-timeline';
@@ -26,8 +27,9 @@ export async function checkVitals(pulse: Pulse, timeline: MemoryTimeline): Promi
 
   if (before.gateClosed && protectedTabs !== before.protectedTabs) return 'read-all';
   const isTight = ['near', 'low'].includes(pressureLevel(availableBytes, before.keepFreeBytes));
-  const hasChanged = navigator.onLine !== before.online || `${inspectedTabIds}` !== `${before.inspectedTabIds}`;
-  return isTight || hasChanged || `${windows?.minimizedWindowIds}` !== `${before.minimizedWindowIds ?? undefined}`
-    ? 'decide'
-    : 'nothing';
+  const hasChanged =
+    navigator.onLine !== before.online ||
+    !dequal(inspectedTabIds, before.inspectedTabIds) ||
+    !dequal(windows?.minimizedWindowIds ?? null, before.minimizedWindowIds);
+  return isTight || hasChanged ? 'decide' : 'nothing';
 }

@@ -24,7 +24,7 @@ export interface Core {
   note(event: TabEvent): void;
   /** Reads the noted tabs, or all of them. */
   read(which: 'noted' | 'all'): Promise<void>;
-  /** Runs the policies, and resolves with when to do so again. */
+  /** Runs the tasks, and resolves with when to do so again. */
   decide(): Promise<number>;
 }
 
@@ -54,17 +54,19 @@ export class Scheduler<C extends Core> {
   #activity: 'idle' | 'gathering' | 'deciding' = 'idle';
   #changedSinceStart = false;
   #hasUnreadEvents = false;
-  #timeout: ReturnType<typeof setTimeout> | undefined;
-  #storing: ReturnType<typeof setTimeout> | undefined;
+  #cancelWake: (() => void) | undefined;
+  #cancelStoring: (() => void) | undefined;
   #alarmAt: number | undefined;
   readonly #gate = new NoiseGate();
-  readonly #readSoon = debounce(() => this.#read('noted'), READ_AFTER, SECOND);
-  readonly #readLater = throttle(() => this.#read('noted'), SECOND);
+  readonly #readSoon: () => void;
+  readonly #readLater: () => void;
 
   constructor(
     private readonly pulse: Pulse,
     private readonly host: Host<C>,
   ) {
+    this.#readSoon = debounce(() => this.#read('noted'), READ_AFTER, SECOND, pulse.clock);
+    this.#readLater = throttle(() => this.#read('noted'), SECOND, pulse.clock);
     this.#plan = pulse.state.plan;
     if (pulse.state.gateClosed) host.listenToNoise(false);
     if (this.plan.state === 'owed') this.decideSoon();
@@ -122,7 +124,7 @@ export class Scheduler<C extends Core> {
     this.#changedSinceStart = true;
     if (this.#activity !== 'idle') return;
     this.#activity = 'gathering';
-    setTimeout(() => this.withCore((core) => this.#decide(core), this.#onFailure), delay);
+    this.pulse.clock.after(delay, () => this.withCore((core) => this.#decide(core), this.#onFailure));
   }
 
   /** The decision stays owed, so the next heartbeat tries again. */
@@ -141,13 +143,13 @@ export class Scheduler<C extends Core> {
     // Otherwise the read that is on its way leads to another decision.
     else if (!this.#hasUnreadEvents) {
       this.#plan = dueAt === NEVER ? { state: 'resting' } : { state: 'waiting', until: dueAt };
-      this.#storing = setTimeout(() => this.pulse.saveNow({ plan: this.#plan }), STORE_PLAN_AFTER);
+      this.#cancelStoring = this.pulse.clock.after(STORE_PLAN_AFTER, () => this.pulse.saveNow({ plan: this.#plan }));
       this.#wakeAt(dueAt);
     }
   }
 
   #owe(): void {
-    clearTimeout(this.#storing);
+    this.#cancelStoring?.();
     this.#plan = { state: 'owed' };
     if (this.pulse.state.plan.state !== 'owed') this.pulse.saveNow({ plan: this.#plan });
   }
@@ -167,9 +169,9 @@ export class Scheduler<C extends Core> {
 
   /** Alarms go by the wall clock, so one may come early on the waking clock. It is then set again. */
   #wakeAt(time: number): void {
-    clearTimeout(this.#timeout);
+    this.#cancelWake?.();
     const delay = Math.max(time - this.pulse.clock.now(), 0);
-    if (delay < LONGEST_TIMEOUT) this.#timeout = setTimeout(() => this.decideSoon(0), delay);
+    if (delay < LONGEST_TIMEOUT) this.#cancelWake = this.pulse.clock.after(delay, () => this.decideSoon(0));
     // A later time is left to a later heartbeat, which saves a call on most decisions.
     const alarmAt = delay < 2 * HEARTBEAT ? time : undefined;
     if (alarmAt !== this.#alarmAt) this.host.setAlarm(alarmAt === undefined ? null : delay);

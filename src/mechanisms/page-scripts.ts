@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import { PAGE_SCRIPTS } from '../agent/protocol';
 
 /** Has the browser run Headroom's scripts as each page starts, except at these match patterns. It outlasts a restart. */
@@ -13,9 +14,8 @@ export async function registerPageScripts(excludeMatches: string[]): Promise<voi
     matchOriginAsFallback: allFrames,
   }));
   const registered = await chrome.scripting.getRegisteredContentScripts();
-  const sorted = (patterns: string[] = []) => `${patterns.toSorted()}`;
   if (registered.length === 0) await chrome.scripting.registerContentScripts(scripts);
-  else if (sorted(registered[0]?.excludeMatches) !== sorted(excludeMatches)) {
+  else if (!dequal(new Set(registered[0]?.excludeMatches), new Set(excludeMatches))) {
     // An update cannot empty the list. A page that starts in the gap gets its scripts when it is first inspected.
     await chrome.scripting.unregisterContentScripts();
     await chrome.scripting.registerContentScripts(scripts);

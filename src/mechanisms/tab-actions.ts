@@ -2,7 +2,7 @@ import { chromeSource } from '../embedder/browser-source';
 import { isUnloaded } from '../embedder/tab-facts';
 import type { PageNode } from '../graph/nodes';
 import { Problem } from '../messages/message';
-import { SECOND } from '../time/clock';
+import { realTimers, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 
 export async function discard(tabId: number): Promise<number> {
@@ -32,7 +32,11 @@ export async function setFrozen(tabId: number, frozen: boolean, stillWanted: () 
     // The command would freeze a tab that the user has just switched to.
     if (!(await stillWanted())) return;
     const state = frozen ? 'frozen' : 'active';
-    await withDeadline(chrome.debugger.sendCommand({ tabId }, 'Page.setWebLifecycleState', { state }), 3 * SECOND);
+    await withDeadline(
+      chrome.debugger.sendCommand({ tabId }, 'Page.setWebLifecycleState', { state }),
+      3 * SECOND,
+      realTimers,
+    );
   } finally {
     await chrome.debugger.detach({ tabId }).catch(() => undefined);
   }

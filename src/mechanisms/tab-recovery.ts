@@ -1,6 +1,6 @@
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
-import { SECOND } from '../time/clock';
+import { realTimers, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 
 /** Sends a tab to an address, and resolves with whether it got there in reasonable time. */
@@ -12,7 +12,7 @@ export async function navigateTab(graph: Graph, page: PageNode, url: string): Pr
   const stop = graph.observe('page', { changed: () => hasArrived() && resolve() });
   try {
     await chrome.tabs.update(page.tabId, { url });
-    await withDeadline(promise, 10 * SECOND);
+    await withDeadline(promise, 10 * SECOND, realTimers);
     return hasArrived();
   } finally {
     stop();

@@ -1,3 +1,4 @@
+import type { Timers } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 import { GlobalDump, type LevelOfDetail } from './process-dump';
 
@@ -10,7 +11,10 @@ export interface DumpProvider {
 export class DumpManager {
   readonly #providers = new Set<DumpProvider>();
 
-  constructor(private readonly deadlineMs = 2000) {}
+  constructor(
+    private readonly timers: Timers,
+    private readonly deadlineMs = 2000,
+  ) {}
 
   register(provider: DumpProvider): void {
     this.#providers.add(provider);
@@ -26,15 +30,8 @@ export class DumpManager {
     const collect = async (provider: DumpProvider) => {
       const own = new GlobalDump(level);
       try {
-        const writing = provider.onDump(own, pids);
-        if (
-          !writing ||
-          (await withDeadline(
-            writing.then(() => true),
-            this.deadlineMs,
-          ))
-        )
-          return own;
+        const writing = provider.onDump(own, pids)?.then(() => true);
+        if (!writing || (await withDeadline(writing, this.deadlineMs, this.timers))) return own;
         throw new Error(`no answer in ${this.deadlineMs} ms`);
       } catch (error) {
         result.skipped.push({ provider: provider.name, reason: (error as Error).message });

@@ -2,6 +2,7 @@ import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import type { Settings } from '../settings/schema';
 import type { Clock } from '../time/clock';
+import type { Task } from '../time/task';
 
 /** What every policy decides from. */
 export interface PolicyContext {
@@ -30,8 +31,6 @@ export interface Sensors {
   rereadTab(page: PageNode, tabId?: number): Promise<void>;
   /** Runs the page's leave listeners, and puts its answer on the graph. */
   askToLeave(page: PageNode): Promise<void>;
-  /** Resolves once the callers who are waiting for a list of tabs have it, within a deadline. */
-  finishListing(): Promise<unknown>;
 }
 
 /** Ways to act on the browser. They decide nothing: not even the active tab is safe from `discard`. */
@@ -47,19 +46,8 @@ export interface Mechanisms {
   moveFocusFrom(page: PageNode, leaving: readonly PageNode[]): Promise<void>;
 }
 
-/** Lets routine work give way to the user, for a while. */
-export interface Courtesy {
-  /** When to try again, or null if the work should go ahead now. */
-  waitUntil(): number | null;
-}
-
-export interface Policy {
-  /**
-   * Acts if there is cause, and returns when to run again if nothing changes before then. One with much to do does a
-   * step and returns the present time, which lets the more urgent policies in between.
-   */
-  run(): Promise<number>;
-}
+/** A task that decides what happens to tabs. */
+export type Policy = Task;
 
 /** Why a tab is being discarded. `link` is for one opened unloaded, `manual` is the user choosing one tab, `bulk` choosing many. */
 export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'link' | 'manual' | 'bulk';

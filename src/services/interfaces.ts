@@ -15,7 +15,7 @@ import type { Scenario } from '../lifecycle/scenarios';
 import type { LevelOfDetail } from '../memory/process-dump';
 import type { Trace } from '../memory/trace-writer';
 import type { Wording } from '../messages/message';
-import type { BulkOutcome, DiscardOutcome } from '../policies/explicit-discards';
+import type { BulkOutcome, DiscardOutcome } from '../policies/triggers/explicit-discards';
 import type { SettingName, Settings } from '../settings/schema';
 import type { PageView } from './views';
 

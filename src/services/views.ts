@@ -3,9 +3,9 @@
 import type { Cost, PressureLevel, Source, WorkerKind } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
 import type { RuleName } from '../graph/work-rules';
-import type { BudgetStatus } from '../policies/budget-policy';
-import type { DelaySource } from '../policies/page-settings';
-import type { PressureStatus } from '../policies/pressure-policy';
+import type { DelaySource } from '../policies/protections/page-settings';
+import type { BudgetStatus } from '../policies/triggers/budget-policy';
+import type { PressureStatus } from '../policies/triggers/pressure-policy';
 
 export type TabState = 'active' | 'hidden' | 'frozen' | 'discarded';
 export type MemorySource = Source;

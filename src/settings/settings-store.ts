@@ -1,8 +1,9 @@
+import { dequal } from 'dequal';
 import * as v from 'valibot';
 import { message } from '../messages/message';
 import { ServiceError } from '../messages/service-error';
 import { decode, encode, type Format, type StorageArea } from '../storage/store';
-import { SECOND } from '../time/clock';
+import { SECOND, type Timers } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 import { checkSettings, DEFAULT_SETTINGS, type SettingName, type Settings, salvageSettings } from './schema';
 
@@ -28,6 +29,7 @@ export class SettingsStore {
   constructor(
     private readonly local: StorageArea,
     private readonly managed: Pick<StorageArea, 'get'>,
+    private readonly timers: Timers,
   ) {}
 
   get lockedNames(): SettingName[] {
@@ -49,8 +51,11 @@ export class SettingsStore {
       },
       () => true,
     );
-    this.#settled = withDeadline(managed, LONGEST_MANAGED_WAIT);
-    const [, isOnTime] = await Promise.all([this.#loadChosen(), withDeadline(managed, BRIEF_MANAGED_WAIT)]);
+    this.#settled = withDeadline(managed, LONGEST_MANAGED_WAIT, this.timers);
+    const [, isOnTime] = await Promise.all([
+      this.#loadChosen(),
+      withDeadline(managed, BRIEF_MANAGED_WAIT, this.timers),
+    ]);
     if (!isOnTime) void managed.then(() => this.#publish());
     await this.#publish();
   }
@@ -85,7 +90,7 @@ export class SettingsStore {
     const { valid, problems } = checkSettings(patch, this.current);
     if (problems[0]) throw new ServiceError('invalid-setting', problems[0]);
     for (const name of this.lockedNames) {
-      if (name in valid && JSON.stringify(valid[name]) !== JSON.stringify(this.#locked[name])) {
+      if (name in valid && !dequal(valid[name], this.#locked[name])) {
         throw new ServiceError('locked-setting', message('error_set_by_your_administrator', name));
       }
     }
@@ -101,7 +106,7 @@ export class SettingsStore {
   async #publish(): Promise<void> {
     const next = { ...DEFAULT_SETTINGS, ...this.#recommended, ...this.#chosen, ...this.#locked };
     // Each failed attempt to read would otherwise call for a decision, and that for another attempt.
-    if (this.problem && JSON.stringify(next) === JSON.stringify(this.current)) return;
+    if (this.problem && dequal(next, this.current)) return;
     this.current = next;
     await Promise.all(this.#listeners.map((listener) => listener()));
   }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { Timers } from '../time/clock';
 import { throttle } from '../time/throttle';
 
 export interface StorageArea {
@@ -42,8 +43,9 @@ export class Store {
   constructor(
     private readonly area: StorageArea,
     batchMs: number,
+    timers: Timers,
   ) {
-    this.#flushSoon = throttle(() => void this.flush(), batchMs);
+    this.#flushSoon = throttle(() => void this.flush(), batchMs, timers);
   }
 
   async read<T>(key: string, format: Format<T>): Promise<T | undefined> {

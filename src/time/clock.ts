@@ -5,7 +5,9 @@ export interface Clock {
   after(ms: number, action: () => void): () => void;
 }
 
-export const realTimers: Pick<Clock, 'after'> = {
+export type Timers = Pick<Clock, 'after'>;
+
+export const realTimers: Timers = {
   after(ms, action) {
     const timer = setTimeout(action, ms);
     return () => clearTimeout(timer);

@@ -1,7 +1,7 @@
-import { realTimers } from './clock';
+import type { Timers } from './clock';
 
 /** The promise's value, or undefined if it takes longer than `ms`. */
-export function withDeadline<T>(promise: Promise<T>, ms: number, timers = realTimers): Promise<T | undefined> {
+export function withDeadline<T>(promise: Promise<T>, ms: number, timers: Timers): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     promise.then(resolve, reject).finally(timers.after(ms, () => resolve(undefined)));
   });

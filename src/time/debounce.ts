@@ -1,16 +1,18 @@
+import type { Timers } from './clock';
+
 /** Returns a function that runs `action` once its calls have paused for `quietMs`, or `longestMs` after the first. */
-export function debounce(action: () => void, quietMs: number, longestMs: number): () => void {
-  let quiet: ReturnType<typeof setTimeout> | undefined;
-  let longest: typeof quiet;
+export function debounce(action: () => void, quietMs: number, longestMs: number, timers: Timers): () => void {
+  let cancelQuiet: (() => void) | undefined;
+  let cancelLongest: typeof cancelQuiet;
   function run(): void {
-    clearTimeout(quiet);
-    clearTimeout(longest);
-    longest = undefined;
+    cancelQuiet?.();
+    cancelLongest?.();
+    cancelLongest = undefined;
     action();
   }
   return () => {
-    clearTimeout(quiet);
-    quiet = setTimeout(run, quietMs);
-    longest ??= setTimeout(run, longestMs);
+    cancelQuiet?.();
+    cancelQuiet = timers.after(quietMs, run);
+    cancelLongest ??= timers.after(longestMs, run);
   };
 }

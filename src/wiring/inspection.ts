@@ -7,16 +7,18 @@ import { Sampler } from '../inspection/sampler';
 import { otherProcessesProvider } from '../memory/dump-providers';
 import { siteMatcher } from '../settings/site-list';
 import { loadValue } from '../storage/stored-value';
+import type { Environment } from './environment';
 import type { Model } from './model';
 
 /** Every call into a page or a process goes through these. */
-export async function buildInspection(model: Model) {
-  const { graph, clock, scripts, processes } = model;
-  const measurements = await loadValue(model.session, 'measurements', MEASUREMENTS_FORMAT, []);
-  model.dumps.register(otherProcessesProvider(graph, measurements.get));
-  const metrics = processes && new ProcessMetrics(graph, processes, measurements);
+export async function buildInspection(environment: Environment, model: Model) {
+  const { clock, session, scripts, processes, settings, mechanisms, readSurroundings, onError } = environment;
+  const { graph, registry, attribution, systemState, dumps, typedText } = model;
+  const measurements = await loadValue(session, 'measurements', MEASUREMENTS_FORMAT, []);
+  dumps.register(otherProcessesProvider(graph, measurements.get));
+  const metrics = processes && new ProcessMetrics(graph, clock, processes, measurements);
   const reports = new FrameReports(graph, clock, scripts);
-  const isIgnored = (url: string) => siteMatcher(model.settings().ignoreSites)(url);
+  const isIgnored = (url: string) => siteMatcher(settings().ignoreSites)(url);
   restorePlaces(graph, scripts, isIgnored);
   const inspector = new PageInspector({
     graph,
@@ -24,12 +26,24 @@ export async function buildInspection(model: Model) {
     reports,
     scripts,
     isIgnored,
-    canFreeze: Boolean(model.mechanisms.setFrozen),
+    canFreeze: Boolean(mechanisms.setFrozen),
     cachedDocuments: new CachedDocuments(graph, clock, scripts, isIgnored),
-    wantsText: (page) => model.typedText.wants(page),
-    onTypedText: (frame, typed) => model.typedText.hold(frame, typed),
+    wantsText: (page) => typedText.wants(page),
+    onTypedText: (frame, typed) => typedText.hold(frame, typed),
   });
-  return { reports, inspector, sampler: new Sampler({ ...model, inspector, metrics }) };
+  const sampler = new Sampler({
+    graph,
+    clock,
+    registry,
+    attribution,
+    systemState,
+    inspector,
+    scripts,
+    metrics,
+    readSurroundings,
+    onError,
+  });
+  return { reports, inspector, sampler };
 }
 
 export type Inspection = Awaited<ReturnType<typeof buildInspection>>;

@@ -53,16 +53,15 @@ export async function buildModel(environment: Environment) {
   aggregateMemoryTrend(graph, clock);
   aggregateReloadHistory(graph, clock);
 
-  const dumps = new DumpManager();
+  const dumps = new DumpManager(clock);
   for (const provider of [footprintProvider(graph), ...partProviders(graph)]) dumps.register(provider);
   const attribution: Attribution = new Attribution(
     graph,
     dumps,
-    throttle(() => void attribution.update().catch(onError), 100),
+    throttle(() => void attribution.update().catch(onError), 100, clock),
   );
 
   return {
-    ...environment,
     graph,
     history,
     pauseUntil,

@@ -6,31 +6,32 @@ import { systemDescriber } from '../decorators/system-state';
 import { structureDescriber } from '../graph/describers';
 import type { MemoryTimeline } from '../history/memory-timeline';
 import { reportDescriber } from '../inspection/frame-reports';
-import type { Investigator } from '../investigation/investigator';
 import type { Pulse } from '../lifecycle/pulse';
 import { MB } from '../memory/units';
-import { decidingRule } from '../policies/work-verdict';
-import { activityService } from '../services/activity-service';
-import { agentService } from '../services/agent-service';
+import { decidingRule } from '../policies/protections/work-verdict';
 import { Broker, type Implementation } from '../services/broker';
-import { controlService } from '../services/control-service';
-import { graphService } from '../services/graph-service';
+import { activityService } from '../services/implementations/activity-service';
+import { agentService } from '../services/implementations/agent-service';
+import { controlService } from '../services/implementations/control-service';
+import { graphService } from '../services/implementations/graph-service';
+import { memoryService } from '../services/implementations/memory-service';
+import { profilesService } from '../services/implementations/profiles-service';
+import { scenarioService } from '../services/implementations/scenario-service';
+import { settingsService } from '../services/implementations/settings-service';
+import { switchingService } from '../services/implementations/switching-service';
+import { tabsService } from '../services/implementations/tabs-service';
 import type { Services } from '../services/interfaces';
-import { LiveFeed } from '../services/live-feed';
-import type { Profiles } from '../services/live-profiles';
-import { memoryService } from '../services/memory-service';
-import { Presenter } from '../services/presenter';
-import { profilesService } from '../services/profiles-service';
-import { scenarioService } from '../services/scenario-service';
-import { settingsService } from '../services/settings-service';
-import { switchingService } from '../services/switching-service';
-import { tabsService } from '../services/tabs-service';
+import { LiveFeed } from '../services/live/live-feed';
+import { Presenter } from '../services/live/presenter';
 import type { SettingsStore } from '../settings/settings-store';
+import type { Environment } from './environment';
 import type { Inspection } from './inspection';
 import type { Model } from './model';
 import type { Policies } from './policies';
+import type { Profiler } from './profiler';
 
-export interface Parts {
+interface Parts {
+  environment: Environment;
   model: Model;
   inspection: Inspection;
   policies: Policies;
@@ -38,12 +39,12 @@ export interface Parts {
   pulse: Pulse;
   toolbar: BrowserToolbar;
   timeline: MemoryTimeline;
-  profiles: Profiles;
-  investigator: Investigator;
+  profiler: Profiler;
   decideSoon(): void;
 }
 
 export function buildServices({
+  environment: { session, local, processes, wallTime, onError },
   model,
   inspection: { sampler, inspector, reports },
   policies,
@@ -51,24 +52,26 @@ export function buildServices({
   pulse: { clock },
   toolbar,
   timeline,
-  profiles,
-  investigator,
+  profiler: { profiles, recorder, investigator },
   decideSoon,
 }: Parts) {
-  const { graph, log, session, local, typedText } = model;
+  const { graph, log, typedText } = model;
+  const { eligibility, ranking, timer, discards, loadQueue, freezer } = policies;
   const refresh = () => sampler.refreshEverything();
   const presenter = new Presenter({
-    ...policies,
+    eligibility,
+    ranking,
+    timer,
     graph,
     clock,
     typedText,
-    canMeasure: Boolean(model.processes),
-    ruleOf: (page) => decidingRule(page, model),
+    canMeasure: Boolean(processes),
+    ruleOf: (page) => decidingRule(page, policies.context),
     status: () => ({
       pressureStatus: policies.pressure.status,
       budgetStatus: policies.budget.status,
       budgetBytes: settings.current.tabBudgetMB * MB,
-      canFreeze: Boolean(policies.freezer),
+      canFreeze: Boolean(freezer),
       settingsProblem: settings.problem,
       storageProblem: local.problem ?? session.problem,
     }),
@@ -85,7 +88,10 @@ export function buildServices({
   const services: { [Name in keyof Services]: Implementation<Services[Name]> } = {
     settings: settingsService(settings),
     tabs: tabsService({
-      ...policies,
+      eligibility,
+      discards,
+      loadQueue,
+      freezer,
       graph,
       presenter,
       typedText,
@@ -96,10 +102,10 @@ export function buildServices({
       save: model.save,
     }),
     graph: graphService(graph, describers, refresh),
-    memory: memoryService(graph, model.dumps, refresh),
+    memory: memoryService(graph, model.dumps, refresh, wallTime),
     control: controlService({ clock, pauseUntil: model.pauseUntil, takeNotice: toolbar.takeNotice }),
-    profiles: profilesService({ ...profiles, graph, investigator, refresh, decideSoon }),
-    switching: switchingService(graph, policies.discards),
+    profiles: profilesService({ graph, profiles, recorder, investigator, refresh, decideSoon }),
+    switching: switchingService(graph, discards),
     activity: activityService(timeline, log, model.revisits, policies.allowance, model.history, model.save),
     scenario: scenarioService(model.scenarios, () => sampler.sampleSurroundings()),
   };
@@ -112,7 +118,7 @@ export function buildServices({
   });
 
   return {
-    broker: new Broker(chrome.runtime.id, { page: services, agent: { agent } }, model.onError),
-    feed: new LiveFeed(graph, presenter, () => sampler.watch()),
+    broker: new Broker(chrome.runtime.id, { page: services, agent: { agent } }, onError),
+    feed: new LiveFeed(graph, clock, presenter, () => sampler.watch()),
   };
 }

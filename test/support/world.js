@@ -1,10 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { TaskRunner } from '../../src/lifecycle/task-runner';
 import { MB } from '../../src/memory/units';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { Store } from '../../src/storage/store';
+import { realTimers } from '../../src/time/clock';
 import { buildInspection } from '../../src/wiring/inspection';
 import { buildModel } from '../../src/wiring/model';
 import { buildPolicies } from '../../src/wiring/policies';
+import { tasksInOrder } from '../../src/wiring/tasks';
 import { FakeBrowser } from './fake-browser.js';
 import { FakePages } from './fake-pages.js';
 import { memoryStorage } from './memory-storage.js';
@@ -59,11 +62,12 @@ export class World {
     this.#timers.clear();
     // A worker that has been replaced writes nothing more.
     const storeOn = (area) =>
-      new Store({ ...area, set: async (items) => this.stores === stores && area.set(items) }, 50);
+      new Store({ ...area, set: async (items) => this.stores === stores && area.set(items) }, 50, realTimers);
     const stores = { session: storeOn(this.areas.session), local: storeOn(this.areas.local) };
     this.stores = stores;
-    this.model = await buildModel({
-      ...this.stores,
+    const environment = {
+      session: stores.session,
+      local: stores.local,
       runStartedAt,
       clock: this.clock,
       wallTime: this.clock.now,
@@ -79,18 +83,19 @@ export class World {
       mechanisms: this.#mechanisms(),
       settings: () => this.settings,
       settingsProblem: () => this.settingsProblem,
-    });
-    const inspection = await buildInspection(this.model);
-    const others = [];
+    };
+    this.model = await buildModel(environment);
+    const inspection = await buildInspection(environment, this.model);
     const { graph, registry, attribution, log, revisits, history, scenarios, typedText } = this.model;
-    const policies = await buildPolicies(this.model, inspection.sampler, [{ run: () => this.#runAll(others) }]);
+    const policies = await buildPolicies(environment, this.model, inspection.sampler);
     Object.assign(
       this,
       { graph, registry, attribution, log, revisits, history, scenarios, typedText },
       inspection,
       policies,
     );
-    others.push(...this.morePolicies(this));
+    const tasks = tasksInOrder(environment, this.model, inspection.sampler, policies);
+    this.runner = new TaskRunner([...tasks, ...this.morePolicies(this)], this.clock, rethrow);
     graph.observe('page', {
       changed: () => {
         this.#hasChanged = true;
@@ -98,10 +103,6 @@ export class World {
     });
     await this.sampler.sampleSurroundings();
     await registry.rescan();
-  }
-
-  async #runAll(policies) {
-    return Math.min(...(await Promise.all(policies.map((policy) => policy.run()))));
   }
 
   #mechanisms() {

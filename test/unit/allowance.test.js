@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { replayFixedTimer } from '../../bench/policy/baselines.js';
 import { replayHeadroom } from '../../bench/policy/replay.js';
 import { MB } from '../../src/memory/units';
-import { activityService } from '../../src/services/activity-service';
+import { activityService } from '../../src/services/implementations/activity-service';
 import { HOUR, MINUTE } from '../../src/time/clock';
 import { World } from '../support/world.js';
 

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { DayOldPolicy } from '../../docs/examples/day-old-policy';
+import { ChangedPages } from '../../src/graph/changed-pages';
+import { TaskRunner } from '../../src/lifecycle/task-runner';
 import { holdUpdate } from '../../src/lifecycle/update-hold';
-import { ChangedPages } from '../../src/policies/changed-pages';
-import { PolicyRunner } from '../../src/policies/policy-runner';
 import { DAY, HOUR, MINUTE, NEVER, SECOND } from '../../src/time/clock';
 import { World } from '../support/world.js';
 
@@ -109,13 +109,13 @@ test('an opener is kept for an hour after the page that it opened was last enter
 test('a policy that throws is run again, with the pages that it had not finished', async () => {
   const world = await World.create({ discardAfterMinutes: 0 });
   const pages = [await world.open(), await world.open()];
-  const changed = new ChangedPages(world.model);
+  const changed = new ChangedPages(world.context);
   const seen = [];
   const run = async () => {
     for (const page of changed.take()) if (seen.push(page) === 1) throw new Error('Once');
     return NEVER;
   };
-  const runner = new PolicyRunner([{ run }], world.clock, () => {});
+  const runner = new TaskRunner([{ run }], world.clock, () => {});
   expect([await runner.run(), await runner.run(), seen]).toEqual([
     world.time + 30 * SECOND,
     NEVER,
@@ -211,29 +211,9 @@ test('while the settings cannot be read, every tab is kept and says why', async 
 
 test("the docs' example policy takes a day-old tab, and rests although another is pinned", async () => {
   const world = await World.create({ discardAfterMinutes: 0 });
-  world.morePolicies = ({ model, eligibility, discarder }) => [new DayOldPolicy(model, eligibility, discarder)];
+  world.morePolicies = ({ context, eligibility, discarder }) => [new DayOldPolicy(context, eligibility, discarder)];
   await world.startWorker();
   const [, page] = [await world.open({ pinned: true }), await world.open()];
   await world.advance(2 * DAY);
   expect([world.discarded, await world.decide()]).toEqual([[page], NEVER]);
-});
-
-test('the timer does not change the id of a tab while a caller waits for the list of tabs', async () => {
-  const world = await World.create({ discardAfterMinutes: 1 });
-  const [page, slow] = [await world.open({ flags: ['used'] }), await world.open({ pinned: true })];
-  const { tabId } = page;
-  await world.advance(30_000);
-  let listedId;
-  world.pages.of(page).onAsked = () => {
-    const probe = world.pages.probe.bind(world.pages);
-    world.pages.probe = async (frame) => {
-      if (frame.page === slow) await new Promise((resolve) => world.clock.after(500, resolve));
-      return probe(frame);
-    };
-    void world.sampler.refreshEverything().then(() => {
-      listedId = page.tabId;
-    });
-  };
-  await world.advance(60_000);
-  expect([listedId, page.discarded]).toEqual([tabId, true]);
 });

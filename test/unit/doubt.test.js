@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { RULE_NAMES } from '../../src/graph/work-rules';
-import { agentService } from '../../src/services/agent-service';
+import { agentService } from '../../src/services/implementations/agent-service';
 import { DAY, HOUR, MINUTE } from '../../src/time/clock';
 import { World } from '../support/world.js';
 

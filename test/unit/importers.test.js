@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { inEnglish } from '../../src/messages/message';
-import { suspendedTarget } from '../../src/services/suspended-url';
+import { suspendedTarget } from '../../src/services/implementations/suspended-url';
 import { previewImport } from '../../src/settings/importers/settings-file';
 import { checkSettings, DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { siteMatcher } from '../../src/settings/site-list';

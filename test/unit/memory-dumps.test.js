@@ -5,6 +5,7 @@ import { computeSizes } from '../../src/memory/effective-size';
 import { GlobalDump } from '../../src/memory/process-dump';
 import { readTraceDumps } from '../../src/memory/trace-reader';
 import { writeTrace } from '../../src/memory/trace-writer';
+import { realTimers } from '../../src/time/clock';
 
 /** `a=5` is a size, `a>b@2` ownership at importance 2, `a!` weak, and `G` short for `global/G`. */
 function dumpOf(text) {
@@ -125,7 +126,7 @@ test('shared memory and suballocations count once, and survive the trace format'
 });
 
 test('a provider that throws or hangs is skipped and named, and one that unregistered is not called', async () => {
-  const manager = new DumpManager(10);
+  const manager = new DumpManager(realTimers, 10);
   const provider = (name, then) => ({
     name,
     onDump(dump) {

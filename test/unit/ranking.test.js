@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { reloads } from '../../src/aggregators/reload-history';
-import { DELAY_BOUNDS } from '../../src/policies/ranking';
+import { DELAY_BOUNDS } from '../../src/policies/ranking/ranking';
 import { DAY, HOUR, MINUTE } from '../../src/time/clock';
 import { World } from '../support/world.js';
 

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { NEW_RELAY, RequestRelay } from '../../src/inspection/request-relay';
-import { MINUTE, SECOND } from '../../src/time/clock';
+import { MINUTE, realTimers, SECOND } from '../../src/time/clock';
 
 let state;
 let heard;
@@ -14,6 +14,7 @@ function startWorker() {
       setListening: (on) => {
         listening = on;
       },
+      after: realTimers.after,
       now: Date.now,
     },
   );

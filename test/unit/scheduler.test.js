@@ -3,7 +3,7 @@ import { Pulse } from '../../src/lifecycle/pulse';
 import { Scheduler } from '../../src/lifecycle/scheduler';
 import { HEARTBEAT } from '../../src/lifecycle/waking-clock';
 import { Store } from '../../src/storage/store';
-import { HOUR, MINUTE, NEVER, SECOND } from '../../src/time/clock';
+import { HOUR, MINUTE, NEVER, realTimers, SECOND } from '../../src/time/clock';
 import { memoryStorage } from '../support/memory-storage.js';
 
 const TICK = 50;
@@ -33,7 +33,7 @@ class Chrome {
     this.lastEventAt = Date.now();
     if (this.worker) return this.worker.scheduler;
     this.listening = true;
-    const pulse = await Pulse.load(...this.areas.map((area) => new Store(area, 300)), Date.now);
+    const pulse = await Pulse.load(...this.areas.map((area) => new Store(area, 300, realTimers)), Date.now);
     this.worker = { pulse };
     const core = {
       note() {},

@@ -1,10 +1,11 @@
 import { expect, test, vi } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { SettingsStore } from '../../src/settings/settings-store';
+import { realTimers } from '../../src/time/clock';
 import { memoryStorage } from '../support/memory-storage.js';
 
 async function load(local = memoryStorage(), managed = {}) {
-  const store = new SettingsStore(local, memoryStorage(managed));
+  const store = new SettingsStore(local, memoryStorage(managed), realTimers);
   await store.load();
   return store;
 }
@@ -73,7 +74,7 @@ test('settings that cannot be read are not replaced by the next update, which wo
 test("loading does not wait for an administrator's settings, which apply when they come", async () => {
   const managed = {};
   managed.promise = new Promise((resolve) => Object.assign(managed, { resolve }));
-  const store = new SettingsStore(memoryStorage(), { get: () => managed.promise });
+  const store = new SettingsStore(memoryStorage(), { get: () => managed.promise }, realTimers);
   await store.load();
   managed.resolve({ keepSites: ['intranet.test'] });
   await store.settled();

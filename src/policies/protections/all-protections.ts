@@ -1,4 +1,4 @@
-import type { Protection } from '../eligibility';
+import type { Protection } from './eligibility';
 import { FREEZE_PROTECTIONS } from './freeze-protections';
 import { PAGE_PROTECTIONS } from './page-protections';
 import { TAB_PROTECTIONS } from './tab-protections';

@@ -1,4 +1,4 @@
-import type { Protection } from '../eligibility';
+import type { Protection } from './eligibility';
 
 /** Protections against freezing alone. A freeze closes a page's sockets, and another page could wait on it for ever. */
 export const FREEZE_PROTECTIONS: readonly Protection[] = [

@@ -7,12 +7,12 @@ import type { FrameFlag } from '../../graph/frame-flags';
 import type { PageNode } from '../../graph/nodes';
 import { canBeAsked, isWebUrl } from '../../graph/page-queries';
 import { MINUTE, NEVER, SECOND } from '../../time/clock';
-import { lastAsked } from '../discarder';
-import type { Protection } from '../eligibility';
-import { isIgnored } from '../page-settings';
+import { lastAsked } from '../discarding/discarder';
 import type { Action, PolicyContext } from '../policy';
-import { hasUnsavedInput, isInDoubt } from '../work-verdict';
+import type { Protection } from './eligibility';
+import { isIgnored } from './page-settings';
 import { type BoundedFlag, lapsesAt } from './time-limits';
+import { hasUnsavedInput, isInDoubt } from './work-verdict';
 
 const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(flag);
 const work = (flag: FrameFlag): Protection => ({ id: flag, isWork: true, holds: reports(flag) });

@@ -2,8 +2,8 @@ import { reloads } from '../../aggregators/reload-history';
 import { stateAges } from '../../decorators/page-live-state';
 import { isWebUrl } from '../../graph/page-queries';
 import { MINUTE, NEVER } from '../../time/clock';
-import type { Protection } from '../eligibility';
-import { isShielded } from '../shield-policy';
+import type { Protection } from './eligibility';
+import { isShielded } from './shield-policy';
 
 /** Protections that follow from what the browser says about the tab. */
 export const TAB_PROTECTIONS: readonly Protection[] = [

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { PageData } from '../../graph/page-data';
-import type { Protection } from '../eligibility';
-import { isIgnored, isInKeptGroup, isOnKeptSite } from '../page-settings';
+import type { Protection } from './eligibility';
+import { isIgnored, isInKeptGroup, isOnKeptSite } from './page-settings';
 
 export const keptTab = new PageData({
   name: 'kept',

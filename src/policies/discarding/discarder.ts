@@ -1,0 +1,79 @@
+import * as v from 'valibot';
+import { bytesFreedBy } from '../../aggregators/freed-bytes';
+import type { PageNode } from '../../graph/nodes';
+import { PageData } from '../../graph/page-data';
+import type { Mechanisms, PolicyContext, Sensors, Trigger } from '../policy';
+import type { Eligibility } from '../protections/eligibility';
+import { decidingRule, isInDoubt } from '../protections/work-verdict';
+
+export interface DiscardRecord {
+  claim(page: PageNode, claim: Pick<PageNode, 'discardCause' | 'discardRule' | 'freedBytes'>): void;
+  withdraw(page: PageNode): void;
+  fail(page: PageNode, error: Error): void;
+}
+
+/** When the page's leave listeners were last run. */
+export const lastAsked = new PageData({
+  name: 'lastAsked',
+  version: 1,
+  lasts: 'tab',
+  fields: { at: v.fallback(v.number(), -1) },
+});
+
+/** The tab was discarded in doubt or by force, and the user has not looked at its typed text since. */
+export const riskyDiscard = new PageData({
+  name: 'riskyDiscard',
+  version: 1,
+  lasts: 'run',
+  fields: { isUnseen: v.fallback(v.boolean(), false) },
+});
+
+/** The path that every discard takes. The check is repeated after each wait, since the user may act during any. */
+export class Discarder {
+  constructor(
+    private readonly context: PolicyContext,
+    private readonly eligibility: Eligibility,
+    private readonly sensors: Sensors,
+    private readonly mechanisms: Mechanisms,
+    private readonly record: DiscardRecord,
+  ) {}
+
+  async askToLeave(page: PageNode): Promise<void> {
+    await this.sensors.askToLeave(page);
+    lastAsked.set(page, { at: this.context.clock.now() });
+  }
+
+  /** `stillNeeded` is the policy's own condition, which is checked again along with the protections. */
+  async discard(page: PageNode, trigger: Trigger, stillNeeded = () => true): Promise<boolean> {
+    // Without this, a policy that asks for a protected tab would refresh it, and be run again by that, for ever.
+    if (!this.eligibility.allows(page, trigger)) return false;
+    return this.discardIf(page, trigger, () => stillNeeded() && this.eligibility.allows(page, trigger));
+  }
+
+  async discardIf(page: PageNode, trigger: Trigger, isWanted: () => boolean, isForced = false): Promise<boolean> {
+    const { context, sensors, record } = this;
+    const stillWanted = () => context.graph.has(page) && isWanted();
+    try {
+      await sensors.refreshPage(page);
+      if (!stillWanted()) return false;
+      await this.askToLeave(page);
+      if (!stillWanted()) return false;
+
+      // The claim and the typed text are stored first, in case the worker stops just after the discard.
+      const discardRule = decidingRule(page, context);
+      record.claim(page, { discardCause: trigger, discardRule, freedBytes: bytesFreedBy([page]) });
+      riskyDiscard.set(page, { isUnseen: isForced || isInDoubt(page, context) });
+      await context.save();
+      await sensors.rereadTab(page);
+      if (!stillWanted()) {
+        if (!page.discarded) record.withdraw(page);
+        return false;
+      }
+      await sensors.rereadTab(page, await this.mechanisms.discard(page.tabId));
+      return true;
+    } catch (error) {
+      record.fail(page, error as Error);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import { bytesFreedBy } from '../../aggregators/freed-bytes';
+import { reloads } from '../../aggregators/reload-history';
+import { ageAtRate } from '../../forecast/return-odds';
+import { type ReturnForecast, TYPICAL_STRENGTH } from '../../forecast/revisit-model';
+import type { PageNode } from '../../graph/nodes';
+import { runsInBackground } from '../../graph/page-queries';
+import { pagesIn, processesOf } from '../../graph/traversal';
+import { groupBy } from '../../memory/group-by';
+import { MB } from '../../memory/units';
+import { MINUTE, SECOND } from '../../time/clock';
+
+/** Pages that share a process, and so only free it together. */
+export interface Candidate {
+  pages: PageNode[];
+  bytes: number;
+  regret: number;
+}
+
+export const SOON = 30 * MINUTE;
+/** An adaptive delay stays between these multiples of the setting. */
+export const DELAY_BOUNDS = { shortest: 1 / 6, longest: 24 };
+
+/** Stands in for an unknown size, and is the size at which the adaptive delay starts out equal to the setting. */
+export const TYPICAL_BYTES = 100 * MB;
+/** A process that stays gives back some of a page's memory, later. */
+const SHARE_FREED_FROM_LIVE_PROCESS = 0.25;
+/** A tab that is left open may always be wanted. */
+const LEAST_CHANCE = 0.05;
+
+/** 1 for a page that loads in a second. Each discard that was regretted adds as much again. */
+function reloadCost(page: PageNode): number {
+  const { loadMs, regrets } = reloads.get(page);
+  return ((4 * SECOND + Math.min(loadMs ?? SECOND, 10 * SECOND)) / (5 * SECOND)) * (1 + regrets);
+}
+
+/** The one measure by which every policy chooses: expected regret, the chance of return times the cost of a reload, per byte freed. */
+export class Ranking {
+  constructor(private readonly forecast: ReturnForecast) {}
+
+  chanceOfReturn(page: PageNode): number {
+    return page.visible ? 1 : this.forecast.chanceWithin(page, SOON);
+  }
+
+  /** Best to discard first. Those in a process of higher priority come last: it is in use, and would mostly stay. */
+  rank(pages: readonly PageNode[]): Candidate[] {
+    const groups = groupBy(pages, (page) => page.mainFrame?.process ?? page);
+    const candidates = [...groups.values()].map((group) => {
+      const held = group.reduce((sum, page) => sum + (page.memoryBytes ?? TYPICAL_BYTES), 0);
+      return {
+        pages: group,
+        bytes: Math.max(bytesFreedBy(group) ?? held, held * SHARE_FREED_FROM_LIVE_PROCESS, 1),
+        regret: group.reduce((sum, page) => sum + (LEAST_CHANCE + this.chanceOfReturn(page)) * reloadCost(page), 0),
+      };
+    });
+    const isInUse = ({ pages }: Candidate) => Number(!pages.every(runsInBackground));
+    return candidates.sort((a, b) => isInUse(a) - isInUse(b) || a.regret / a.bytes - b.regret / b.bytes);
+  }
+
+  /** The best candidates that free `bytes`, without any that the rest make needless. All of them, if that is too few. */
+  justEnough(pages: readonly PageNode[], bytes: number): Candidate[] {
+    const chosen: Candidate[] = [];
+    let spare = -bytes;
+    for (const candidate of this.rank(pages)) {
+      if (spare >= 0) break;
+      chosen.push(candidate);
+      spare += candidate.bytes;
+    }
+    const needless = new Set<Candidate>();
+    for (const candidate of chosen.toSorted((a, b) => b.regret - a.regret)) {
+      if (candidate.bytes > spare) continue;
+      needless.add(candidate);
+      spare -= candidate.bytes;
+    }
+    return chosen.filter((candidate) => !needless.has(candidate));
+  }
+
+  /**
+   * The age at which keeping the page saves no more regret per byte than keeping a typical tab does after `scale` times
+   * `baseDelay`. The bounds do not move with the scale.
+   */
+  adaptiveDelay(page: PageNode, baseDelay: number, scale: number): number {
+    const worth = reloadCost(page) * (TYPICAL_BYTES / Math.max(bytesToGain(page), MB));
+    const age = ageAtRate(this.forecast.strengths(page), TYPICAL_STRENGTH / (baseDelay * scale + MINUTE) / worth);
+    return Math.min(Math.max(age, baseDelay * DELAY_BOUNDS.shortest), baseDelay * DELAY_BOUNDS.longest);
+  }
+}
+
+/** The page's part of what is freed once the hidden pages that share its processes have gone too. */
+function bytesToGain(page: PageNode): number {
+  if (page.memoryBytes === null) return TYPICAL_BYTES;
+  const shares = [...processesOf(page)].map((process) => {
+    const sharers = [...pagesIn(process)];
+    return sharers.some((other) => other.visible && other !== page) ? 0 : (process.memoryBytes ?? 0) / sharers.length;
+  });
+  return Math.max(
+    shares.reduce((sum, bytes) => sum + bytes, 0),
+    page.memoryBytes * SHARE_FREED_FROM_LIVE_PROCESS,
+  );
+}

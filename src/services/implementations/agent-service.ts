@@ -1,0 +1,61 @@
+import { getDomain } from 'tldts';
+import * as v from 'valibot';
+import type { Graph } from '../../graph/graph';
+import type { TypedTextNet } from '../../history/typed-text';
+import { detailsSchema, flagsSchema, ruleSchema, typedTextSchema } from '../../inspection/answers';
+import type { FrameReports } from '../../inspection/frame-reports';
+import type { PageInspector } from '../../inspection/page-inspector';
+import { type Implementation, noArgs, type Sender } from '../broker';
+import type { AgentService } from '../interfaces';
+
+interface AgentServiceParts {
+  graph: Graph;
+  inspector: PageInspector;
+  reports: FrameReports;
+  typedText: TypedTextNet;
+  reread(tabId: number): Promise<void>;
+}
+
+/** An agent speaks only for the document that the browser names as the sender. */
+export function agentService({
+  graph,
+  inspector,
+  reports,
+  typedText,
+  reread,
+}: AgentServiceParts): Implementation<AgentService> {
+  async function frameOf({ tab, documentId = '' }: Sender, mayBeNew: boolean) {
+    if (mayBeNew || !graph.frameByDocumentId(documentId)) await reread(tab?.id ?? -1);
+    return graph.frameByDocumentId(documentId);
+  }
+  return {
+    report: {
+      args: v.tuple([flagsSchema, detailsSchema, ruleSchema]),
+      async run([flags, details, rule], sender) {
+        const frame = await frameOf(sender, false);
+        if (frame) reports.record(frame, { flags, details, rule });
+      },
+    },
+    terms: {
+      args: noArgs,
+      run: (_, { origin = '', tab }) => ({
+        site: getDomain(origin, { allowPrivateDomains: true }),
+        wantsText: typedText.wants({ incognito: tab?.incognito ?? true }),
+      }),
+    },
+    offerTypedText: {
+      args: v.tuple([typedTextSchema]),
+      async run([typed], sender) {
+        const frame = await frameOf(sender, false);
+        if (frame) typedText.hold(frame, typed);
+      },
+    },
+    frameEntered: {
+      args: noArgs,
+      async run(_, sender) {
+        const frame = await frameOf(sender, true);
+        if (frame?.page.visible) await inspector.inspect(frame.page, 'thorough');
+      },
+    },
+  };
+}

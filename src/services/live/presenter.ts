@@ -1,0 +1,164 @@
+import { bytesFreedBy } from '../../aggregators/freed-bytes';
+import { leakRateOf, trendOf } from '../../aggregators/memory-trend';
+import { openedBy } from '../../aggregators/related-pages';
+import { reloads } from '../../aggregators/reload-history';
+import type { Graph } from '../../graph/graph';
+import type { Cost, FrameNode, PageNode, ProcessNode, WorkerNode } from '../../graph/nodes';
+import { edgesFrom } from '../../graph/traversal';
+import type { RuleName } from '../../graph/work-rules';
+import type { TypedTextNet } from '../../history/typed-text';
+import type { WakingClock } from '../../lifecycle/waking-clock';
+import type { Eligibility } from '../../policies/protections/eligibility';
+import { keptTab } from '../../policies/protections/user-protections';
+import type { Ranking } from '../../policies/ranking/ranking';
+import type { TimerPolicy } from '../../policies/triggers/timer-policy';
+import { NEVER } from '../../time/clock';
+import type { NodeView, PageView, PolicyStatus, SystemView, TabState } from '../views';
+
+/** A frame's data: address can run to megabytes. */
+const LONGEST_URL = 10_000;
+
+function stateOf(page: PageNode): TabState {
+  if (page.discarded) return 'discarded';
+  if (page.visible) return 'active';
+  return page.frozen ? 'frozen' : 'hidden';
+}
+
+function keptFor(page: PageNode): Record<string, string> {
+  const details = [...page.frames].flatMap((frame) => (frame.current ? Object.entries(frame.details) : []));
+  return Object.fromEntries(details.filter(([, detail]) => detail).reverse());
+}
+
+const costOf = ({ memoryBytes, memorySource, cpuLoad, cpuSource }: Cost): Cost => ({
+  memoryBytes,
+  memorySource,
+  cpuLoad,
+  cpuSource,
+});
+
+export interface PresenterSources {
+  graph: Graph;
+  clock: WakingClock;
+  eligibility: Eligibility;
+  timer: TimerPolicy;
+  ranking: Ranking;
+  typedText: TypedTextNet;
+  canMeasure: boolean;
+  ruleOf(page: PageNode): RuleName | null;
+  status(): PolicyStatus;
+}
+
+/** Turns nodes into views. */
+export class Presenter {
+  /** The cost of a discarded tab. */
+  readonly #nothing: Cost;
+
+  constructor(private readonly sources: PresenterSources) {
+    const source = sources.canMeasure ? 'measured' : 'estimated';
+    this.#nothing = { memoryBytes: 0, memorySource: source, cpuLoad: 0, cpuSource: source };
+  }
+
+  pages(): PageView[] {
+    const { graph, eligibility, ranking } = this.sources;
+    const pages = [...graph.nodes('page')];
+    const inOrder = ranking
+      .rank(pages.filter((page) => eligibility.allows(page, 'bulk')))
+      .flatMap(({ pages }) => pages);
+    const ranks = new Map(inOrder.map((page, index) => [page, index + 1]));
+    return pages.map((page) => this.#page(page, ranks.get(page) ?? null));
+  }
+
+  nodes(): NodeView[] {
+    const { graph } = this.sources;
+    const pages = this.pages();
+    const hosted = [...graph.nodes('process'), ...graph.nodes('frame'), ...graph.nodes('worker')];
+    return [this.#system(pages), ...pages, ...hosted.map(hostedView)];
+  }
+
+  #page(page: PageNode, rank: number | null): PageView {
+    const { eligibility, timer, ranking } = this.sources;
+    const trend = trendOf(page);
+    const bytesPerMinute = leakRateOf(page);
+    const { ms: delayMs, source: delaySource } = page.discarded
+      ? ({ ms: NEVER, source: 'setting' } as const)
+      : timer.delay(page);
+    return {
+      id: page.id,
+      type: page.type,
+      tabId: page.tabId,
+      windowId: page.windowId,
+      groupId: page.groupId,
+      url: page.url,
+      title: page.title,
+      loading: page.loading,
+      pinned: page.pinned,
+      autoDiscardable: page.autoDiscardable,
+      incognito: page.incognito,
+      revisits: page.revisits,
+      discardCount: page.discardCount,
+      discardCause: page.discardCause,
+      regrets: reloads.get(page).regrets,
+      keptByUser: keptTab.get(page).keptByUser,
+      rank,
+      edges: edgesFrom(page),
+      state: stateOf(page),
+      leak:
+        bytesPerMinute === null
+          ? null
+          : { bytesPerMinute, points: trend.map(([at, bytes]) => [this.#wallTime(at) as number, bytes]) },
+      freedBytes: page.discarded ? page.freedBytes : bytesFreedBy([page]),
+      keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
+      keptFor: keptFor(page),
+      rule: page.discarded ? page.discardRule : this.sources.ruleOf(page),
+      hasTypedText: page.discardCount > 0 && this.sources.typedText.of(page).length > 0,
+      notFrozenBecause: page.discarded ? [] : eligibility.check(page, 'freeze').reasons,
+      holdsWork: !page.discarded && eligibility.holdsWork(page),
+      dueAt: this.#wallTime(timer.dueAt(page)),
+      delayMs: delayMs === NEVER ? null : Math.round(delayMs),
+      delaySource,
+      openedById: openedBy.get(page).openedById,
+      returnChance: Number(ranking.chanceOfReturn(page).toFixed(2)),
+      visibilityChangedAt: this.#wallTime(page.visibilityChangedAt) as number,
+      // Last, because V8 is slow to add properties after a spread.
+      ...(page.discarded ? this.#nothing : costOf(page)),
+    };
+  }
+
+  #system(pages: readonly PageView[]): SystemView {
+    const { graph, clock, status } = this.sources;
+    const { id, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, tabBytes, pausedUntil } =
+      graph.system;
+    const discardable = pages.flatMap(({ rank, tabId }) => (rank && graph.pageByTabId(tabId)) || []);
+    return {
+      id,
+      type,
+      totalBytes,
+      availableBytes,
+      keepFreeBytes,
+      pressure,
+      cpuLoad,
+      tabBytes,
+      ...status(),
+      edges: [],
+      memorySource: this.#nothing.memorySource,
+      reclaimableBytes: bytesFreedBy(discardable),
+      paused: pausedUntil > clock.now(),
+      pausedUntil: pausedUntil > clock.now() ? this.#wallTime(pausedUntil) : null,
+    };
+  }
+
+  #wallTime(time: number): number | null {
+    const { wall, waking } = this.sources.clock.read();
+    return time === NEVER ? null : Math.round(time + wall - waking);
+  }
+}
+
+function hostedView(node: ProcessNode | FrameNode | WorkerNode): NodeView {
+  const [id, edges, cost] = [node.id, edgesFrom(node), costOf(node)];
+  if (node.type === 'process')
+    return { id, edges, type: node.type, processId: node.processId, kind: node.kind, ...cost };
+  const [url, processId] = [node.url.slice(0, LONGEST_URL), node.process?.processId ?? null];
+  return node.type === 'frame'
+    ? { id, edges, type: node.type, url, processId, pageId: node.page.id, cached: node.cached, ...cost }
+    : { id, edges, type: node.type, url, processId, kind: node.kind, ...cost };
+}

@@ -1,0 +1,35 @@
+import { chromeSource } from '../embedder/browser-source';
+import { readSurroundings } from '../embedder/surroundings';
+import { chromeFrameScripts } from '../inspection/frame-scripts';
+import type { ProcessesApi } from '../inspection/process-metrics';
+import type { Pulse } from '../lifecycle/pulse';
+import { discard, load, moveFocusFrom, setAutoDiscardable, setFrozen } from '../mechanisms/tab-actions';
+import { surroundingsWanted } from '../settings/schema';
+import type { SettingsStore } from '../settings/settings-store';
+import type { Environment } from './environment';
+
+type WorkerParts = Pick<Environment, 'session' | 'local' | 'typedAt' | 'onError'> & { pulse: Pulse };
+
+/** The real browser. */
+export function chromeEnvironment(
+  { pulse, session, local, typedAt, onError }: WorkerParts,
+  settings: SettingsStore,
+): Environment {
+  return {
+    clock: pulse.clock,
+    wallTime: Date.now,
+    runStartedAt: pulse.state.runStartedAt,
+    typedAt,
+    session,
+    local,
+    tabs: chromeSource,
+    scripts: chromeFrameScripts,
+    system: { memory: () => chrome.system.memory.getInfo(), cpu: () => chrome.system.cpu.getInfo() },
+    processes: (chrome as { processes?: ProcessesApi }).processes,
+    readSurroundings: () => readSurroundings(surroundingsWanted(settings.current)),
+    mechanisms: { discard, load, moveFocusFrom, setAutoDiscardable, setFrozen: chrome.debugger && setFrozen },
+    settings: () => settings.current,
+    settingsProblem: () => settings.problem,
+    onError,
+  };
+}

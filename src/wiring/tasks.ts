@@ -1,0 +1,36 @@
+import { decorateBattery } from '../decorators/battery';
+import { BatteryWatch } from '../inspection/battery-watch';
+import { GrowthWatch } from '../inspection/growth-watch';
+import type { Sampler } from '../inspection/sampler';
+import type { Task } from '../time/task';
+import type { Environment } from './environment';
+import type { Model } from './model';
+import type { Policies } from './policies';
+
+/** What a decision consists of. Each task waits for those before it, and sees what they have done. */
+export function tasksInOrder(environment: Environment, model: Model, sampler: Sampler, policies: Policies): Task[] {
+  const { clock, settings, scripts } = environment;
+  const { graph, scenarios } = model;
+  return [
+    // Bookkeeping calls no page, and the ranking reads the habits that it brings up to date.
+    model.revisits,
+    model.history,
+    model.typedText,
+
+    // Memory Saver may take a tab with work at any moment, so nothing slow comes before the shield.
+    policies.shield,
+    // Low memory is the most urgent reason to discard, and what it frees counts towards the budget.
+    policies.pressure,
+    policies.budget,
+    policies.startup,
+    policies.restoredWindows,
+    policies.unloadedLinks,
+    // The timer's delay depends on the battery.
+    new BatteryWatch({ graph, clock, settings }, scripts, decorateBattery(graph)),
+    policies.timer,
+    // Tabs are loaded once room has been made, and only those that stay are worth freezing or watching.
+    policies.loadQueue,
+    policies.freeze,
+    new GrowthWatch({ graph, clock, settings }, sampler, scenarios.courtesy()),
+  ].filter((task) => task !== undefined);
+}
