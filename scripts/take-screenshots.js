@@ -47,6 +47,10 @@ for (const count of values.all ? [3, 40, 300] : [40]) {
   const urls = await openSampleTabs(h, count, Math.min(count, 30 + count / 20));
   await h.activate(urls[0]);
   await (await h.targets.attach(urls[0])).type('textarea', 'draft');
+  await h.activate(urls[3]);
+  const sketch = await h.targets.attach(urls[3]);
+  await sketch.evaluate(() => document.body.replaceChildren(document.createElement('canvas')));
+  await sketch.click('canvas');
   await h.control.evaluate(() => {
     document.title = 'Headroom';
   });
@@ -55,6 +59,11 @@ for (const count of values.all ? [3, 40, 300] : [40]) {
   await h.activate(urls[1]);
   await h.call('tabs.list');
   await shoot(await h.openPopup(), 'popup', count);
+  if (all) {
+    const popup = await h.openPopup();
+    await press(popup, await h.chrome('i18n.getMessage', 'this_site'));
+    await shoot(popup, 'popup-menu', count);
+  }
   for (const [name, path] of Object.entries(VIEWS))
     if (all || IN_DOCS.includes(name)) await shoot(await h.view(path), name, count);
   await h.call('profiles.take');

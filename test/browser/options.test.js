@@ -86,8 +86,9 @@ test('tabs stranded by a suspender are recovered, and an unsafe target is left',
   );
 });
 
-test('the first-run page explains each permission', async () => {
+test('the first-run page explains each permission, and says whether Headroom is pinned', async () => {
   const page = await h.view('welcome.html');
+  await shows(page, 'not pinned yet');
   const explanations = await page.$$eval('dd', (items) => items.map((item) => item.textContent));
   expect(explanations).toHaveLength((await h.chrome('runtime.getManifest')).permissions.length + 1);
   expect(explanations.filter((text) => !text.startsWith('To '))).toEqual([]);

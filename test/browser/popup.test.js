@@ -67,12 +67,12 @@ test('keeping the current tab and its site, and pausing', async () => {
   const current = await h.open(titled('Current'), { active: true });
   const popup = await h.openPopup();
   await press(popup, 'Keep this tab');
+  await press(popup, 'This site');
   await press(popup, 'Always keep this site');
   await expect.poll(() => h.reasons(current)).toEqual(['active', 'kept-tab', 'kept-site']);
 
   await press(popup, 'Pause for an hour');
   await shows(popup, 'Paused for another 60 min');
-  await press(popup, 'Resume');
   await press(popup, 'Pause until restart');
   await shows(popup, 'until the browser restarts');
   await h.stopWorker();
@@ -80,6 +80,24 @@ test('keeping the current tab and its site, and pausing', async () => {
   expect(await h.row(other)).toMatchObject({ state: 'hidden', keptBecause: ['paused'], dueAt: null });
   await press(popup, 'Resume');
   await h.discarded(other);
+  await popup.close();
+});
+
+test('the counts of kept, in doubt and due tabs each list their own', async () => {
+  await h.openDraft(titled('Draft'));
+  const page = await h.visit(h.site.page('<title>Sketch</title><canvas></canvas>'));
+  await page.click('canvas');
+  await h.hideTabs();
+  await h.open(titled('Article'));
+  await h.set({ discardAfterMinutes: 60 });
+  await h.call('tabs.list');
+  const popup = await h.openPopup();
+  const listed = async () => (await textOf(popup, '.heaviest')).match(/Draft|Sketch|Article/g);
+  for (const [index, title] of ['Draft', 'Sketch', 'Article'].entries()) {
+    await popup.locator(`.standing-filter button:nth-child(${index + 1})`).click();
+    await expect.poll(() => listed().catch(() => null)).toEqual([title]);
+  }
+  await shows(popup, 'In doubt 1', 'footer');
   await popup.close();
 });
 

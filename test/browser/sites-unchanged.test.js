@@ -130,7 +130,9 @@ test('nothing runs in an ignored site and its tabs are kept, until it is no long
   const url = h.site.page('<input><iframe srcdoc="<p>Inner"></iframe>');
   const page = await h.visit(url);
   expect(await foreignScripts(page)).not.toEqual([]);
-  await press(await h.openPopup(), 'Ignore site');
+  const popup = await h.openPopup();
+  await press(popup, 'This site');
+  await press(popup, 'Run nothing in this site, and keep its tabs');
   await expect.poll(async () => (await h.call('settings.get')).ignoreSites).toEqual([new URL(url).hostname]);
   await h.set({});
 

@@ -49,9 +49,15 @@ test("the popup sets the current site's delay and has its input ignored", async 
   const { url } = await h.openDraft(h.site.page('<textarea></textarea>', { host: 'looks-unsaved' }));
   await h.activate(url);
   const popup = await h.openPopup();
-  await press(popup, 'Ignore input');
-  await popup.waitForSelector('.site-controls [aria-pressed=true]');
-  await popup.select('.site-controls select', '15');
+  await press(popup, 'This site');
+  await press(popup, 'Discard even with unsaved input');
+  await shows(popup, 'may be lost', 'dialog');
+  expect((await h.call('settings.get')).siteRules).toEqual([]);
+  await press(popup, 'Save');
+  await press(popup, 'This site');
+  await popup.waitForSelector('.site-menu hr + [aria-pressed=true]');
+  expect(await violations(popup)).toEqual([]);
+  await press(popup, 'Discard after 15 min');
   await expect
     .poll(settings)
     .toMatchObject({ siteRules: [{ pattern: 'looks-unsaved.localhost', discardAfterMinutes: 15, ignoreInput: true }] });

@@ -1,3 +1,4 @@
+import { STANDINGS, StandingIcon } from '../tabs/standing';
 import { t } from '../text/messages';
 import { Shape } from './mark-shape';
 
@@ -19,6 +20,12 @@ export function Legend() {
             <Shape type={type} state={state} radius={type === 'frame' ? 4 : 6} />
           </svg>
           {label}
+        </li>
+      ))}
+      {STANDINGS.map((standing) => (
+        <li key={standing} class="row">
+          <StandingIcon standing={standing} />
+          {t(`standing_${standing}`)}
         </li>
       ))}
       <li class="row">

@@ -1,6 +1,7 @@
 import type { NodeType } from '../../graph/nodes';
 import type { TabState } from '../../services/views';
 import { faviconUrl } from '../parts/favicon';
+import { StandingMark, standingOf } from '../tabs/standing';
 import { titleOf } from '../text/format';
 import { t } from '../text/messages';
 import { textWidth } from '../text/text-width';
@@ -75,6 +76,7 @@ export function MarkShape({ mark, selected, dimmed }: { mark: Mark; selected: bo
   const { node, radius, members, fold } = mark;
   const count = members.length;
   const state = node.type !== 'page' ? undefined : fold === 'smaller' ? 'hidden' : node.state;
+  const standing = node.type === 'page' && !fold && standingOf(node);
   return (
     <g
       id={markElementId(mark)}
@@ -89,6 +91,7 @@ export function MarkShape({ mark, selected, dimmed }: { mark: Mark; selected: bo
       <circle class="halo" r={Math.max(radius + 6, 9)} />
       <Shape type={node.type} state={state} radius={radius} />
       <PageCaption mark={mark} />
+      {standing && <StandingMark standing={standing} offset={Math.max(radius * 0.75, 10)} />}
       {count > 1 && !fold && (
         <text class="count" x={radius + 1} y={-radius}>
           {t('number', count)}

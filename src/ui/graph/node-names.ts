@@ -1,4 +1,5 @@
 import type { NodeView } from '../../services/views';
+import { standingOf } from '../tabs/standing';
 import { clip, formatCost, titleOf } from '../text/format';
 import { named, plural, t } from '../text/messages';
 import type { Mark } from './layout';
@@ -22,5 +23,13 @@ export function markLabel(mark: Mark): string {
     nodeName(node),
     count > 1 && t('and_more', count - 1),
   ];
-  return [...parts, node.type === 'page' && named('state', node.state), markCost(mark)].filter(Boolean).join(', ');
+  const standing = node.type === 'page' && standingOf(node);
+  return [
+    ...parts,
+    node.type === 'page' && named('state', node.state),
+    standing && t(`standing_${standing}`),
+    markCost(mark),
+  ]
+    .filter(Boolean)
+    .join(', ');
 }

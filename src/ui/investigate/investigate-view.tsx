@@ -48,7 +48,7 @@ export function InvestigateView({ live }: { live: Live }) {
   const [presses, setPresses] = useState(0);
   const investigation = usePolled(profiles.investigation, 700, presses);
   const { isRunning = false, points = [], growing = [], problem } = investigation ?? {};
-  // Nobody would be left to stop it.
+  // Closing the view stops the investigation, since nobody would be left to do so.
   useEffect(() => {
     const stop = () => void (isRunning && profiles.stopInvestigating());
     addEventListener('pagehide', stop);

@@ -43,7 +43,7 @@ function NumberField({ form, name }: FieldProps<NameOf<number | null>>) {
       value === '' && !(isBlank && optional)
         ? t('number_needed')
         : await form.save({ [name]: isBlank ? null : Number(value) });
-    // The service names the setting as a program would.
+    // The error names the setting by its key, for which the user is shown its label.
     setError(problem?.replace(name, t(`setting_${name}`)));
     if (!problem) setDraft(undefined);
   }

@@ -11,7 +11,7 @@ export function FileButton({ label, small, multiple, onFiles }: Props) {
   const input = useRef<HTMLInputElement>(null);
   function take(element: HTMLInputElement) {
     onFiles([...(element.files ?? [])]);
-    // Or choosing the same file again would do nothing.
+    // Without this, choosing the same file again would fire no event.
     element.value = '';
   }
   return (

@@ -5,7 +5,7 @@ import { KeepButton, NothingToLoseButton } from '../tabs/tab-buttons';
 import { TabLine } from '../tabs/tab-line';
 import { TypedTextButton } from '../tabs/typed-text';
 import { t } from '../text/messages';
-import { SiteControls } from './site-controls';
+import { SiteMenu } from './site-menu';
 
 export function CurrentTab({ live }: { live: Live }) {
   const current = usePolled(() => chrome.tabs.query({ active: true, currentWindow: true }), 1000);
@@ -17,9 +17,9 @@ export function CurrentTab({ live }: { live: Live }) {
         <TabLine tab={tab} offer={<NothingToLoseButton tab={tab} />}>
           <TypedTextButton tab={tab} />
           <KeepButton tab={tab} />
+          {form && <SiteMenu tab={tab} form={form} />}
         </TabLine>
       )}
-      {tab && form && <SiteControls tab={tab} form={form} />}
     </section>
   );
 }

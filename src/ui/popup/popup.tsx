@@ -1,7 +1,9 @@
 import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { remote } from '../../services/remote';
+import type { Standing } from '../tabs/standing';
 import { errorText } from '../text/errors';
+import { StandingFilter } from './standing-filter';
 import '../theme.css';
 import { GraphCanvas } from '../graph/graph-canvas';
 import { columnsPerShelf, SHELF_HEIGHT } from '../graph/layout';
@@ -35,6 +37,7 @@ function useCommandNotice(): void {
 
 function Popup({ live }: { live: Live }) {
   const [selectedId, select] = useState<string>();
+  const [standing, setStanding] = useState<Standing>();
   const layout = useLayout(live, GRAPH_WIDTH, columnsPerShelf(GRAPH_WIDTH), NONE);
   const selected = layout.marks.find((mark) => mark.id === selectedId);
   const { input, matches, chosen } = useTabFilter(live.pages);
@@ -45,7 +48,7 @@ function Popup({ live }: { live: Live }) {
       <h1 class="unseen">{t('name')}</h1>
       <Summary live={live} />
       <CurrentTab live={live} />
-      <div class="card">
+      <div class="card popup-graph">
         <GraphCanvas
           layout={layout}
           width={GRAPH_WIDTH}
@@ -53,19 +56,22 @@ function Popup({ live }: { live: Live }) {
           selected={selected}
           onSelect={(mark) => select(mark === selected ? undefined : mark?.id)}
         />
+        {hasArcs && <p class="faint hint">{t('legend_opener')}</p>}
       </div>
       <div class="card">
         {selected && !matches ? (
           <SelectionDetails live={live} mark={selected} />
         ) : (
-          <HeaviestTabs {...{ live, matches, chosen }} />
+          <HeaviestTabs {...{ live, standing, matches, chosen }} />
         )}
       </div>
       <footer class="row">
         {input}
-        <span class="grow faint hint">
-          {t(matches ? 'hint_filter' : selected ? 'hint_selected' : hasArcs ? 'legend_opener' : 'hint_list')}
-        </span>
+        {matches || selected ? (
+          <span class="grow faint hint">{t(matches ? 'hint_filter' : 'hint_selected')}</span>
+        ) : (
+          <StandingFilter pages={live.pages} chosen={standing} onChoose={setStanding} />
+        )}
         <a href="dashboard.html" target="_blank" rel="noopener">
           {t('dashboard')}
         </a>

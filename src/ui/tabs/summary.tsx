@@ -2,6 +2,7 @@ import { remote } from '../../services/remote';
 import type { Live } from '../live/use-live';
 import { clip, formatBytes, formatCost, formatDuration, sumKnown, titleOf } from '../text/format';
 import { named, plural, t } from '../text/messages';
+import { standingOf } from './standing';
 import './summary.css';
 import { useTabActions } from './tab-actions';
 
@@ -52,8 +53,8 @@ export function Summary({ live }: { live: Live }) {
   const inBytes = (memoryBytes: number | null) => formatCost({ memoryBytes, memorySource: system.memorySource });
   const freed = pages.filter((tab) => tab.state === 'discarded' && tab.discardCause);
   const discardable = pages.filter((tab) => tab.rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
-  // They are skipped, and then offered.
-  const inDoubt = pages.filter(({ keptBecause }) => keptBecause.length === 1 && keptBecause[0] === 'maybe-unsaved');
+  // The main action skips these, and then offers to discard them too.
+  const inDoubt = pages.filter((tab) => standingOf(tab) === 'doubt');
   const loaded = pages.filter((tab) => tab.state !== 'discarded');
   const { text, isWarning } = headline(live);
   const unsized = loaded.filter((tab) => tab.memoryBytes === null).length;
@@ -101,20 +102,18 @@ export function Summary({ live }: { live: Live }) {
         >
           {message || text}
         </p>
-        {system.paused ? (
-          <button type="button" class="small" onClick={() => attempt(control.resume())}>
-            {t('resume')}
+        {system.paused && system.pausedUntil !== null && (
+          <button type="button" class="small" onClick={() => attempt(control.pause(null))}>
+            {t('pause_restart')}
           </button>
-        ) : (
-          <>
-            <button type="button" class="small" onClick={() => attempt(control.pause(60))}>
-              {t('pause_hour')}
-            </button>
-            <button type="button" class="small" onClick={() => attempt(control.pause(null))}>
-              {t('pause_restart')}
-            </button>
-          </>
         )}
+        <button
+          type="button"
+          class="small"
+          onClick={() => attempt(system.paused ? control.resume() : control.pause(60))}
+        >
+          {t(system.paused ? 'resume' : 'pause_hour')}
+        </button>
       </div>
     </section>
   );

@@ -4,6 +4,7 @@ import { Favicon } from '../parts/favicon';
 import { Sparkline } from '../parts/sparkline';
 import { formatBytes, formatCost, titleOf } from '../text/format';
 import { t } from '../text/messages';
+import { StandingIcon, standingOf } from './standing';
 import { tabExplanation, tabStatus } from './tab-status';
 
 /** A tab's icon, title, status and memory. With `largestBytes`, a bar shows the memory as a share of that. */
@@ -19,6 +20,7 @@ export function TabLine({
   offer?: ComponentChildren;
   children: ComponentChildren;
 }) {
+  const standing = standingOf(tab);
   return (
     <div class="row tab-line">
       <Favicon url={tab.url} />
@@ -27,6 +29,7 @@ export function TabLine({
           {titleOf(tab)}
         </p>
         <p class="one-line faint status" title={tabExplanation(tab)}>
+          {standing && <StandingIcon standing={standing} />}
           {tab.leak && <strong class="warning">{t('leak_rate', formatBytes(tab.leak.bytesPerMinute))} </strong>}
           {tabStatus(tab)}
         </p>

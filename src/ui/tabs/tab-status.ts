@@ -31,7 +31,7 @@ export function tabStatus(tab: PageView): string {
       ? t('status_freed', named('cause', tab.discardCause), formatBytes(tab.freedBytes))
       : named('cause', tab.discardCause);
   }
-  // Being active goes without saying when there is a better reason.
+  // "Active" is left out when there is another reason, which tells the user more.
   const reasons =
     tab.keptBecause.length > 1 ? tab.keptBecause.filter((reason) => reason !== 'active') : tab.keptBecause;
   const due = tab.dueAt === null ? t('status_no_timer') : t('status_due', formatDuration(tab.dueAt - Date.now()));

@@ -1,4 +1,5 @@
 import { render } from 'preact';
+import { usePolled } from '../live/use-polled';
 import '../theme.css';
 import { Brand } from '../parts/brand';
 import { named, t } from '../text/messages';
@@ -6,10 +7,23 @@ import './welcome.css';
 
 const permissions = ['hosts', ...(chrome.runtime.getManifest().permissions ?? [])];
 
+function PinStatus() {
+  const toolbar = usePolled(() => chrome.action.getUserSettings(), 1000);
+  const isPinned = toolbar?.isOnToolbar;
+  return (
+    <section class="card" role="status">
+      {toolbar && (
+        <p class={isPinned ? undefined : 'warning'}>{t(isPinned ? 'welcome_pinned' : 'welcome_not_pinned')}</p>
+      )}
+    </section>
+  );
+}
+
 document.title = t('welcome_title');
 render(
   <main class="document stack">
     <Brand title={t('welcome_title')} />
+    <PinStatus />
     <section class="card">
       <h2>{t('welcome_what')}</h2>
       <ul>
