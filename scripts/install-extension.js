@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BrowserStopped } from './start-browser.js';
+import { BrowserStopped, BrowserUnreachable } from './start-browser.js';
 
 const RECORD = 'headroom-install.json';
 const PATIENCE_MS = 10_000;
@@ -27,7 +27,7 @@ function lastInstall(profile) {
 
 /** For steps that a browser may lack or forbid. */
 function unlessStopped(error) {
-  if (error instanceof BrowserStopped) throw error;
+  if (error instanceof BrowserStopped || error instanceof BrowserUnreachable) throw error;
 }
 
 async function eventually(isTrue) {
@@ -47,16 +47,17 @@ async function isOpen(browser, url) {
 }
 
 /** Runs in chrome://extensions. */
-async function reloadInDeveloperMode(id, earlierId) {
+async function reloadInDeveloperMode(id, earlierId, shouldPin) {
   await chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true });
   // A copy from another folder has another id. Turning it off, unlike removing it, keeps its settings.
   if (earlierId && earlierId !== id) await chrome.management.setEnabled(earlierId, false).catch(() => undefined);
   await chrome.management.setEnabled(id, true);
+  if (shouldPin) await chrome.developerPrivate.updateExtensionConfiguration({ extensionId: id, pinnedToToolbar: true });
   const loadError = await chrome.developerPrivate.reload(id, { failQuietly: true, populateErrorForUnpacked: true });
   return !loadError;
 }
 
-async function keepInstalled(browser, id, earlierId) {
+async function keepInstalled(browser, id, earlierId, shouldPin) {
   const { targetId } = await browser.send('Target.createTarget', { url: 'chrome://extensions', background: true });
   try {
     const { sessionId } = await browser.send('Target.attachToTarget', { targetId, flatten: true });
@@ -65,7 +66,7 @@ async function keepInstalled(browser, id, earlierId) {
       return (await browser.send('Runtime.evaluate', options, sessionId).catch(unlessStopped))?.result.value === true;
     };
     if (!(await eventually(() => evaluate('Boolean(globalThis.chrome?.developerPrivate)')))) return false;
-    const reloaded = evaluate(`(${reloadInDeveloperMode})(...${JSON.stringify([id, earlierId])})`);
+    const reloaded = evaluate(`(${reloadInDeveloperMode})(...${JSON.stringify([id, earlierId ?? null, shouldPin])})`);
     return await Promise.race([reloaded, sleep(PATIENCE_MS, false, { ref: false })]);
   } finally {
     await browser.send('Target.closeTarget', { targetId });
@@ -82,8 +83,10 @@ export async function installExtension(browser, folder, profile) {
   // The reload closes the welcome page of a new install, so wait for that page and open it again afterwards.
   const welcome = `chrome-extension://${id}/pages/welcome.html`;
   const wasWelcomed = id !== last?.id && (await eventually(() => isOpen(browser, welcome)));
-  if (!(await keepInstalled(browser, id, last?.id).catch(unlessStopped))) return false;
-  writeFileSync(join(profile, RECORD), JSON.stringify({ id, build }));
+  // It is pinned once, so that it stays off the toolbar if the user takes it off.
+  const shouldPin = last?.pinnedId !== id;
+  if (!(await keepInstalled(browser, id, last?.id, shouldPin).catch(unlessStopped))) return false;
+  writeFileSync(join(profile, RECORD), JSON.stringify({ version: 1, id, build, pinnedId: id }));
   if (wasWelcomed) await browser.send('Target.createTarget', { url: welcome });
   return true;
 }

@@ -5,6 +5,9 @@ import { Connection, PipeTransport } from 'puppeteer-core';
 
 const KEPT_CHARACTERS = 4000;
 const LAST_WORDS_MS = 500;
+const ANSWER_SECONDS = 30;
+const FORBIDDEN = /remote debugging is disallowed/i;
+const BY_HAND = 'Its policies are listed at chrome://policy. Set CHROME_PATH to use another browser.';
 
 /** A browser that hands over to one with the same profile exits as if all were well. A headless one fails to lock it. */
 const seemsAlreadyOpen = (code, output) => code === 0 || /SingletonLock: File exists/.test(output);
@@ -16,9 +19,12 @@ export class BrowserStopped extends Error {
   }
 }
 
+export class BrowserUnreachable extends Error {}
+
 /**
  * Starts a browser for Puppeteer to talk to. Puppeteer's own launcher would drop the exit code and the browser's last
- * words, which are all that explains a failure. `ended` gives them, or rejects if the program could not be run.
+ * words, which are all that explains a failure. `ended` gives them. It rejects if the program could not be run, or
+ * never answers, as under a policy that forbids remote debugging.
  */
 export function startBrowser(program, flags, { detached = false } = {}) {
   const child = spawn(program, flags, { detached, stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'] });
@@ -34,7 +40,7 @@ export function startBrowser(program, flags, { detached = false } = {}) {
   for (const pipe of [commands, replies]) pipe.on('error', () => undefined);
 
   const closed = new Promise((resolve) => child.on('close', resolve));
-  const ended = once(child, 'exit').then(
+  const exited = once(child, 'exit').then(
     async ([code, signal]) => {
       // Its helper processes may hold the streams open.
       await Promise.race([closed, sleep(LAST_WORDS_MS)]);
@@ -45,6 +51,17 @@ export function startBrowser(program, flags, { detached = false } = {}) {
       throw new Error(`The browser could not be started: ${error.message}`);
     },
   );
+  const unreachable = new Promise((_, reject) => {
+    function giveUp(reason) {
+      reject(new BrowserUnreachable(`${reason} ${BY_HAND}`));
+      child.kill();
+    }
+    const silence = `The browser did not answer within ${ANSWER_SECONDS} s. A policy may forbid remote debugging.`;
+    const deadline = setTimeout(() => giveUp(silence), ANSWER_SECONDS * 1000).unref();
+    replies.once('data', () => clearTimeout(deadline));
+    stderr.on('data', () => FORBIDDEN.test(output) && giveUp('A policy of this browser forbids remote debugging.'));
+  });
+  const ended = Promise.race([exited, unreachable]);
   return { transport: new PipeTransport(commands, replies), ended, stop: (signal) => child.kill(signal) };
 }
 

@@ -63,10 +63,10 @@ describe.each(BUILDS)('%s build', (build) => {
     h = started;
   });
 
-  test('after 100 random actions the graph equals a fresh scan', async () => {
+  test('after 300 random actions the graph equals a fresh scan', async () => {
     const act = randomActions(h, build === 'full' ? 0.1 : 0.2);
     const done = [];
-    while (done.length < 100) {
+    while (done.length < 300) {
       const name = await act();
       if (name) done.push(name);
     }

@@ -61,6 +61,8 @@ test('`headroom` installs once, follows a new build, and does not look like a bo
       ({ targetInfos } = await session.send('Target.getTargets'));
       return count('service-worker.js') > 0;
     });
+    const worker = await (await browser.waitForTarget((target) => target.url().endsWith('service-worker.js'))).worker();
+    await expect.poll(() => worker.evaluate('chrome.action.getUserSettings()')).toEqual({ isOnToolbar: true });
     await browser.disconnect();
     launcher.kill('SIGINT');
     await until(() => launcher.exitCode !== null);
@@ -81,4 +83,5 @@ test('`headroom` installs once, follows a new build, and does not look like a bo
 
   copyPackage(join(folder, 'second'), origin);
   expect(await start('second', 'install')).toEqual({ installs: 1, welcomes: 1, workers: 1 });
+  expect(await start('first', 'update')).toEqual({ installs: 0, welcomes: 0, workers: 1 });
 });

@@ -2,8 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { browserFlags, chooseFolders, snapName } from '../../scripts/launch-plan.js';
+import { startBrowser } from '../../scripts/start-browser.js';
 
 let home;
 beforeEach(() => {
@@ -70,6 +71,24 @@ describe.skipIf(process.platform === 'win32')('with a fake browser', () => {
   test('a refusal of the extension is shown, and the browser is stopped', () => {
     const { status, stderr } = start(`printf '{"id":1,"error":{"message":"Blocked"}}\\0' >&4; exec sleep 60`);
     expect([status, stderr.trim()]).toEqual([1, 'The browser refused Extensions.loadUnpacked: Blocked']);
+  });
+
+  test('a policy that forbids remote debugging is named, and the browser is stopped', () => {
+    const { status, stderr } = start(
+      'echo DevTools remote debugging is disallowed by the system admin. >&2; exec sleep 60',
+    );
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringContaining('A policy of this browser forbids remote debugging.'),
+    ]);
+  });
+
+  test('a browser that never answers is given up on', async ({ onTestFinished }) => {
+    vi.useFakeTimers({ toFake: ['setTimeout'] });
+    onTestFinished(() => vi.useRealTimers());
+    const { ended } = startBrowser('sleep', ['60']);
+    vi.advanceTimersByTime(30_000);
+    await expect(ended).rejects.toThrow('did not answer within 30 s');
   });
 
   test('a program that cannot be run is named', () => {
