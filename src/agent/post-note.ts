@@ -1,4 +1,4 @@
-// Chrome drops a message whose page has gone before the worker has started, which is the lot of a page that posts a
+// Chrome drops a message if its page has gone before the worker has started, as often happens to a page that posts a
 // form. A write to storage always arrives, though it cannot say which tab made it.
 
 export const POST_NOTE = { key: 'posted', version: 1 };

@@ -109,7 +109,7 @@ export async function probeFrame(
   async function holdsLock(): Promise<boolean> {
     const allLocks = () => navigator.locks.query().then(({ held = [], pending = [] }) => [...held, ...pending]);
     if ((await allLocks()).length === 0) return false;
-    // A worker's locks cannot be told from those of other tabs.
+    // A worker's locks look like those of other tabs, so a page with a worker is taken to hold any lock of its origin.
     if (ask('hooks')?.late || ask('meters')?.workers.some(({ kind }) => kind !== 'service')) return true;
     const name = `headroom:${Math.random()}`;
     const locks = await navigator.locks.request(name, allLocks);

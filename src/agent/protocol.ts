@@ -86,9 +86,9 @@ export interface EarlierInput {
   rule?: RuleName;
   /** What it was, if it was outside any field and no key. */
   gesture?: 'drag' | 'canvas' | 'paste';
-  /** It is no input, but a field that hid its text when the user pressed something. */
+  /** Set when this stands not for input, but for a field that was masked when the user pressed something. */
   wasMasked?: boolean;
-  /** It is no input, but a request of the user's that was still running. */
+  /** Set when this stands not for input, but for a request of the user's that was still running. */
   request?: Omit<RequestStart, 'url'>;
 }
 

@@ -24,7 +24,7 @@ const memoryTrend = new PageData({
       v.pipe(v.array(v.pipe(v.tuple([v.number(), v.number()]), v.readonly())), v.readonly()),
       NO_TREND,
     ),
-    /** Null unless it is pointed out as growing. */
+    /** Null unless the page's memory keeps growing. */
     bytesPerMinute: v.fallback(v.nullable(v.number()), null),
   },
 });
@@ -49,7 +49,8 @@ function withPoint(trend: Trend, at: number, bytes: number): Trend {
 export function aggregateMemoryTrend(graph: Graph, clock: Clock): void {
   graph.observe('page', {
     changed(page, previous) {
-      // A new worker works out the same figure again, from null. That is no reading, unless it is the first.
+      // A new worker starts with no figure and works out the old one again. That counts as a reading only if there is
+      // none yet.
       const isNewFigure = 'memoryBytes' in previous && (previous.memoryBytes !== null || trendOf(page).length === 0);
       const isNewReading = 'inspectedAt' in previous || isNewFigure;
       const isLeaking = leakRateOf(page) !== null;

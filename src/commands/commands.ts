@@ -29,7 +29,7 @@ export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings
       return discardAll((other) => other.groupId === page.groupId, true);
     if (command === 'keep-site') {
       if (!isWebUrl(page.url)) throw new Problem('error_not_web');
-      // The list of sites is on disk, where nothing about an incognito tab may go unasked.
+      // The list of sites is on disk, where an incognito tab must leave no trace. So only the tab is kept.
       if (page.incognito) {
         keptTab.set(page, { keptByUser: true });
         return { kind: 'kept-in-incognito' };

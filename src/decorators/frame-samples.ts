@@ -14,7 +14,7 @@ export function recordSample(graph: WritableGraph, frame: FrameNode, sample: Fra
     return;
   }
   const load = Math.min(Math.max(sample.busyMs - last.busyMs, 0) / elapsed, 1);
-  // Chrome may keep a hidden page's long tasks to itself, so there, none proves nothing.
+  // Chrome may not report a hidden page's long tasks, so finding none there does not show that the page is idle.
   graph.set(frame, { sampledAt, sample, longTaskLoad: load > 0 || frame.page.visible ? load : null });
 }
 

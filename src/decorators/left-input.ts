@@ -28,7 +28,7 @@ export function asksPasswordAfterInput(page: PageNode): boolean {
   return documentId !== null && documentId !== page.mainFrame?.documentId && page.flags.includes('asks-password');
 }
 
-/** It was used, and cannot be asked whether it minds being closed. */
+/** The user acted in the page, and it is now frozen, so it cannot be asked whether it minds being closed. */
 export const isFrozenUnasked = (page: PageNode) =>
   page.frozen && page.flags.includes('used') && !lastInput.get(page).isWaived;
 
@@ -51,7 +51,8 @@ export function decorateLeftInput(graph: Graph): void {
       const { mainFrame, flags, discarded } = page;
       if (previous.visible) lastInput.set(page, { isWaived: false });
       if (!changedAny(previous, 'flags', 'discarded')) return;
-      // The flags of the old document outlast it for a moment, so the main frame must have spoken for itself.
+      // The page's flags are still those of the old document for a moment, so only the new main frame's own are
+      // trusted.
       const isUsed = mainFrame?.flags?.some((flag) => flag === 'used' || flag === 'entered-frame');
       if (discarded) forgetLeftInput(page);
       if (!mainFrame || !isUsed) return;

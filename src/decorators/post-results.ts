@@ -37,7 +37,7 @@ export function noteCommit(page: PageNode, documentId: string, url: string, isPo
 export function noteUnheardPost(graph: Graph, digest: number): void {
   for (const page of graph.nodes('page')) {
     const { mainFrame } = page;
-    // An incognito page leaves no note.
+    // Incognito pages never write such a note, so it cannot be theirs.
     if (mainFrame && !page.incognito && digestOf(mainFrame.url) === digest)
       noteCommit(page, mainFrame.documentId, mainFrame.url, true);
   }

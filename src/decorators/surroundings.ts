@@ -11,7 +11,7 @@ export function decorateSurroundings(graph: WritableGraph): (reading: Surroundin
     inspected = inspectedTabIds.flatMap((tabId) => graph.pageByTabId(tabId) ?? []);
     for (const page of [...before, ...inspected]) graph.set(page, { devToolsOpen: inspected.includes(page) });
     const { system } = graph;
-    // A list that is equal to the last is no change.
+    // Keeping the old list when the new one is equal spares the observers a change that is none.
     const ifChanged = <T>(old: T, now: T) => (dequal(old, now) ? old : now);
     graph.set(system, {
       online,

@@ -58,7 +58,7 @@ export function listenToTabs({
   function onResponse(details: chrome.webRequest.OnResponseStartedDetails): void {
     const { tabId, url, method, statusCode, type, initiator } = details;
     if (isDownload(details)) {
-      // One that the user asked for in the address bar has no initiator.
+      // A navigation that the user started in the address bar has no initiator.
       if (initiator && method === 'GET') onDownload(tabId);
     } else if (type === 'main_frame' && statusCode !== 204) onPageResponse(tabId, method === 'POST' ? url : null);
   }

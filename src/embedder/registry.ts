@@ -91,7 +91,7 @@ export class Registry {
   async settled(): Promise<void> {
     if (this.isBehind) this.#schedulePass().catch(() => undefined);
     await this.#lastPass;
-    // A pass may have asked for one more.
+    // A pass may start another while it runs.
     await this.#lastPass;
   }
 
@@ -164,7 +164,10 @@ export class Registry {
     for (const tab of active) this.#doubtRivalOf(tab, active);
   }
 
-  /** A window has one active tab, so another that claims to be has missed an event, unless it has only just said so. */
+  /**
+   * A window has one active tab. Any other that is still marked active missed an event, unless it was read in this
+   * pass.
+   */
   #doubtRivalOf({ windowId, id }: BrowserTab, justRead: readonly BrowserTab[]): void {
     const rival = this.graph.pageByTabId(this.#activeTabOfWindow.get(windowId) ?? -1);
     this.#activeTabOfWindow.set(windowId, id);

@@ -30,7 +30,7 @@ export const learnedFormat = (hash: SaltedHash): Format<Learned> => ({
   version: 2,
   schema: learnedSchema,
   migrations: {
-    // Its fingerprints had no salt.
+    // Version 1 stored the fingerprints of sites without a salt.
     1(data) {
       const { sites, ...rest } = data as Learned;
       return {
@@ -47,7 +47,7 @@ export const nothingLearned = (now: number): Learned => ({
   sites: {},
 });
 
-/** That of a new tab, before anything is learned. */
+/** The strength of return of a new tab, before anything is learned. */
 export const TYPICAL_STRENGTH = strengthOf(PRIOR_WEIGHTS, [0, 0], 0);
 /** How many returns it takes for a site's own history to count as much as the habits of all tabs. */
 const SITE_PRIOR_WEIGHT = 8;
@@ -127,7 +127,7 @@ export class RevisitModel implements Task {
     }
   }
 
-  /** It needs no wake-up of its own. */
+  /** Counting can wait for the next decision, so this never asks for a wake-up. */
   async run(): Promise<number> {
     this.#catchUp();
     return NEVER;

@@ -69,7 +69,7 @@ export class DiscardLog {
   }
 
   fail(page: PageNode, error: Error): void {
-    // Someone else got there first.
+    // Chrome or another extension discarded the tab first, so this is no failure.
     if (page.discarded) return;
     this.#append(page, error);
     this.withdraw(page);
@@ -94,7 +94,7 @@ export class DiscardLog {
       errorKey: error instanceof Problem ? error.text.key : undefined,
     };
     this.entries.set([entry, ...this.list().slice(0, MOST_ENTRIES - 1)]);
-    // Before the page's own record says "discarded": after that, no worker would notice.
+    // The entry is stored before the page's record. Once that says "discarded", a new worker would not log the discard.
     if (page.discardCause) this.saveNow();
   }
 

@@ -35,7 +35,7 @@ export class PageHistory implements Task {
   readonly #format: Format<PageRecord>;
   /** Records without a page, oldest first. */
   readonly #orphans = new Map<string, PageRecord>();
-  /** Those that came from an earlier run, where tab ids may have meant other tabs. */
+  /** The records that came from an earlier run of the browser, in which tab ids may have meant other tabs. */
   readonly #fromEarlierRun = new Set<string>();
   readonly #recalledFrames = new AttachedData<PageNode, PageRecord['frames']>();
 

@@ -34,7 +34,7 @@ const frameSchema = v.object({
   ),
   details: v.fallback(v.record(v.string(), v.string()), {}),
   rule: v.fallback(v.nullable(v.picklist(RULE_NAMES)), null),
-  /** For a frame that the browser does not list. */
+  /** Set only for a frame that the browser does not list, so that a new worker can put it back in the graph. */
   unlisted: v.optional(v.object({ parentDocumentId: v.string(), url: v.string() })),
   sample: v.fallback(v.nullable(frameSampleSchema), null),
   sampledAt: v.number(),
@@ -58,7 +58,7 @@ export const pageFormat = (hash: SaltedHash): Format<PageRecord> => ({
 });
 
 export const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
-/** Those worth a write to disk. */
+/** The fields whose change is worth a write to disk. */
 export const LASTING_KEYS = STATE_KEYS.filter((key) => !['inspectedAt', 'loading', 'loadingChangedAt'].includes(key));
 
 export const slotsThatLast = (data: PageNode['data'], ...lasts: DataSlot['lasts'][]) =>

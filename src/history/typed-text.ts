@@ -40,7 +40,7 @@ export class TypedTextNet implements Task {
     private readonly isOn: () => boolean,
   ) {}
 
-  /** Unless it does, the text does not leave its page. */
+  /** Whether text typed in the page may be held. If not, it is never sent to the worker. */
   wants({ incognito }: Pick<PageNode, 'incognito'>): boolean {
     return this.isOn() && !incognito;
   }
@@ -49,7 +49,7 @@ export class TypedTextNet implements Task {
     return this.entries.get().length > 0;
   }
 
-  /** The pages that it has text to offer for. */
+  /** The pages for which text is held and may be shown. */
   pages(): PageNode[] {
     const ids = new Set(this.entries.get().map(({ pageId }) => pageId));
     const pages = [...ids].flatMap((id) => (this.graph.nodeById(id) as PageNode | undefined) ?? []);

@@ -15,7 +15,7 @@ const FEWEST_LATE = 2;
 export async function measureBusyShare(frame: FrameNode, scripts: FrameScripts, clock: Clock): Promise<number> {
   async function isLate(index: number): Promise<boolean> {
     await new Promise<void>((resolve) => clock.after((index * SECOND) / CALLS_A_SECOND, resolve));
-    // A refusal is as prompt as an answer.
+    // A call that is refused still shows that the thread was free.
     return !(await withDeadline(Promise.allSettled([scripts.ping(frame)]), PROMPT_MS, clock));
   }
   const lateOf = async (calls: number) =>

@@ -75,7 +75,7 @@ export class CachedDocuments {
 
   async #exists(page: PageNode, documentId: string): Promise<boolean> {
     if (this.isIgnored(page.url)) return false;
-    // Only a refusal says that it has gone. A frozen page gives no answer.
+    // The document has gone only if the call is refused. Silence may just mean that the page is frozen.
     return (await withDeadline(this.scripts.hasDocument(page, documentId), SECOND, this.clock)) ?? true;
   }
 }

@@ -17,7 +17,7 @@ import { notePlace } from './reading-places';
 
 const NOTHING: CheckedReport = { flags: [], details: {}, rule: 'untouched' };
 
-/** Large enough to push other tabs out, were the page making it up. */
+/** A size that would get other tabs discarded. A page could forge it, so it is checked from Headroom's own world. */
 const isLarge = (sample: FrameSample) =>
   sample.heapBytes +
     Object.values(frameParts({ sample, cached: false })).reduce((sum, part) => sum + bytesFor(part), 0) >
@@ -52,7 +52,7 @@ export class FrameReports {
     });
   }
 
-  /** Its next report lifts this. */
+  /** Marks a used frame as silent, until it next reports. */
   markSilent(frame: FrameNode): void {
     this.record(frame, { flags: [...(frame.flags ?? []), 'silent'], details: frame.details, rule: frame.rule });
   }
@@ -70,10 +70,10 @@ export class FrameReports {
 
   /** For a hung frame this never resolves. For one that cannot be reached, it resolves with undefined. */
   async ask(frame: FrameNode, options: ProbeOptions): Promise<Probe | undefined> {
-    // An answer to an earlier question may be older than what the user has typed since, so it is only waited for.
+    // An earlier question is waited for, but its answer is not used: the user may have typed since it was asked.
     const earlier = this.#unanswered.get(frame);
     if (earlier) await earlier.answer;
-    // One asked in the meantime will do, if it asks for the same.
+    // Another caller may have asked during that wait. That question is shared if its options are the same.
     const meantime = this.#unanswered.get(frame);
     if (meantime && !dequal(meantime.options, options)) return this.ask(frame, options);
     const asking = meantime ?? {
@@ -114,9 +114,10 @@ export class FrameReports {
 
   /** If the frame has gone, or access to its site is withheld, what was known stays as it is. */
   #onUnreachable(frame: FrameNode, { message }: Error): undefined {
-    // The browser also calls a live document whose load was stopped an error. Only this refusal proves that it is one.
+    // The browser also flags a live document whose load was stopped as an error, so only this refusal proves an error
+    // page.
     if (/showing error page/.test(message)) this.record(frame, NOTHING, []);
-    // It goes on listing a frame whose process has crashed, too. Whatever that held has gone.
+    // The browser also goes on listing a frame whose process has crashed. Any work in that frame is already lost.
     if (frame.parent && frame.flags && /is not ready/.test(message)) this.record(frame, NOTHING, []);
     if (!frame.listed && /No (frame|document) with/.test(message)) this.graph.removeFrame(frame);
     return undefined;

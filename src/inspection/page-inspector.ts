@@ -15,13 +15,13 @@ import { findUnlistedFrames } from './unlisted-frames';
 
 const DEADLINE = 2 * SECOND;
 const SETTLE = 1.5 * SECOND;
-/** A page that is hidden sooner than this is asked once, as it is hidden. */
+/** A visible page is probed this long after loading. If it is hidden sooner, the probe on hiding is the only one. */
 const SETTLE_IN_VIEW = 10 * SECOND;
 
-/** It has not been asked since it loaded or was last hidden. */
+/** Whether the page has not been probed since it loaded or was last hidden. */
 export const isOverdue = (page: PageNode) => page.inspectedAt < (page.visible ? 0 : page.visibilityChangedAt);
 
-/** Its figures are old. The longer a page has been hidden, the longer they are taken to last. */
+/** Whether the page's figures are too old. They are trusted for longer the longer it has been hidden. */
 export function isStale(page: PageNode, now: number): boolean {
   const hiddenFor = page.visible ? 0 : now - page.visibilityChangedAt;
   return now - page.inspectedAt >= Math.min(Math.max(hiddenFor / 4, 30 * SECOND), 15 * MINUTE);
@@ -58,7 +58,7 @@ export class PageInspector {
         if ('visible' in previous) graph.set(page, { inspectedSinceShown: false });
         if (previous.loading || previous.mainFrame) graph.set(page, { inspectedAt: -1 });
         const isNew = changedAny(previous, 'loading', 'mainFrame');
-        // At once, so that something is known should the page freeze or hang. A visible one is asked when it is hidden.
+        // A hidden page is probed at once, in case it then freezes or hangs. A visible one can wait until it is hidden.
         if (isNew && !page.visible && page.mainFrame?.flags === null && this.#mayAsk(page))
           void reports.ask(page.mainFrame, { withSample: false, withLocks: false, use: false });
         if (previous.visible || previous.frozen) void this.inspect(page, 'routine');
@@ -101,7 +101,7 @@ export class PageInspector {
     await Promise.all(this.#reachable(page).filter(isUsed).map(ask));
   }
 
-  /** Has every agent ask again for its terms. One that is frozen does so when it thaws. */
+  /** Has every agent ask again whether it may send typed text. An agent in a frozen page does so when that thaws. */
   renewTerms(): void {
     const { graph, scripts } = this.parts;
     for (const frame of graph.nodes('frame')) if (isUsed(frame)) scripts.renewTerms(frame).catch(() => undefined);

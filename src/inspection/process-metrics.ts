@@ -82,7 +82,7 @@ export class ProcessMetrics {
     this.latest.set(measurements);
   }
 
-  /** Renderers come and go with their frames. These have none, and come and go with the readings. */
+  /** Adds and removes the browser's own processes. They host no frames, so only a reading shows that they exist. */
   #syncBrowserProcesses(all: readonly { processId: number; type: string }[]): void {
     const { graph } = this;
     const own = all.filter(({ type }) => BROWSER_KINDS.includes(type));

@@ -14,7 +14,7 @@ const lastPlace = new PageData({
   lasts: 'run',
   fields: {
     place: v.fallback(v.nullable(placeSchema), null),
-    /** A fingerprint of the address that it is a place in. */
+    /** A fingerprint of the page's address when the place was noted. */
     address: v.fallback(v.number(), 0),
     /** The tab was discarded, and the place has not been given back yet. */
     isOwed: v.fallback(v.boolean(), false),

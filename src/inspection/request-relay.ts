@@ -42,7 +42,10 @@ export interface RelayEffects extends Clock {
 /** An agent that has only just started is told of the requests of this long before. */
 const BACKLOG = 5 * SECOND;
 const MOST_BACKLOG = 200;
-/** How long it listens after a sign of the user. Signs are stored only now and then, so 30 s of this are certain. */
+/**
+ * How long the relay listens after a sign of the user. Not every sign is stored, so a new worker may listen for only 30
+ * s.
+ */
 const ATTENTION = 45 * SECOND;
 
 /** A request goes only to frames of the origin that sent it. */
@@ -58,7 +61,7 @@ function concerns({ tabId, documentId, initiator }: RequestEvent, watcher: Watch
  */
 export class RequestRelay {
   #backlog: { event: RequestEvent; at: number }[] = [];
-  // The news that the user is back may be just behind the request that woke the worker.
+  // Muting is put off a little, because a sign of the user may arrive just after the request that woke the worker.
   readonly #reviewSoon: () => void;
 
   constructor(

@@ -55,7 +55,7 @@ export class Sampler {
     return surroundings;
   }
 
-  /** Good enough to plan by, since a discard or a freeze looks again. */
+  /** The last reading, if it is recent. That is enough to plan by, because a discard or a freeze takes a new one. */
   async recentSurroundings(): Promise<Surroundings> {
     const seen = this.#lastSeen;
     const isCalm = seen?.surroundings.online && seen.surroundings.inspectedTabIds.length === 0;
@@ -74,7 +74,7 @@ export class Sampler {
     return this.#sample((page) => pages.includes(page), true, 'routine');
   }
 
-  /** At the least cost to the pages, and without the browser's own figures. */
+  /** Probes stale pages in the cheapest way, and does not wait for the browser's own figures. */
   glanceAtStalePages(): Promise<void> {
     return this.#sample((page) => isStale(page, this.parts.clock.now()), false, 'routine');
   }
@@ -115,13 +115,16 @@ export class Sampler {
 
   rereadTab(page: PageNode, tabId = page.tabId): Promise<void> {
     const { registry } = this.parts;
-    // The event that says so may not have come yet.
+    // A discard changes the tab's id, and the event that announces the new one may not have come yet.
     return tabId === page.tabId
       ? registry.refresh(tabId)
       : registry.handle({ kind: 'replaced', tabId, oldTabId: page.tabId });
   }
 
-  /** The tab itself is read last. */
+  /**
+   * Learns all that can be learned about the page. The tab is read again last, since the user may have returned
+   * meanwhile.
+   */
   async refreshPage(page: PageNode): Promise<void> {
     await this.rereadTab(page);
     await Promise.all([this.parts.inspector.inspect(page, 'thorough'), this.sampleSurroundings()]);
@@ -159,7 +162,7 @@ export class Sampler {
       // With very many tabs a round is slow, and must not take up most of the time.
       clock.after(Math.max(VIEW_SAMPLING, 4 * (clock.now() - started)), sample);
     };
-    // The view draws first.
+    // The first round waits, so that the view is drawn first.
     clock.after(300, sample);
     return () => {
       watching = false;

@@ -67,7 +67,7 @@ export class CensusTaker {
     type Created = { context: { id: number; auxData?: { isDefault?: boolean } } };
     const created = await link.list<Created>(target, 'Runtime', 'executionContextCreated');
     const ids = created.flatMap(({ context }) => (context.auxData?.isDefault === false ? [] : context.id));
-    // The oldest is the page's own. Any other may go before its turn.
+    // The oldest context is the page's own. Any other may be destroyed before it is counted.
     for (const [index, id] of ids
       .sort((a, b) => a - b)
       .slice(0, MOST_CONTEXTS)

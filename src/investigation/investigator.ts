@@ -110,7 +110,7 @@ export class Investigator implements Task {
     let failures = 0;
     while (!this.#isStopping) {
       const at = clock.now();
-      // One census may fall into a navigation.
+      // A census fails if the page navigates during it, so two failures in a row are let pass.
       const census = await Promise.race([this.#pause(NEVER), taker.take()]).catch((error) => {
         if (error instanceof NoAnswer || ++failures > 2) throw error;
       });

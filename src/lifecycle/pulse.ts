@@ -19,7 +19,7 @@ const pulseSchema = v.object({
   /** Whether the noise gate is closed and, if so, the protected tabs at the last heartbeat. */
   gateClosed: v.boolean(),
   protectedTabs: v.string(),
-  /** What the last decision was made in. The heartbeat compares with these. */
+  /** The conditions at the last decision. The heartbeat calls for a new one when they change. */
   keepFreeBytes: v.number(),
   tabBytes: v.number(),
   online: v.boolean(),

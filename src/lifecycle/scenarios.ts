@@ -41,7 +41,10 @@ export class Scenarios {
     };
   }
 
-  /** For one kind of routine work. It waits while the user waits for a page or types, but a page may never finish. */
+  /**
+   * Has one kind of routine work wait while the user types or a page loads. The wait is bounded, as a load may never
+   * end.
+   */
   courtesy(): { waitUntil(): number | null } {
     let waitingSince: number | undefined;
     let askedAt = 0;

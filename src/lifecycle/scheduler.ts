@@ -43,7 +43,7 @@ export interface Host<C extends Core> {
 /** The events of one page load share a read. That read, and what the page then says of itself, share a decision. */
 const READ_AFTER = SECOND / 5;
 const DECIDE_AFTER = SECOND / 4;
-/** One change usually follows another, and would only have `owed` stored again. */
+/** Changes come in bursts, and each stores `owed`. So any other plan is stored only once it has stood this long. */
 const STORE_PLAN_AFTER = 3 * SECOND;
 /** The worker is stopped after 30 s without an event, taking its timeouts along. */
 const LONGEST_TIMEOUT = 25 * SECOND;
@@ -140,7 +140,7 @@ export class Scheduler<C extends Core> {
     this.#activity = 'idle';
     if (dueAt <= this.pulse.clock.now()) this.decideSoon(0);
     else if (this.#changedSinceStart) this.decideSoon();
-    // Otherwise the read that is on its way leads to another decision.
+    // With events still unread the decision stays owed, because reading them leads to another.
     else if (!this.#hasUnreadEvents) {
       this.#plan = dueAt === NEVER ? { state: 'resting' } : { state: 'waiting', until: dueAt };
       this.#cancelStoring = this.pulse.clock.after(STORE_PLAN_AFTER, () => this.pulse.saveNow({ plan: this.#plan }));
@@ -172,7 +172,7 @@ export class Scheduler<C extends Core> {
     this.#cancelWake?.();
     const delay = Math.max(time - this.pulse.clock.now(), 0);
     if (delay < LONGEST_TIMEOUT) this.#cancelWake = this.pulse.clock.after(delay, () => this.decideSoon(0));
-    // A later time is left to a later heartbeat, which saves a call on most decisions.
+    // The alarm for a distant time is set by a later heartbeat, which saves a call on most decisions.
     const alarmAt = delay < 2 * HEARTBEAT ? time : undefined;
     if (alarmAt !== this.#alarmAt) this.host.setAlarm(alarmAt === undefined ? null : delay);
     this.#alarmAt = alarmAt;

@@ -16,7 +16,8 @@ export async function registerPageScripts(excludeMatches: string[]): Promise<voi
   const registered = await chrome.scripting.getRegisteredContentScripts();
   if (registered.length === 0) await chrome.scripting.registerContentScripts(scripts);
   else if (!dequal(new Set(registered[0]?.excludeMatches), new Set(excludeMatches))) {
-    // An update cannot empty the list. A page that starts in the gap gets its scripts when it is first inspected.
+    // `updateContentScripts` cannot empty the list. A page that starts between these calls gets its scripts when first
+    // inspected.
     await chrome.scripting.unregisterContentScripts();
     await chrome.scripting.registerContentScripts(scripts);
   }

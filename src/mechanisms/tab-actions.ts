@@ -6,15 +6,15 @@ import { realTimers, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 
 export async function discard(tabId: number): Promise<number> {
-  // Asked for together, so that nothing comes between the last check and the discard.
+  // Both calls are made at once. Awaiting the read first would put a gap between the last check and the discard.
   const [before, tab] = await Promise.all([chromeSource.tab(tabId), chrome.tabs.discard(tabId)]);
   if (tab?.id === undefined) throw new Problem('error_discard_declined');
-  // A discard drops the mute. Put back now, it is there before the page can play.
+  // A discard drops the mute. It is put back now, so that it is in place before the page can play again.
   if (before?.mutedInfo?.muted) await chrome.tabs.update(tab.id, { muted: true }).catch(() => undefined);
   return tab.id;
 }
 
-/** It looks first, because reloading a tab that has come back could lose what is in it. */
+/** Loads a tab only if it is still discarded, because reloading one that has come back could lose what is in it. */
 export async function load(tabId: number): Promise<void> {
   const [tab, frames] = await Promise.all([chromeSource.tab(tabId), chromeSource.frames(tabId)]);
   if (tab && tab.status !== 'loading' && isUnloaded(tab, frames)) await chrome.tabs.reload(tabId);

@@ -12,9 +12,12 @@ const MOST_FINISHED = 20;
 /** All that the user has changed in this frame, and not yet made safe. */
 export class Changes {
   all: FollowedChange[] = [];
-  /** Those that are gone and safe, or waived. Only the safety net still wants them. */
+  /**
+   * Changes that have left the page and are safe, or were waived. They are kept only for the text that was typed in
+   * them.
+   */
   #finished: FollowedChange[] = [];
-  /** How the last of those was settled, which is why the frame has nothing to lose. */
+  /** The last of those as they were judged, so that a frame with nothing to lose can still name its rule. */
   #lastSettled: Change[] = [];
   #scene: Scene | undefined;
   #lookedAt = 0;
@@ -64,7 +67,8 @@ export class Changes {
 
   #onAction(gesture: Gesture): void {
     gesture.before = this.#scene;
-    // A key gives no time to look, so the answer to the action before it is taken to be what comes of this one.
+    // Reading the page during a key would be slow, so a key's effect is compared with the view from before the last
+    // action.
     const earlier = this.#lastAction;
     if (earlier && !earlier.after) Object.defineProperty(earlier, 'after', { get: () => gesture.after });
     this.#lastAction = gesture;
@@ -87,7 +91,8 @@ export class Changes {
       .filter(({ changedAt }) => changedAt > 0)
       .map((followed) => ({ followed, change: followed.observe() }));
 
-    // What the page does later cannot make these unsafe again, and a chat would gather them without end.
+    // Settled changes are no longer judged: the page cannot make them unsafe again, and a chat would gather them
+    // without end.
     const isOld = ({ at }: { at: number }) => at < (last?.at ?? 0) - ANSWER_MS;
     const isSettled = (change: Change) =>
       change.presence === 'gone' && isOld(change.actions.findLast(({ tookIt }) => tookIt) ?? { at: 0 });

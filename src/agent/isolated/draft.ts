@@ -45,7 +45,7 @@ export class Draft extends FollowedChange {
     return this.#written === (this.before ?? '');
   }
 
-  /** It may have been masked before the typing or after. */
+  /** Checked each time, since a field may be masked before or after it is typed in. */
   get isSecret(): boolean {
     const text = this.#isModel ? this.keys : this.text;
     return mayBeSecret(this.#hints, text) || mayBeSecret(hintsOf(this.element), text);
@@ -73,7 +73,7 @@ export class Draft extends FollowedChange {
     else this.#unread = 'erased';
   }
 
-  /** Takes the field's present content for the user's. */
+  /** Treats the field's present content as what the user entered. */
   read(): void {
     this.#written = this.#seen = contentOf(this.element);
     this.text = textOf(this.element);
@@ -101,7 +101,8 @@ export class Draft extends FollowedChange {
     if (kind === 'choice' && !element.isConnected && !isOwn) return;
     if (this.#unread !== 'nothing') {
       if (content === this.#seen && !isOver && age < DRAW_MS) return;
-      // Keys that left no trace were handed on to a model. An input in plain view has only refused them.
+      // If keys left the field empty, an editor took them into its own model. A plain input in view has only refused
+      // them.
       const mayHandOn = kind === 'text' ? element.matches(':read-write,[role=textbox]') : isOutOfSight(element);
       this.#isModel = this.#unread === 'typed' && (content === this.#seen || content === '') && mayHandOn;
       this.read();

@@ -16,7 +16,7 @@ export class Drafts {
     private readonly gestures: Gestures,
     private readonly changes: Changes,
   ) {
-    // A page that empties the field after each key has to be seen doing so.
+    // Some editors empty their field after each key, which shows only if the field is looked at between keys.
     gestures.beforeNext(({ field }) => field && isControl(field) && this.of(field)?.follow(gestures.last, true));
     gestures.onBegin((gesture) => this.#onGesture(gesture));
     listen('input', (event) => this.#onInput(fieldOf(event)));
@@ -48,7 +48,7 @@ export class Drafts {
     if (kind === 'press' && field) noteMaskedAround(field);
     const isNew = !this.of(field);
     const draft = field && this.touch(field);
-    // A choice that no pointer or key announced has already changed.
+    // A choice made with no pointer or key before it has already changed, so its earlier value is unknown.
     if (draft && isNew && kind === 'choose') draft.before = null;
     // A toolbar changes an editor with no event at all.
     if (gesture.button && this.#lastEditor?.isConnected) this.touch(this.#lastEditor);

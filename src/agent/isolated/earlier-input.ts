@@ -87,7 +87,7 @@ export function handOverWhenOrphaned({ changes, transfers }: Observers): void {
         send(presence === 'gone' ? document : element, { before, keys, text: text || keys });
       }
     }
-    // It stopped listening at the first input after the update, and may have missed that.
+    // The earlier agent stopped listening at the first input after the update, and may have missed that input.
     return false;
   });
 }

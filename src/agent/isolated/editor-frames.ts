@@ -20,7 +20,7 @@ class FrameInput extends FollowedChange {
   }
 
   override observe(): Change {
-    // A frame that goes to another address is like a tab that does.
+    // A frame that navigates drops its input as a tab would, so that input is forgotten.
     if (this.element.isConnected) this.facts.isUndone = this.element.contentDocument !== this.inner;
     return super.observe();
   }

@@ -21,7 +21,8 @@ export const shown = (root: ParentNode | null | undefined, selector: string) =>
 export function fieldOf(event: Event): Field | undefined {
   let field = targetOf(event);
   if (!(field instanceof Element)) return undefined;
-  // A press outside a closed tree's focused field is taken for one on it, which changes nothing.
+  // A closed tree hides which of its parts was pressed, so its focused field is assumed. A wrong guess changes no
+  // content.
   for (let inner: unknown = field; inner instanceof HTMLElement; ) {
     field = inner as Field;
     inner = chrome.runtime?.id && chrome.dom.openOrClosedShadowRoot(inner)?.activeElement;

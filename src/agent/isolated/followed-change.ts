@@ -34,7 +34,7 @@ export class FollowedChange {
     this.#wasVisible = isVisible(element);
   }
 
-  /** What was sent before this says nothing of the latest content. */
+  /** Call when the user changes it. Requests made before this cannot have saved the new content. */
   noteChanged(gesture: Gesture | undefined): void {
     this.changedAt = gesture?.at ?? Date.now();
     this.#madeBy = gesture;
@@ -48,7 +48,7 @@ export class FollowedChange {
     const telling = this.#actions.filter(
       ({ gesture }) => isKey(gesture) || gesture.submitted || gesture.usedSocket || gesture.transfers.some(isWrite),
     );
-    // The news of the latest one's requests may still be on its way.
+    // The latest action stays open, because the worker may not have told of its requests yet.
     const kept = new Set([...telling.slice(-MOST_ACTIONS), ...this.#actions.slice(-1)]);
     this.#actions = [
       ...this.#actions.filter((action) => kept.has(action) || isKey(action.gesture)),

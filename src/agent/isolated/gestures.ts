@@ -34,7 +34,7 @@ type AnyInput = KeyboardEvent & InputEvent & ClipboardEvent & DragEvent;
 export const ANSWER_MS = 2000;
 /** The events of one keystroke, or of one click, come within this time. */
 export const SAME_GESTURE_MS = 100;
-/** The page and the browser read their clocks apart. */
+/** Allows for the page's clock and the browser's differing a little. */
 export const CLOCK_SLACK_MS = 15;
 const MOST_KEPT = 50;
 const PRESSABLE = `${BUTTON},a,[role=menuitem],[role=link],[onclick]`;
@@ -120,7 +120,7 @@ export class Gestures {
     return started.findLast(({ at }) => at <= time) ?? started[0];
   }
 
-  /** Stands for input whose events this agent could not hear. */
+  /** Adds a gesture for input whose events this agent could not hear. */
   assume(known: Partial<Gesture>): void {
     const at = Date.now();
     const gesture: Gesture = {
@@ -142,7 +142,7 @@ export class Gestures {
   #begin(event: Event, read: Partial<Gesture>): void {
     const path = event.composedPath();
     const button = read.kind === 'press' ? buttonIn(path) : undefined;
-    // Many pages take the click on a submit button, and the form then has no event of its own.
+    // Many pages cancel the click on a submit button and send the form themselves, so no `submit` event comes.
     const submitted = button?.matches(SUBMIT) && !isCancelButton(button) ? (button as Field).form : undefined;
     this.assume({ event, path, button, submitted, field: fieldOf(event), ...read });
   }

@@ -1,7 +1,7 @@
 // Looks for the user's text in what the page shows. What the page sends or stores is never read.
 
 const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
-/** The end of a text stands for all of it. */
+/** Only this many characters at the end of a text are looked for. */
 const LONGEST_COMPARED = 24;
 
 function decoded(part: string): string {

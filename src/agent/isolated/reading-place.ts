@@ -41,7 +41,7 @@ function seek({ path, time, rate, duration }: ReadingPlace['players'][number]): 
 }
 
 export function keepReadingPlace(): void {
-  /** The latest last. */
+  /** The panes that were scrolled, with the most recent last. */
   const scrolled = new Set<Element>();
   /** Those that the page or the browser has put somewhere, as opposed to as far down as they would go. */
   const placed = new WeakSet<Element>();

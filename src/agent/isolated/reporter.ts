@@ -8,7 +8,7 @@ export type Reporter = ReturnType<typeof createReporter>;
 
 /** Tells the worker when a frame's report changes. A page with nothing to say sends nothing. */
 export function createReporter(currentReport: () => Report) {
-  /** Undefined when the worker's belief is in doubt. */
+  /** What the worker was last told. Undefined if that is not known. */
   let reported: string | undefined = NOTHING;
   let isWaiting = false;
   let reportsSinceAction = 0;
@@ -59,7 +59,10 @@ export function createReporter(currentReport: () => Report) {
     noteAction(): void {
       reportsSinceAction = 0;
     },
-    /** The worker will believe this answer, so whatever follows it, or is still on its way, must be reported anew. */
+    /**
+     * For an answer to the worker's own question. It may overtake a report, so the next report is sent even if it is
+     * the same.
+     */
     answer(): Report {
       const report = currentReport();
       if (JSON.stringify(report) !== reported) repeatSoon();

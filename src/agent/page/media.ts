@@ -3,7 +3,7 @@ import { listen, once, targetOf, USE_EVENTS } from '../listen';
 import { changed, prototypeOf, watched, wrap } from './wrap';
 
 const { now } = Date;
-/** A silent live stream never ends. */
+/** Silent media counts only for this long, since a live stream never ends. */
 const LONGEST_SILENT_PLAY_MS = 4 * 3_600_000;
 const PLAYER_EVENTS = 'play pause ended emptied seeked enterpictureinpicture leavepictureinpicture';
 

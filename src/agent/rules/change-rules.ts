@@ -19,7 +19,7 @@ function isFilter(change: Change): boolean {
   const { kind, place, presence, startedEmpty, reactions = 0 } = change;
   if (kind === 'choice') return place.form === 'get';
   if (change.isInvalid || !(kind === 'amount' || (kind === 'line' && startedEmpty))) return false;
-  // Picking a result often empties the field, but Enter that does so has added an item to a list.
+  // Picking a search result often empties the field. If Enter emptied it, though, the text was added to a list.
   const wasTaken = presence !== 'shown' && departureOf(change)?.by === 'enter';
   return place.isAlone && !formWaits(change) && reactions >= MANY_REACTIONS && !wasTaken && !leftForNextStep(change);
 }
@@ -40,7 +40,7 @@ function wasDismissed(change: Change): boolean {
   return (isClosed || (departure.by === 'other' && place.inDialog)) && !wasSent && !change.isEchoed;
 }
 
-/** A press elsewhere may have loaded a record into it, or only renewed a token. */
+/** A press outside the form may have changed it by loading a record into it, or by renewing a token. */
 const isUnsureFormChange = ({ kind, wasPressedInside, visibleDifferences = 0 }: Change) =>
   kind === 'form' && !wasPressedInside && (visibleDifferences === 0 || visibleDifferences > MOST_FILLED);
 

@@ -54,7 +54,7 @@ export const wasSentAndCleared = (change: Change) =>
       !showsNextStep(action),
   );
 
-/** A longer text that went with a button which speaks for another field. */
+/** The change is a longer text that vanished at a button which belongs to another field. */
 const wasLeftBehind = ({ tookIt, reach, isNext }: Action, { kind }: Change) =>
   kind === 'text' && tookIt && reach === 'near' && !isNext;
 

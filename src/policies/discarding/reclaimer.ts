@@ -27,7 +27,7 @@ export class Reclaimer {
   /** Returns the bytes that the discards are expected to free; 0 if none was made. */
   async carryOut(plan: readonly Candidate[], trigger: Trigger, stillNeeded = () => true): Promise<number> {
     const inDoubt = plan.flatMap(({ pages }) => pages).filter((page) => isInDoubt(page, this.context));
-    // One that turns out to be in doubt must wait for its turn.
+    // The last look may show a tab to be in doubt. It is then skipped, since such tabs go after all others.
     const isAsPlanned = (page: PageNode) => inDoubt.includes(page) || !isInDoubt(page, this.context);
     let expected = 0;
     for (const { pages, bytes } of plan) {

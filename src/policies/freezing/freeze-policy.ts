@@ -22,7 +22,10 @@ const lastLook = new PageData({
   fields: { at: v.fallback(v.number(), -1) },
 });
 
-/** In a process that runs at a higher priority, the load may be that of what raised it. Only long tasks say whose it is. */
+/**
+ * In a process that is visible, audible or loading, the load may be another page's. Only long tasks show that it is
+ * this one's.
+ */
 function isBusy(page: PageNode, load: number | null): boolean {
   const ownLoad = [...page.frames].reduce((sum, frame) => sum + (frame.longTaskLoad ?? 0), 0);
   return (load ?? 0) >= BUSY && (runsInBackground(page) || ownLoad >= BUSY);

@@ -44,7 +44,7 @@ export class Freezer {
     await this.setFrozen(page.tabId, freezeTried !== 'thaw', async () => {
       await this.sensors.rereadTab(page);
       if (stillWanted()) return true;
-      // It was not tried after all, and may be wanted again.
+      // The freeze was called off, so the attempt is forgotten and the page may be tried again.
       lastFreeze.set(page, { freezeTried: null });
       return false;
     });

@@ -23,7 +23,7 @@ const boundedWork = (flag: BoundedFlag): Protection => ({ ...liveWork(flag), hol
 /** Many pages answer the question by starting a save, which must have time to finish. */
 const SHORTEST_GAP = 15 * SECOND;
 
-/** A policy that wants the page gone may ask it again, each time after as long again as it has been hidden. */
+/** When a page that objected may be asked again: each time that its time hidden has doubled. */
 function askAgainAt(page: PageNode, _: PolicyContext, action: Action): number {
   if (!canBeAsked(page) || !['timer', 'pressure', 'budget'].includes(action)) return NEVER;
   const [askedAt, hiddenAt] = [lastAsked.get(page).at, page.visibilityChangedAt];

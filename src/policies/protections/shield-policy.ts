@@ -47,7 +47,10 @@ export class ShieldPolicy implements Policy {
     if (wanted ? page.autoDiscardable : isShielded(page)) await this.#setShielded(page, wanted);
   }
 
-  /** The record is made first and dropped last, so a flag of Headroom's is never unaccounted for. */
+  /**
+   * The record is stored before the tab is marked and dropped after it is unmarked, so a new worker knows every mark
+   * that is Headroom's.
+   */
   async #setShielded(page: PageNode, shielded: boolean): Promise<void> {
     if (shielded) await this.#record(page, true);
     await this.mechanisms.setAutoDiscardable(page.tabId, !shielded);

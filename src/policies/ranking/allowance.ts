@@ -28,7 +28,7 @@ export const ALLOWANCE_FORMAT: Format<Account | null> = { version: 1, schema: v.
 
 const COUNT_EVERY = 10 * MINUTE;
 const HALF_LIFE = 7 * DAY;
-/** Reasons that come of a tab being shown or closed, and so say nothing of the absence that ends then. */
+/** These reasons appear only because the tab was shown or closed. They did not protect it while it was hidden. */
 const ON_SHOWING = ['active', 'split-view'];
 const ON_CLOSING = ['unknown', 'not-committed'];
 
@@ -38,7 +38,9 @@ const notes = new PageData({
   version: 1,
   lasts: 'run',
   fields: {
-    /** Its last size. The graph has none once it is discarded, or when its return is what wakes the worker. */
+    /**
+     * The page's last known size. The graph has none once it is discarded, or when its return is what wakes the worker.
+     */
     bytes: v.fallback(v.nullable(v.number()), null),
     discardedAt: v.fallback(v.nullable(v.number()), null),
     byTimer: v.fallback(v.boolean(), false),
@@ -73,7 +75,10 @@ export class Allowance {
     return this.#current()?.scale ?? 1;
   }
 
-  /** The latest time for the next `update` while tabs wait for the timer, lest they overspend in an idle browser. */
+  /**
+   * When `update` must next run while tabs wait for the timer. Otherwise, in an idle browser, they could hold too much
+   * for too long.
+   */
   updateBy(): number {
     const account = this.#current();
     return account ? account.countedTo + Math.max(account.fixedDelay, COUNT_EVERY) : NEVER;

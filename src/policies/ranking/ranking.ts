@@ -22,12 +22,12 @@ export const DELAY_BOUNDS = { shortest: 1 / 6, longest: 24 };
 
 /** Stands in for an unknown size, and is the size at which the adaptive delay starts out equal to the setting. */
 export const TYPICAL_BYTES = 100 * MB;
-/** A process that stays gives back some of a page's memory, later. */
+/** Discarding a page whose process stays frees only this share of its memory, and not at once. */
 const SHARE_FREED_FROM_LIVE_PROCESS = 0.25;
-/** A tab that is left open may always be wanted. */
+/** The least chance of return, since any tab that is left open may be wanted. */
 const LEAST_CHANCE = 0.05;
 
-/** 1 for a page that loads in a second. Each discard that was regretted adds as much again. */
+/** The cost of a reload: 1 for a page that loads in a second. Each discard that was regretted adds as much again. */
 function reloadCost(page: PageNode): number {
   const { loadMs, regrets } = reloads.get(page);
   return ((4 * SECOND + Math.min(loadMs ?? SECOND, 10 * SECOND)) / (5 * SECOND)) * (1 + regrets);

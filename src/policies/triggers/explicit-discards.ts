@@ -5,7 +5,7 @@ import type { Eligibility } from '../protections/eligibility';
 
 export interface DiscardOutcome {
   discarded: boolean;
-  /** Why not. */
+  /** The reasons that the tab was kept. */
   reasons: string[];
   /** The user may confirm, and the tab will then go. */
   canForce: boolean;
@@ -33,7 +33,7 @@ export class ExplicitDiscards {
   async one(page: PageNode, force: boolean): Promise<DiscardOutcome> {
     const objections = () => this.eligibility.check(page, force ? 'forced' : 'manual').reasons;
     await this.sensors.refreshPage(page);
-    // An old objection may have lapsed, and a new one must come before the user's focus is moved.
+    // The page is asked now: an old objection may have lapsed, and a new one must be known before the focus is moved.
     const isUpToPage = objections().every((id) => id === 'leave-warning');
     if (!force && isUpToPage && (page.visible || objections().length > 0)) await this.discarder.askToLeave(page);
     if (objections().length === 0 && !page.discarded) {

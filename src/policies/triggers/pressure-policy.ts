@@ -91,7 +91,7 @@ export class PressurePolicy implements Policy {
     return clock.now() + SHORTEST_SETTLE;
   }
 
-  /** Sampling quickly is no use before there is a tab to take. */
+  /** When to run next. Reading memory often is of no use until some tab can be discarded. */
   #nextQuickSample(): number {
     return Math.max(this.reclaimer.firstEligibleAt('pressure'), this.context.clock.now() + QUICK_SAMPLE);
   }

@@ -16,7 +16,7 @@ export class TimerPolicy implements Policy {
   /** The pages whose time has come, in order. */
   readonly #due = new Set<PageNode>();
   #nextRun = 0;
-  /** That with which the pages were scheduled. */
+  /** The scale of delays with which the due times were worked out. */
   #scale = 1;
 
   constructor(
@@ -83,7 +83,9 @@ export class TimerPolicy implements Policy {
     }
   }
 
-  /** Work can end without an event, so an overdue page that is kept on its own word is asked again, ever more rarely. */
+  /**
+   * Work can end without an event. So an overdue page that is kept by its own report is probed again, ever more rarely.
+   */
   #recheckAt(page: PageNode): number {
     if (page.visible || !canBeAsked(page)) return NEVER;
     if (page.flagsKnown && !this.eligibility.holdsWork(page) && !page.flags.includes('offline')) return NEVER;

@@ -119,7 +119,7 @@ export class Presenter {
       openedById: openedBy.get(page).openedById,
       returnChance: Number(ranking.chanceOfReturn(page).toFixed(2)),
       visibilityChangedAt: this.#wallTime(page.visibilityChangedAt) as number,
-      // Last, because V8 is slow to add properties after a spread.
+      // The spread comes last, because V8 is slow to add properties after one.
       ...(page.discarded ? this.#nothing : costOf(page)),
     };
   }
