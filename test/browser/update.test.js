@@ -1,11 +1,14 @@
-// The fixture was recorded from release 0.1.0: what it left on disk, and the shape of its answer to each call.
+// Each fixture was recorded from a release: what it left on disk, and the shape of its answer to each call.
 import { expect, test } from 'vitest';
-import { fingerprint } from '../../src/storage/fingerprint';
-import release from '../fixtures/release-0.1.0.json';
+import { fingerprint, loadSaltedHash } from '../../src/storage/fingerprint';
+import first from '../fixtures/release-0.1.0.json';
+import second from '../fixtures/release-0.2.0.json';
 import { apiShapes } from '../support/api-shapes.js';
 import { useHeadroom } from '../support/fixture.js';
 import { until } from '../support/until.js';
 import { expectFreed } from '../support/verdicts.js';
+
+const RELEASES = Object.entries({ '0.1.0': first, '0.2.0': second });
 
 let h;
 useHeadroom({}, (started) => {
@@ -28,17 +31,19 @@ function storeProfiles({ index, first }) {
   });
 }
 
-test('an update from 0.1.0 loses nothing', async () => {
+test.each(RELEASES)('an update from %s loses nothing', async (_, release) => {
   const urls = { kept: await h.open(), gone: await h.open(), draft: await h.open() };
   await h.chrome('tabs.discard', (await h.tab(urls.gone)).id);
   const local = structuredClone(release.local);
+  const salted = local.salt ? await loadSaltedHash({ read: () => local.salt.data }) : (plain) => plain;
+  const hash = (text) => salted(fingerprint(text));
   for (const [name, url] of Object.entries(urls)) {
     const [{ id, lastAccessed }, { data }] = [await h.tab(url), local[release.pageIds[name]]];
-    if (data.state.shielded) await h.chrome('tabs.update', id, { autoDiscardable: false });
-    Object.assign(data, { urlHash: fingerprint(url), state: { ...data.state, tabId: id, lastAccessed } });
+    if (name !== 'gone') await h.chrome('tabs.update', id, { autoDiscardable: false });
+    Object.assign(data, { urlHash: hash(url), state: { ...data.state, tabId: id, lastAccessed } });
   }
   // The recording was too short for a site's habits, so one is added: a site that is always returned to.
-  local.learned.data.sites = { [fingerprint(new URL(urls.draft).hostname)]: [900, 1] };
+  local.learned.data.sites = { [hash(new URL(urls.draft).hostname)]: [900, 1] };
   await h.control.evaluate(storeProfiles, release.profiles);
   await until(async () => {
     await h.stopWorker();
@@ -62,7 +67,11 @@ test('an update from 0.1.0 loses nothing', async () => {
   await expectFreed(h, urls.draft);
 });
 
-test('every call of 0.1.0 answers in the same shape', async () => {
+test('every call of each release answers in the same shape', async () => {
   const shapes = await apiShapes(h);
-  expect(release.shapes.filter((shape) => !shapes.includes(shape))).toEqual([]);
+  for (const [version, release] of RELEASES)
+    expect(
+      release.shapes.filter((shape) => !shapes.includes(shape)),
+      version,
+    ).toEqual([]);
 });

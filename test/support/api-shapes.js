@@ -8,7 +8,7 @@ export function shapeOf(value, path = '') {
   return Object.entries(value).flatMap(([key, item]) => (key === 'args' ? [] : shapeOf(item, `${path}.${key}`)));
 }
 
-/** Makes every call of the first release's API, and resolves with the shape of each reply. */
+/** Makes every call of the released APIs, and resolves with the shape of each reply. */
 export async function apiShapes(h) {
   const [idle, other, { url: draft }] = [await h.open(), await h.open(), await h.openDraft()];
   await until(async () => (await h.reasons(draft)).includes('unsaved-input'));
@@ -24,6 +24,9 @@ export async function apiShapes(h) {
     'tabs.discard': [await id(draft)],
     'tabs.discardMany': [[await id(idle)]],
     'tabs.list': [],
+    'tabs.typedText': [await id(other)],
+    'tabs.waiveInput': [await id(other)],
+    'scenario.get': [],
     'tabs.wake': [[]],
     'graph.snapshot': [],
     'graph.describe': [(await h.row(other)).id],
