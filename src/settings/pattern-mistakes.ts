@@ -10,6 +10,14 @@ const RANGE_LIKE = [
   /^\[?[\da-f]*:[\da-f]*:[\da-f:]*\]?\/\d+$/i,
 ];
 
+/** An address parser encodes any punctuation outside ASCII as if it were a letter, into a host that cannot exist. */
+function hasPunctuationInHost(afterScheme: string): boolean {
+  const host = afterScheme.split(/[/?#:]/)[0]?.normalize('NFKC') ?? '';
+  // Catalan and Japanese names may hold a middle dot, and the ideographic full stop is read as a dot.
+  const unexplained = host.replace(/l·l|。|(?<=\P{ASCII})・|・(?=\P{ASCII})/giu, '');
+  return /(?!\p{ASCII})[\p{P}\p{Sm}]/u.test(unexplained);
+}
+
 /** Why a pattern would miss what it was typed for, even if its syntax is valid. */
 export function mistakeIn(pattern: string): ErrorKey | undefined {
   if (addressRangeTest(pattern)) return undefined;
@@ -21,5 +29,5 @@ export function mistakeIn(pattern: string): ErrorKey | undefined {
   if (/^(re:|\/)\^([\w-]+\\?\.|\\?\/)[^|]*$/.test(pattern) && !/^(re:|\/)\^(http|file)/.test(pattern))
     return 'error_regular_expression_sees_whole';
   if (/[\ufffd…]/.test(pattern)) return 'error_cut_short_or_damaged';
-  return undefined;
+  return hasPunctuationInHost(afterScheme) ? 'error_not_valid_site_name' : undefined;
 }

@@ -6,13 +6,20 @@ const HOSTS = [
 const FILE_NAME = /\.(js|json|txt|csv|html?|php|aspx?|exe|png|jpe?g|pdf|docx?|xlsx?)$/i;
 const PATTERN_START = /^(re:.|\/.+\/[a-z]*$|[a-zA-Z*][\w+-]*:(\/|\*)|\*[/?]|[a-zA-Z]:\\)/;
 
+/** Commas, semicolons and bars, as Latin, Chinese, Japanese and Arabic keyboards type them. */
+const SEPARATORS = ',;|、，；｜､،؛';
+const ONLY_SEPARATORS = new RegExp(`^[${SEPARATORS}]+$`);
+
 const QUOTED = /"((?:[^"]|"")*)"/;
+/** These are also apostrophes, so they count only around a whole entry with no space in it. */
+const OTHERWISE_QUOTED = new RegExp(`['‘‚“„”«»「『] ?(\\S{1,2048}?) ?['‘’“”«»」』](?=[\\s${SEPARATORS}「『。]|$)`);
+const UNQUOTED = new RegExp(`[^\\s${SEPARATORS}]+`);
 /** It may hold commas, so it runs to a space, or to a separator that another entry follows. */
 const PREFIXED_REGEX =
-  /re:(?:\[[^\]]{0,99}\]|\\.|.)+?(?=[,;]*(?:\s|$)|[,;](?:re:|https?:\/\/|[\w-]+(?:\.[\w-]+)+(?:[,;\s/]|$)))/;
-const SLASHED_REGEX = /\/.{1,2048}?\/[a-z]*(?=\s*(?:[,;\t]|$)|\s+\/)/;
+  /re:(?:\[[^\]]{0,99}\]|\\.|.)+?(?=[,;、，；]*(?:\s|$)|[,;、，；](?:re:|https?:\/\/|[\w-]+(?:\.[\w-]+)+(?:[,;、，；\s/]|$)))/;
+const SLASHED_REGEX = /\/.{1,2048}?\/[a-z]*(?=\s*(?:[,;、，；\t]|$)|\s+\/)/;
 const TOKEN = new RegExp(
-  [QUOTED, PREFIXED_REGEX, SLASHED_REGEX, /[^\s,;|]+/].map(({ source }) => source).join('|'),
+  [QUOTED, OTHERWISE_QUOTED, PREFIXED_REGEX, SLASHED_REGEX, UNQUOTED].map(({ source }) => source).join('|'),
   'g',
 );
 
@@ -27,14 +34,15 @@ export function looksLikeSite(text: string): boolean {
 function continues(last: string, gap: string, next: string): boolean {
   if (looksLikeSite(next)) return false;
   if (!looksLikeSite(last)) return /^ +$/.test(gap);
-  return /^[,;|]+$/.test(gap) && /[^/]\/[^/]/.test(last) && !last.endsWith('/') && !/^\p{Lu}/u.test(next);
+  return ONLY_SEPARATORS.test(gap) && /[^/]\/[^/]/.test(last) && !last.endsWith('/') && !/^\p{Lu}/u.test(next);
 }
 
 /** Parts a line at commas, semicolons, bars and spaces. */
 export function entriesOf(line: string): string[] {
   const entries: string[] = [];
   let end = 0;
-  for (const { 0: token, 1: quoted, index } of line.matchAll(TOKEN)) {
+  for (const { 0: token, 1: doubleQuoted, 2: otherwiseQuoted, index } of line.matchAll(TOKEN)) {
+    const quoted = doubleQuoted ?? otherwiseQuoted;
     const entry = quoted?.replaceAll('""', '"').trim() ?? token;
     const [gap, last] = [line.slice(end, index), entries.at(-1)];
     if (last && last.length < 2048 && quoted === undefined && continues(last, gap, entry))
