@@ -1,23 +1,27 @@
 import { entriesOf, looksLikeSite } from '../site-entries';
+import { headingScore } from './headings';
+import type { ColumnChoice } from './imported';
+import { namesInTitle, titleLines } from './title-lines';
 
 export interface ListReading {
   sites: string[];
-  /** Entries or rows in which no site was found. */
+  /** Entries in which no site was found. */
   others: string[];
   /** Sites that stand in a comment, or outside a table's column of sites. */
   passedOver: string[];
+  /** Text that was taken for the title of an address. */
+  titles?: string[];
+  /** A table's rows with no site in its column of sites. */
+  emptyRows?: string[];
+  columnChoice?: ColumnChoice;
 }
 
-const HEADING = /\b(web)?(site|ur[li]|domain|host(name)?|pattern|address(es)?|link|(white|allow)?list)s?\b/i;
 const COMMENT = /(^|\s)(#|\/\/)(\s.*)?$|^\s*#.*/;
 
-/** 1 for a heading that only names sites, less the more else it says, and 0 for other text. */
-export function headingScore(text: string): number {
-  const words = text.replace(/_|(?<=[a-z])(?=[A-Z])/g, ' ').trim();
-  return (HEADING.exec(words)?.[0].length ?? 0) / (words.length || 1);
-}
-
 export const isComment = (text: string) => /^\s*(#|\/\/)/.test(text);
+
+/** A colon or an ideographic full stop after a host belongs to the sentence. */
+const withoutPunctuation = (entry: string) => entry.replace(/^([^\s/:]+\.[^\s/:]+)[:：。]$/, '$1');
 
 /** The entries of a line or a cell, without its comment, its bullet and the Markdown around its links. */
 export const entriesIn = (text: string) =>
@@ -25,19 +29,30 @@ export const entriesIn = (text: string) =>
     text
       .replace(/(?<=^|[\s,;|*])\[[^[\]]*\]\(((?:[^\s()]|\([^\s()]*\))+)(?: "[^"]*")?\)/g, '$1')
       .replace(/(?<=^|\s)(?:<(\w+:\/\/[^\s>]+)>|`([^`]+)`)/g, '$1$2')
+      .replace(/(?<=^|\s)\((\w+:\/\/\S+)\)(?=[.,;]?(\s|$))|（(\w+:\/\/[^\s）]+)）/g, '$1 $3')
       .replace(COMMENT, '')
       .replace(/^\s*([-*+•]|\d+[.)]) (\[[ x]\] )?/, '')
       .trim(),
-  );
+  ).map(withoutPunctuation);
 
 /** Sites one to a line, or parted by separators. */
 export function readLines(lines: readonly string[]): ListReading {
   const byLine = lines.map(entriesIn);
-  const entries = byLine.flat();
+  const titled = titleLines(byLine);
+  const entries = byLine.flatMap((line) => {
+    const names = new Set(namesInTitle(line));
+    return titled.has(line) ? [] : line.filter((entry) => !names.has(entry));
+  });
   const firstSite = entries.findIndex(looksLikeSite);
+  const firstLine = byLine.find((line) => line.length > 0);
+  const isHeading = (line: string[]) => line === firstLine && titled.size === 1 && headingScore(line.join(' ')) > 0;
   return {
     sites: entries.filter(looksLikeSite),
     others: entries.filter((entry, i) => !looksLikeSite(entry) && !(i < firstSite && headingScore(entry) > 0)),
+    titles: byLine.flatMap((line, i) => {
+      if (!titled.has(line)) return namesInTitle(line);
+      return isHeading(line) && !line.some(looksLikeSite) ? [] : (lines[i] as string).trim();
+    }),
     passedOver: lines
       .filter((_, i) => !byLine[i]?.some(looksLikeSite))
       .flatMap((line) => entriesOf(COMMENT.exec(line)?.[0].replace(/^[\s#/]+/, '') ?? '').filter(looksLikeSite)),

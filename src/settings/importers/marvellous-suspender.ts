@@ -1,9 +1,11 @@
-import { Problem } from '../../messages/message';
+import { message, Problem } from '../../messages/message';
 import type { Imported } from './imported';
 import { alwaysKept, amountIn, flagIn, otherKeys, timerOf, type Values } from './peer-values';
 
 export const MARVELLOUS_KEYS = [
   'gsTimeToSuspend',
+  'gsTimeToSuspendOnBattery',
+  'gsDontSuspendAppWindows',
   'gsDontSuspendPinned',
   'gsDontSuspendForms',
   'gsDontSuspendAudio',
@@ -24,8 +26,21 @@ function patternFor(entry: string): string {
   return `re:${/^\/(.+)\/$/.exec(entry)?.[1] ?? entry.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`;
 }
 
+/** Its delay on battery replaces the usual one, where Headroom's can only shorten it. Empty text means no such delay. */
+function timersIn(values: Values, minutes: number): Pick<Imported, 'settings' | 'leftOut'> {
+  const key = 'gsTimeToSuspendOnBattery';
+  const onBattery = values[key] === '' ? minutes : amountIn(values, key, minutes);
+  if (flagIn(values, 'batteryCheck', false)) return { settings: timerOf(onBattery, true), leftOut: [] };
+  const isShorter = onBattery > 0 && (minutes === 0 || onBattery < minutes);
+  return {
+    settings: { discardAfterMinutes: minutes, ...(isShorter && { onBatteryAfterMinutes: onBattery }) },
+    leftOut: isShorter || onBattery === minutes ? [] : [message('error_battery_delay_longer', key)],
+  };
+}
+
 export function importMarvellousSuspender(values: Values): Imported {
   const minutes = amountIn(values, 'gsTimeToSuspend', 60);
+  const timers = timersIn(values, minutes);
   const leftOut = [
     !flagIn(values, 'gsDontSuspendAudio', true) && alwaysKept('sound', 'gsDontSuspendAudio'),
     !flagIn(values, 'gsDontSuspendForms', true) && alwaysKept('input', 'gsDontSuspendForms'),
@@ -37,11 +52,12 @@ export function importMarvellousSuspender(values: Values): Imported {
       discardAfterMinutes: minutes || 60,
     })),
     settings: {
-      ...timerOf(minutes, flagIn(values, 'batteryCheck', false)),
+      ...timers.settings,
+      ...('gsDontSuspendAppWindows' in values && { keepWebApps: flagIn(values, 'gsDontSuspendAppWindows', true) }),
       keepPinned: flagIn(values, 'gsDontSuspendPinned', true),
       keepWhileOffline: flagIn(values, 'onlineCheck', false),
     },
     sites: listIn(values, 'gsWhitelist').map((original) => ({ original, pattern: patternFor(original) })),
-    leftOut: [...leftOut, ...otherKeys(values, MARVELLOUS_KEYS)],
+    leftOut: [...timers.leftOut, ...leftOut, ...otherKeys(values, MARVELLOUS_KEYS)],
   };
 }

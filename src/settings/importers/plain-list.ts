@@ -1,25 +1,63 @@
 import { message, Problem } from '../../messages/message';
-import type { Imported } from './imported';
-import { headingScore, readLines } from './list-text';
-import { readTable } from './site-table';
+import { headingScore } from './headings';
+import type { Column, Imported } from './imported';
+import { type ListReading, readLines } from './list-text';
+import type { Values } from './peer-values';
+import { isDotlessName } from './site-likeness';
+import { MOST_COLUMNS, readRows, readTable } from './site-table';
 
 /** Excel's way to name the separator. */
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
 /** Text with more other things than this for each site is prose that happens to name one. */
 const MOST_OTHERS_PER_SITE = 4;
 
-const isDotlessName = (text: string) => /^\p{L}[\p{L}\d-]{0,62}$/u.test(text);
-
 const whyNotTaken = (text: string) =>
   isDotlessName(text)
     ? message('error_no_dot_so_was', text, text)
     : message('error_does_not_look_like', text.slice(0, 80));
 
+/** A list that was copied out of a program, such as `sites = ['a.example', 'b.example']`. */
+const IN_BRACKETS = /^\s*(?:[\w$ ]+=\s*)?@?[[({]\s*(['"‘“][\s\S]*['"’”],?)\s*[\])}];?\s*$/;
+
+function importReading(reading: ListReading): Imported {
+  const { sites, others, passedOver, titles = [], emptyRows = [], columnChoice } = reading;
+  const taken = new Set(sites);
+  return {
+    source: message('error_source_list'),
+    settings: {},
+    sites: sites.map((original) => ({ original, pattern: original })),
+    leftOut: [
+      ...others.map(whyNotTaken),
+      ...emptyRows.map((row) => message('error_row_has_no_site', row.slice(0, 80))),
+      ...titles.map((title) =>
+        isDotlessName(title) && title === title.toLowerCase()
+          ? whyNotTaken(title)
+          : message('error_taken_for_title', title.slice(0, 80)),
+      ),
+      ...passedOver
+        .filter((site) => !taken.has(site))
+        .map((site) => message('error_comment_or_outside_column', site.slice(0, 80))),
+    ],
+    columnChoice,
+  };
+}
+
+/** Records with the same fields are a table too. Undefined if no field holds sites. */
+export function importRecords(records: Values[], column?: Column): Imported | undefined {
+  const fields = [...new Set(records.flatMap(Object.keys))].slice(0, MOST_COLUMNS);
+  const cellOf = (value: unknown) => (typeof value === 'string' ? value : (JSON.stringify(value) ?? ''));
+  const reading = readRows([fields, ...records.map((record) => fields.map((field) => cellOf(record[field])))], column);
+  return reading.sites.length > 0 || reading.columnChoice ? importReading(reading) : undefined;
+}
+
 /** A table with a column of sites, or else a list of them. Undefined for text that is neither. */
-export function importPlainList(text: string): Imported | undefined {
-  const body = text.replace(SEPARATOR_LINE, '');
-  const table = readTable(body, SEPARATOR_LINE.exec(text)?.[1]);
-  const { sites, others, passedOver } = table ?? readLines(body.split('\n'));
+export function importPlainList(text: string, column?: Column): Imported | undefined {
+  const body = text.replace(SEPARATOR_LINE, '').replace(/[\v\f\x85\u2028\u2029]/g, '\n');
+  const bracketed = IN_BRACKETS.exec(body)?.[1];
+  const table = bracketed ? undefined : readTable(body, SEPARATOR_LINE.exec(text)?.[1], column);
+  const reading = table ?? readLines((bracketed ?? body).split('\n'));
+  const { sites, others } = reading;
+  if (table?.columnChoice) return importReading(table);
   if (sites.length === 0 && /^[^\n.]+$/.test(body.trim()) && others.some((other) => headingScore(other) === 1))
     throw new Problem('error_file_heading_no_sites');
   if (sites.length === 0 && others.some(isDotlessName) && others.filter(isDotlessName).length >= others.length - 1) {
@@ -28,17 +66,5 @@ export function importPlainList(text: string): Imported | undefined {
   }
   const isProse =
     !table && others.filter((other) => !isDotlessName(other)).length > MOST_OTHERS_PER_SITE * sites.length;
-  if (sites.length === 0 || isProse) return undefined;
-  const taken = new Set(sites);
-  return {
-    source: message('error_source_list'),
-    settings: {},
-    sites: sites.map((original) => ({ original, pattern: original })),
-    leftOut: [
-      ...others.map(whyNotTaken),
-      ...passedOver
-        .filter((site) => !taken.has(site))
-        .map((site) => message('error_comment_or_outside_column', site.slice(0, 80))),
-    ],
-  };
+  return sites.length === 0 || isProse ? undefined : importReading(reading);
 }

@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { textOf } from '../../messages/message';
+import type { Column } from '../../settings/importers/imported';
 import { exportSettings } from '../../settings/importers/own-format';
 import { type ImportPreview, LARGEST_SETTINGS_FILE, previewImport } from '../../settings/importers/settings-file';
 import type { SettingName } from '../../settings/schema';
@@ -10,6 +11,10 @@ import { FileButton } from '../parts/file-button';
 import { errorText } from '../text/errors';
 import { clip } from '../text/format';
 import { t } from '../text/messages';
+import { ColumnChooser } from './column-chooser';
+
+/** As many as a list can hold. A large table can leave out far more. */
+const MOST_SHOWN = 1000;
 
 function valueText(value: unknown): string {
   if (typeof value === 'boolean') return t(value ? 'yes' : 'no');
@@ -19,13 +24,15 @@ function valueText(value: unknown): string {
 
 function List({ title, items }: { title: string; items: string[] }) {
   if (items.length === 0) return null;
+  const distinct = [...new Set(items)];
   return (
     <div>
       <h3>{title}</h3>
       <ul>
-        {items.map((item) => (
+        {distinct.slice(0, MOST_SHOWN).map((item) => (
           <li key={item}>{clip(item, 600)}</li>
         ))}
+        {distinct.length > MOST_SHOWN && <li>{t('and_more', distinct.length - MOST_SHOWN)}</li>}
       </ul>
     </div>
   );
@@ -33,8 +40,11 @@ function List({ title, items }: { title: string; items: string[] }) {
 
 /** Export, and import with a preview. */
 export function Transfer({ form }: { form: SettingsForm }) {
-  const [preview, setPreview] = useState<ImportPreview>();
+  const [preview, setPreview] = useState<ImportPreview & { bytes: Uint8Array }>();
   const [result, setResult] = useState<{ text: string; isError: boolean }>();
+
+  const show = (bytes: Uint8Array, column?: Column) =>
+    setPreview({ ...previewImport(bytes, form.settings, column), bytes });
 
   async function open([file]: File[]) {
     if (!file) return;
@@ -42,7 +52,7 @@ export function Transfer({ form }: { form: SettingsForm }) {
     try {
       // One byte past the limit is enough to refuse it.
       const bytes = new Uint8Array(await file.slice(0, LARGEST_SETTINGS_FILE + 1).arrayBuffer());
-      setPreview(previewImport(bytes, form.settings));
+      show(bytes);
     } catch (error) {
       setResult({ text: t('import_failed', clip(file.name, 60), errorText(textOf(error))), isError: true });
     }
@@ -84,6 +94,9 @@ export function Transfer({ form }: { form: SettingsForm }) {
           onConfirm={apply}
           onClose={() => setPreview(undefined)}
         >
+          {preview.columnChoice && (
+            <ColumnChooser choice={preview.columnChoice} onChoose={(column) => show(preview.bytes, column)} />
+          )}
           {allowed.length === 0 && <p>{t('import_nothing')}</p>}
           <List
             title={t('import_changes')}
@@ -99,6 +112,7 @@ export function Transfer({ form }: { form: SettingsForm }) {
               original === pattern ? pattern : `${original} → ${pattern}`,
             )}
           />
+          <List title={t('import_caveats')} items={preview.caveats.map(errorText)} />
           <List title={t('import_left_out')} items={[...locked, ...preview.leftOut.map(errorText)]} />
         </Dialog>
       )}

@@ -1,0 +1,64 @@
+import { message, type Wording } from '../../../messages/message';
+import { SETTINGS } from '../../declarations';
+import { checkSaved } from '../../schema';
+import type { Imported } from '../imported';
+import { isValues, notAList } from '../peer-values';
+import { EXCEPTIONS, findPolicies, type Policy } from './find-policies';
+import { typedAs, unwrapped } from './policy-values';
+import { isNoFilter, isWiderInHeadroom } from './url-filter';
+
+const isSiteList = ({ name }: Policy) => name === EXCEPTIONS || name === 'keepSites';
+const shown = (value: unknown) => (typeof value === 'string' ? value : String(JSON.stringify(value))).slice(0, 200);
+const typedValue = ({ name, value }: Policy) =>
+  typedAs(SETTINGS[name === EXCEPTIONS ? 'keepSites' : name].kind.managed, unwrapped(value));
+
+/** chrome://policy also lists the values that lost to the one in force. */
+function overruledValues({ name, value }: Policy): Wording[] {
+  const losers = isValues(value) ? [value.conflicts, value.superseded].flat().filter(isValues) : [];
+  return losers.map((loser) => message('error_policy_overruled', name, shown(loser.value)));
+}
+
+function addSites(imported: Imported, policy: Policy): void {
+  const entries = typedValue(policy);
+  if (!Array.isArray(entries)) throw notAList(policy.name);
+  const isChromes = policy.name === EXCEPTIONS;
+  for (const entry of entries) {
+    const pattern = typeof entry === 'string' ? entry.trim() : undefined;
+    if (pattern === undefined) imported.leftOut.push(message('error_does_not_look_like', shown(entry)));
+    else if (isChromes && isNoFilter(pattern)) imported.leftOut.push(message('error_not_url_filter', shown(pattern)));
+    else {
+      const caveat = isChromes && isWiderInHeadroom(pattern) && message('error_wider_than_in_chrome', shown(pattern));
+      imported.sites.push({ original: pattern, pattern, ...(caveat && { caveat }) });
+    }
+  }
+}
+
+/** Chrome's list of exceptions and Headroom's own policy. Undefined if the tree holds neither. */
+export function importPolicy(tree: unknown): Imported | undefined {
+  const { policies, others } = findPolicies(tree);
+  if (policies.length === 0) return undefined;
+  const isChromes = policies.some(({ name }) => name === EXCEPTIONS);
+  const imported: Imported = {
+    source: message(isChromes ? 'error_source_chrome_policy' : 'error_source_own_policy'),
+    settings: {},
+    sites: [],
+    leftOut: policies.flatMap(overruledValues),
+  };
+  for (const policy of policies.filter(isSiteList)) addSites(imported, policy);
+
+  const settings = policies.filter((policy) => !isSiteList(policy));
+  for (const policy of settings.toSorted((a, b) => Number(a.isRecommended) - Number(b.isRecommended))) {
+    const value = typedValue(policy);
+    // A policy in force also goes on without its invalid values.
+    const { valid, problems } = checkSaved({ [policy.name]: value });
+    const earlier = Object.entries(imported.settings).find(([name]) => name === policy.name);
+    imported.leftOut.push(...problems);
+    if (!earlier) Object.assign(imported.settings, valid);
+    else if (JSON.stringify(earlier[1]) !== JSON.stringify(value))
+      imported.leftOut.push(message('error_policy_overruled', policy.name, shown(value)));
+  }
+  if (imported.sites.length === 0 && settings.length === 0 && imported.leftOut.length === 0)
+    imported.leftOut.push(message('error_policy_list_empty', policies[0]?.name ?? EXCEPTIONS));
+  if (others.length > 0) imported.leftOut.push(message('error_other_policies', [...new Set(others)].join(', ')));
+  return imported;
+}

@@ -1,0 +1,79 @@
+// A .reg file is a script: each [key] is followed by the values to set in it, and a minus deletes a key or a value.
+import { Problem } from '../../../messages/message';
+import type { Values } from '../peer-values';
+
+/** By lower-case name, as the registry ignores case. */
+type Key = Map<string, { name: string; value: unknown }>;
+
+const HEADER = /^(Windows Registry Editor Version [\d.]+|REGEDIT4)/i;
+const KEY_LINE = /^\[(-?)(HK.*)\]\s*(;.*)?$/i;
+const VALUE_LINE = /^(?:@|"((?:[^"\\]|\\.)*)")\s*=\s*(.*)$/;
+const TEXT_DATA = /^"((?:[^"\\]|\\.)*)"\s*(;.*)?$/;
+const NUMBER_DATA = /^dword:([\da-f]{1,8})\s*(;.*)?$/i;
+const BYTES_DATA = /^hex(?:\(([\da-f]+)\))?:([\da-f,\s]*)$/i;
+const [EXPANDABLE_TEXT, LIST_OF_TEXTS] = ['2', '7'];
+
+export function isRegistryFile(text: string): boolean {
+  const start = text.replace(/^(\s*;.*\n)*\s*/, '');
+  return HEADER.test(start) || /^\[-?HK(EY_|LM|CU)/i.test(start);
+}
+
+const unescaped = (text: string) => text.replace(/\\(["\\])/g, '$1');
+
+/** Undefined if the data has none of the registry's forms. */
+function valueIn(data: string, encoding: string): unknown {
+  const text = TEXT_DATA.exec(data)?.[1];
+  if (text !== undefined) return unescaped(text);
+  const number = NUMBER_DATA.exec(data)?.[1];
+  if (number) return Number.parseInt(number, 16);
+  const [isBytes, type, digits = ''] = BYTES_DATA.exec(data) ?? [];
+  if (type !== EXPANDABLE_TEXT && type !== LIST_OF_TEXTS) return isBytes && null;
+  const bytes = Uint8Array.from(digits.match(/\w\w/g) ?? [], (byte) => Number.parseInt(byte, 16));
+  const texts = new TextDecoder(encoding).decode(bytes).split('\0').filter(Boolean);
+  return type === LIST_OF_TEXTS ? texts : texts.join('');
+}
+
+function subkey(parent: Key, name: string): Key {
+  const existing = parent.get(name.toLowerCase())?.value;
+  if (existing instanceof Map) return existing;
+  const key: Key = new Map();
+  parent.set(name.toLowerCase(), { name, value: key });
+  return key;
+}
+
+const asValues = (key: Key): Values =>
+  Object.fromEntries(
+    [...key.values()].map(({ name, value }) => [name, value instanceof Map ? asValues(value) : value]),
+  );
+
+/** The keys and values that the file would leave in an empty registry, as nested objects. */
+export function parseRegistryFile(text: string): Values {
+  const encoding = /^\s*REGEDIT4/i.test(text) ? 'windows-1252' : 'utf-16le';
+  const root: Key = new Map();
+  let key: Key | undefined;
+  let continued = '';
+  for (const [index, part] of text.split('\n').entries()) {
+    const line = continued + part.trim();
+    continued = part.trimEnd().endsWith(',\\') && !line.startsWith(';') ? line.slice(0, -1) : '';
+    if (continued || !line || line.startsWith(';') || HEADER.test(line)) continue;
+
+    const [, isDeleted, path] = KEY_LINE.exec(line) ?? [];
+    if (path) {
+      const names = path.split('\\').filter(Boolean);
+      key = isDeleted ? undefined : names.reduce(subkey, root);
+      if (isDeleted)
+        names
+          .slice(0, -1)
+          .reduce(subkey, root)
+          .delete(`${names.at(-1)}`.toLowerCase());
+      continue;
+    }
+    const [, escapedName = '@', data = ''] = VALUE_LINE.exec(line) ?? [];
+    const [name, value] = [unescaped(escapedName), valueIn(data, encoding)];
+    if (key && data === '-') key.delete(name.toLowerCase());
+    else if (key && value !== undefined) key.set(name.toLowerCase(), { name, value });
+    else throw new Problem('error_registry_line_damaged', index + 1, line.slice(0, 80));
+  }
+  if (continued) throw new Problem('error_registry_line_damaged', text.split('\n').length, continued.slice(0, 80));
+  return asValues(root);
+}

@@ -1,0 +1,39 @@
+import { columnScore } from './headings';
+import { isAddress, isUsualHost } from './site-likeness';
+
+export interface Candidate {
+  index: number;
+  heading: string;
+  /** One for each row that has a site in this column. */
+  sites: string[];
+}
+
+const share = (sites: string[], test: (site: string) => boolean) => sites.filter(test).length / (sites.length || 1);
+
+export const holdsAddresses = ({ sites }: Candidate) => share(sites, isAddress) >= 0.5;
+export const holdsNames = ({ sites }: Candidate) => share(sites, (site) => isAddress(site) || isUsualHost(site)) < 0.5;
+const isNamed = ({ heading }: Candidate) => columnScore(heading) > 0;
+const narrowed = (columns: Candidate[], test: (column: Candidate) => boolean) =>
+  columns.some(test) ? columns.filter(test) : columns;
+
+/** Addresses decide, and then a heading. What remains is a guess, by how many of the cells look like real hosts. */
+export function pickColumn(columns: Candidate[]): { column: Candidate | undefined; isUnclear: boolean } {
+  // A heading counts for nothing over a column with no sites, unless the others hold mere names.
+  const possible = narrowed(columns, (column) => column.sites.length > 0 || columns.every(holdsNames));
+  const named = possible.filter((column) => isNamed(column) && !holdsNames(column));
+  // A few links among the notes do not outweigh a full column that is headed "Site".
+  const isStray = (column: Candidate) =>
+    !isNamed(column) && named.some(({ sites }) => column.sites.length <= sites.length / 2);
+  const addressed = narrowed(possible, (column) => holdsAddresses(column) && !isStray(column));
+  const finalists = narrowed(addressed, isNamed);
+  const realHosts = ({ sites }: Candidate) => sites.filter((site) => isAddress(site) || isUsualHost(site)).length;
+  const [column] = finalists.toSorted(
+    (a, b) =>
+      Number(holdsNames(a)) - Number(holdsNames(b)) ||
+      columnScore(b.heading) - columnScore(a.heading) ||
+      realHosts(b) - realHosts(a) ||
+      b.sites.length - a.sites.length,
+  );
+  const isDisputed = column !== undefined && (isNamed(column) ? holdsNames(column) : named.length > 0);
+  return { column, isUnclear: finalists.length > 1 || isDisputed };
+}
