@@ -12,7 +12,7 @@ const RANGE_LIKE = [
 
 /** An address parser encodes any punctuation outside ASCII as if it were a letter, into a host that cannot exist. */
 function hasPunctuationInHost(afterScheme: string): boolean {
-  const host = afterScheme.split(/[/?#:]/)[0]?.normalize('NFKC') ?? '';
+  const host = afterScheme.split(/[/\\?#:]/)[0]?.normalize('NFKC') ?? '';
   // Catalan and Japanese names may hold a middle dot, and the ideographic full stop is read as a dot.
   const unexplained = host.replace(/l·l|。|(?<=\P{ASCII})・|・(?=\P{ASCII})/giu, '');
   return /(?!\p{ASCII})[\p{P}\p{Sm}]/u.test(unexplained);

@@ -40,6 +40,12 @@ test("the worker's bundle holds no d3, preact or profile parser", () => {
   }
 });
 
+test("the worker's bundle holds no importer, nor its parsers of XML and JSON", () => {
+  for (const marker of ['mcx_data_timestamp', 'Root element is missing', 'allowTrailingComma']) {
+    expect([marker, everything.includes(marker), worker.includes(marker)]).toEqual([marker, true, false]);
+  }
+});
+
 test('every setting is in the docs and the managed schema, and every reason in the docs', () => {
   const names = Object.keys(DEFAULT_SETTINGS);
   const { recommended, ...lockable } = JSON.parse(read('dist/managed-schema.json')).properties;

@@ -1,17 +1,9 @@
 import { expect, test } from 'vitest';
-import { inEnglish } from '../../src/messages/message';
 import { suspendedTarget } from '../../src/services/suspended-url';
-import { previewImport } from '../../src/settings/importers/settings-file';
-import { checkSettings, DEFAULT_SETTINGS } from '../../src/settings/schema';
+import { checkSettings } from '../../src/settings/schema';
 import { siteMatcher } from '../../src/settings/site-list';
+import { preview } from '../support/import-preview.js';
 
-function preview(content) {
-  const result = previewImport(
-    Buffer.from(typeof content === 'string' || content instanceof Buffer ? content : JSON.stringify(content)),
-    DEFAULT_SETTINGS,
-  );
-  return { ...result, leftOut: result.leftOut.map(inEnglish) };
-}
 const kept = ({ patch }, urls) => urls.filter(siteMatcher(patch.keepSites));
 
 test('Auto Tab Discard: exact hosts, regular expressions and defaults keep their meaning', () => {
@@ -56,6 +48,30 @@ test.each([{ 'chrome.storage.local': { battery: true, period: 300 } }, { battery
   'a timer that runs only on battery stays one: %j',
   (file) => expect(preview(file).patch).toMatchObject({ discardAfterMinutes: 0, onBatteryAfterMinutes: 5 }),
 );
+
+test.each([
+  ['60', '10', false, { discardAfterMinutes: 60, onBatteryAfterMinutes: 10 }, 0],
+  ['0', '10', false, { discardAfterMinutes: 0, onBatteryAfterMinutes: 10 }, 0],
+  ['60', '90', true, { discardAfterMinutes: 0, onBatteryAfterMinutes: 90 }, 0],
+  ['60', '', false, { discardAfterMinutes: 60 }, 0],
+  ['60', '90', false, { discardAfterMinutes: 60 }, 1],
+  ['60', '0', false, { discardAfterMinutes: 60 }, 1],
+])(
+  "The Marvellous Suspender's delays of %j, and %j on battery (only then: %j)",
+  (usual, battery, only, timers, notes) => {
+    const { patch, leftOut } = preview({
+      gsTimeToSuspend: usual,
+      gsTimeToSuspendOnBattery: battery,
+      batteryCheck: only,
+    });
+    expect(patch).toEqual({ ...timers, keepPinned: true, keepWhileOffline: false });
+    expect(leftOut).toHaveLength(notes);
+  },
+);
+
+test("The Marvellous Suspender's switch for app windows carries over", () => {
+  expect(preview({ gsDontSuspendAppWindows: false })).toMatchObject({ patch: { keepWebApps: false }, leftOut: [] });
+});
 
 test("The Marvellous Suspender's sites to always suspend become rules", () => {
   expect(preview({ gsTimeToSuspend: '20', gsAlwaysSuspendList: 'a.test' }).patch.siteRules).toEqual([

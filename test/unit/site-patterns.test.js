@@ -59,6 +59,8 @@ test.each([
   ['a.org/x;b.org', 'more than one site'],
   ['a.org:81, b.org:82', 'more than one site'],
   ['https://a.org/?q=1 https://b.org/', 'more than one site'],
+  ['a.org、b.org', 'more than one site'],
+  ['a.org→b.org', 'not a valid site'],
   ['re:x, re:y', 'more than one site'],
   ['re:^a\\.org', 'scheme'],
   ['example.org:70000', 'port'],
@@ -87,6 +89,12 @@ test("Chrome's match patterns say as much of a list as they can", () => {
     'http://*.localhost/*',
     'https://*.localhost/*',
   ]);
+});
+
+test('a saved pattern that is now seen as a mistake stays, and blocks no other change', () => {
+  const saved = { keepSites: ['a.org、b.org'] };
+  expect(salvageSettings(saved)).toEqual(saved);
+  expect(checkSettings({ keepSites: [...saved.keepSites, 'c.org'] }, saved).problems).toEqual([]);
 });
 
 test("one bad entry does not void an administrator's list", () => {

@@ -30,8 +30,11 @@ const TEXT_KINDS: Refusals = [
 /** A table's first cell may be a title such as "{Draft} Plan". */
 const JSON_START = /^(\{\s*(["'“}/]|\w+\s*:|$)|\[\s*(["{[\]]|\/[/*]))/;
 const LEADING_COMMENTS = /^(\s*((#|\/\/).*\n|\/\*[\s\S]*?\*\/))*\s*/;
-/** Only a .reg file or a property list is known to be a policy by its form alone. */
+/** What only a policy file has at its top. */
 const POLICY_KEYS = ['chromeMetadata', 'policyValues', 'chromePolicies', '3rdparty'];
+
+/** Chrome's policies have names such as HomepageLocation. */
+const isPolicyName = (key: string) => /^[A-Z]+[a-z\d]+[A-Z]\w+$/.test(key);
 
 function refuseKinds(kinds: Refusals, start: string): void {
   const kind = kinds.find(([form]) => form.test(start));
@@ -43,8 +46,13 @@ function orRefuse(imported: Imported | undefined, problem: ErrorKey, value: Word
   return imported;
 }
 
-const importList = (text: string, column?: Column) =>
-  orRefuse(importPlainList(text, column), 'error_text_not_list_sites', WANTED);
+function importList(text: string, column?: Column): Imported {
+  const list = orRefuse(importPlainList(text, column), 'error_text_not_list_sites', WANTED);
+  // A script or a playbook may set other policies too, such as a list of sites to block.
+  const caveat = text.includes(EXCEPTIONS) ? [message('error_policy_read_as_list', EXCEPTIONS)] : [];
+  return { ...list, caveats: [...caveat, ...(list.caveats ?? [])] };
+}
+
 const importPolicyFile = (tree: unknown) => orRefuse(importPolicy(tree), 'error_policy_has_no_list', EXCEPTIONS);
 
 function importJson(json: unknown, column?: Column): Imported {
@@ -58,15 +66,12 @@ function importJson(json: unknown, column?: Column): Imported {
   if ('savedTabs' in values) throw new Problem('error_file_tab_wrangler_list', WANTED);
   if ('exceptionPatternsV2' in values) throw new Problem('error_file_from_tab_suspender', WANTED);
   const keys = Object.keys(values);
-  // Chrome's policies have names such as HomepageLocation.
   const isPolicy = keys.some((key) => POLICY_KEYS.includes(key)) || (keys.length > 0 && keys.every(isPolicyName));
   if (isPolicy) return importPolicyFile(values);
   const isRecords = Array.isArray(json) && json.every(isValues);
   const imported = importPolicy(json) ?? (isRecords ? importRecords(json, column) : undefined);
   return orRefuse(imported, 'error_file_json_another_kind', WANTED);
 }
-
-const isPolicyName = (key: string) => /^[A-Z]+[a-z\d]+[A-Z]\w+$/.test(key);
 
 function importText(text: string, column?: Column): Imported {
   if (!text.trim()) throw new Problem('error_file_empty');

@@ -1,7 +1,7 @@
 /** Words for a site in the languages that Headroom speaks. */
 const SITE_WORD = new RegExp(
   [
-    /\b(web ?)?(site|seite|ur[li]|href|domain|host|fqdn|pattern|address|link|(white|allow)?list)( ?name)?(e?s|n)?\b/,
+    /\b(web ?)?(site|seite|ur[li]|href|domain|host|server|home ?page|fqdn|pattern|address|link|(white|allow)?list)( ?name)?(e?s|n)?\b/,
     /\b((internet|web)?adresse|lien|domaine|sitio( web)?|enlace|direcci[oó]n|dom[ií]nio|endereço|h[oô]te)(e?s|n)?\b/,
     /(ウェブ)?サイト|アドレス|ドメイン|リンク|ホスト|网址|网站|域名|链接|地址/,
   ]
@@ -10,9 +10,13 @@ const SITE_WORD = new RegExp(
   'gi',
 );
 /** "Site owner" and "Link title" head something other than sites. */
-const ABOUT_A_SITE = /\b(owner|admin|contact|user|author|e-?mail|title|(?<!(host|domain) )name|(fav)?icon)s?\b/i;
+const ABOUT_A_SITE = /\b(owner|admin|contact|user|author|e-?mail|title|(?<!(host|domain|server) )name|(fav)?icon)s?\b/i;
 
-const wordsOf = (text: string) => text.replace(/_|(?<=[a-z])(?=[A-Z])/g, ' ').trim();
+const wordsOf = (text: string) =>
+  text
+    .normalize('NFKC')
+    .replace(/_|(?<=[a-z])(?=[A-Z])/g, ' ')
+    .trim();
 
 /** 1 for a heading that only names sites, less the more else it says, and 0 for other text. */
 export function headingScore(text: string): number {

@@ -23,5 +23,7 @@ export interface Imported {
   rules?: SiteRule[];
   /** One sentence for each thing that cannot carry over. */
   leftOut: Wording[];
+  /** Doubts about the reading of the file as a whole. */
+  caveats?: Wording[];
   columnChoice?: ColumnChoice;
 }

@@ -1,7 +1,7 @@
 import { entriesOf, looksLikeSite } from '../site-entries';
 import { headingScore } from './headings';
 import type { ColumnChoice } from './imported';
-import { namesInTitle, titleLines } from './title-lines';
+import { namesInTitles, titleLines } from './title-lines';
 
 export interface ListReading {
   sites: string[];
@@ -20,8 +20,8 @@ const COMMENT = /(^|\s)(#|\/\/)(\s.*)?$|^\s*#.*/;
 
 export const isComment = (text: string) => /^\s*(#|\/\/)/.test(text);
 
-/** A colon or an ideographic full stop after a host belongs to the sentence. */
-const withoutPunctuation = (entry: string) => entry.replace(/^([^\s/:]+\.[^\s/:]+)[:：。]$/, '$1');
+/** A colon after a host belongs to the sentence. */
+const withoutPunctuation = (entry: string) => entry.replace(/^([^\s/:]+\.[^\s/:]+):$/, '$1');
 
 /** The entries of a line or a cell, without its comment, its bullet and the Markdown around its links. */
 export const entriesIn = (text: string) =>
@@ -30,6 +30,9 @@ export const entriesIn = (text: string) =>
       .replace(/(?<=^|[\s,;|*])\[[^[\]]*\]\(((?:[^\s()]|\([^\s()]*\))+)(?: "[^"]*")?\)/g, '$1')
       .replace(/(?<=^|\s)(?:<(\w+:\/\/[^\s>]+)>|`([^`]+)`)/g, '$1$2')
       .replace(/(?<=^|\s)\((\w+:\/\/\S+)\)(?=[.,;]?(\s|$))|（(\w+:\/\/[^\s）]+)）/g, '$1 $3')
+      // These need no space after them.
+      .replace(/(?<=^[^/]{0,99})：(?![\d/])/g, ': ')
+      .replace(/(?<=\w\.[a-z]{2,63}\/?)。|。\s*$/g, ' ')
       .replace(COMMENT, '')
       .replace(/^\s*([-*+•]|\d+[.)]) (\[[ x]\] )?/, '')
       .trim(),
@@ -39,9 +42,10 @@ export const entriesIn = (text: string) =>
 export function readLines(lines: readonly string[]): ListReading {
   const byLine = lines.map(entriesIn);
   const titled = titleLines(byLine);
-  const entries = byLine.flatMap((line) => {
-    const names = new Set(namesInTitle(line));
-    return titled.has(line) ? [] : line.filter((entry) => !names.has(entry));
+  const names = namesInTitles(byLine);
+  const entries = byLine.flatMap((line, i) => {
+    const inTitle = new Set(names[i]);
+    return titled.has(line) ? [] : line.filter((entry) => !inTitle.has(entry));
   });
   const firstSite = entries.findIndex(looksLikeSite);
   const firstLine = byLine.find((line) => line.length > 0);
@@ -50,7 +54,7 @@ export function readLines(lines: readonly string[]): ListReading {
     sites: entries.filter(looksLikeSite),
     others: entries.filter((entry, i) => !looksLikeSite(entry) && !(i < firstSite && headingScore(entry) > 0)),
     titles: byLine.flatMap((line, i) => {
-      if (!titled.has(line)) return namesInTitle(line);
+      if (!titled.has(line)) return names[i] ?? [];
       return isHeading(line) && !line.some(looksLikeSite) ? [] : (lines[i] as string).trim();
     }),
     passedOver: lines

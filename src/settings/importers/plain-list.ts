@@ -3,7 +3,7 @@ import { headingScore } from './headings';
 import type { Column, Imported } from './imported';
 import { type ListReading, readLines } from './list-text';
 import type { Values } from './peer-values';
-import { isDotlessName } from './site-likeness';
+import { isDotlessName, isNameLike } from './site-likeness';
 import { MOST_COLUMNS, readRows, readTable } from './site-table';
 
 /** Excel's way to name the separator. */
@@ -21,6 +21,7 @@ const IN_BRACKETS = /^\s*(?:[\w$ ]+=\s*)?@?[[({]\s*(['"‘“][\s\S]*['"’”],
 
 function importReading(reading: ListReading): Imported {
   const { sites, others, passedOver, titles = [], emptyRows = [], columnChoice } = reading;
+  const names = sites.filter(isNameLike);
   const taken = new Set(sites);
   return {
     source: message('error_source_list'),
@@ -38,6 +39,7 @@ function importReading(reading: ListReading): Imported {
         .filter((site) => !taken.has(site))
         .map((site) => message('error_comment_or_outside_column', site.slice(0, 80))),
     ],
+    caveats: names.length > 0 ? [message('error_may_be_names', [...new Set(names)].join(', '))] : [],
     columnChoice,
   };
 }

@@ -39,7 +39,7 @@ function admit<T extends { pattern: string; original?: string }>(items: T[], ear
 /** Works out what a file would change, and changes nothing. Throws a `Problem` that names what is wrong with it. */
 export function previewImport(bytes: Uint8Array, current: Settings, column?: Column): ImportPreview {
   if (bytes.length > LARGEST_SETTINGS_FILE) throw new Problem('error_file_over_mb_which');
-  const { source, settings, sites, rules = [], leftOut, columnChoice } = importFile(bytes, column);
+  const { source, settings, sites, rules = [], leftOut, caveats = [], columnChoice } = importFile(bytes, column);
   const { valid, problems } = checkSaved(settings);
   if (problems[0]) throw new Problem(problems[0].key, ...problems[0].values);
 
@@ -68,7 +68,11 @@ export function previewImport(bytes: Uint8Array, current: Settings, column?: Col
     },
     addedSites: kept.admitted,
     leftOut: [...[kept, addedRules, ownRules, ignored].flatMap(({ refusals }) => refusals), ...leftOut],
-    caveats: [...kept.admitted.flatMap(({ caveat }) => caveat ?? []), ...encodingCaveats(bytes, kept.admitted)],
+    caveats: [
+      ...caveats,
+      ...kept.admitted.flatMap(({ caveat }) => caveat ?? []),
+      ...encodingCaveats(bytes, kept.admitted),
+    ],
     columnChoice,
   };
 }

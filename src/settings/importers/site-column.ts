@@ -1,5 +1,5 @@
 import { columnScore } from './headings';
-import { isAddress, isUsualHost } from './site-likeness';
+import { isAddress, isNameLike } from './site-likeness';
 
 export interface Candidate {
   index: number;
@@ -10,8 +10,9 @@ export interface Candidate {
 
 const share = (sites: string[], test: (site: string) => boolean) => sites.filter(test).length / (sites.length || 1);
 
-export const holdsAddresses = ({ sites }: Candidate) => share(sites, isAddress) >= 0.5;
-export const holdsNames = ({ sites }: Candidate) => share(sites, (site) => isAddress(site) || isUsualHost(site)) < 0.5;
+const holdsAddresses = ({ sites }: Candidate) => share(sites, isAddress) >= 0.5;
+export const holdsNames = ({ sites }: Candidate) => sites.length === 0 || share(sites, isNameLike) > 0.5;
+const hasSubdomain = (site: string) => site.split('.').length > 2;
 const isNamed = ({ heading }: Candidate) => columnScore(heading) > 0;
 const narrowed = (columns: Candidate[], test: (column: Candidate) => boolean) =>
   columns.some(test) ? columns.filter(test) : columns;
@@ -26,13 +27,14 @@ export function pickColumn(columns: Candidate[]): { column: Candidate | undefine
     !isNamed(column) && named.some(({ sites }) => column.sites.length <= sites.length / 2);
   const addressed = narrowed(possible, (column) => holdsAddresses(column) && !isStray(column));
   const finalists = narrowed(addressed, isNamed);
-  const realHosts = ({ sites }: Candidate) => sites.filter((site) => isAddress(site) || isUsualHost(site)).length;
+  const realHosts = ({ sites }: Candidate) => sites.filter((site) => !isNameLike(site)).length;
   const [column] = finalists.toSorted(
     (a, b) =>
       Number(holdsNames(a)) - Number(holdsNames(b)) ||
       columnScore(b.heading) - columnScore(a.heading) ||
       realHosts(b) - realHosts(a) ||
-      b.sites.length - a.sites.length,
+      b.sites.length - a.sites.length ||
+      share(b.sites, hasSubdomain) - share(a.sites, hasSubdomain),
   );
   const isDisputed = column !== undefined && (isNamed(column) ? holdsNames(column) : named.length > 0);
   return { column, isUnclear: finalists.length > 1 || isDisputed };

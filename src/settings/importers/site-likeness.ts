@@ -7,11 +7,13 @@ const PRIVATE_ENDING = /(^|\.)(example|test|invalid|localhost|local|localdomain|
 export const isAddress = (site: string) => /^(www\.|re:|\.)|[/\\*]|:\d+$/i.test(site);
 
 /** Hosts are written in small letters, and end in a top-level domain that exists. */
-export function isUsualHost(site: string): boolean {
+function isUsualHost(site: string): boolean {
   if (site !== site.toLowerCase()) return false;
   const { isIcann, isIp } = parse(site);
   return Boolean(isIcann || isIp) || PRIVATE_ENDING.test(site);
 }
+
+export const isNameLike = (site: string) => !isAddress(site) && !isUsualHost(site);
 
 /** It may be a host on the local network, but is more often a word. */
 export const isDotlessName = (text: string) => /^\p{L}[\p{L}\d-]{0,62}$/u.test(text);

@@ -7,7 +7,9 @@ import { type Candidate, holdsNames, pickColumn } from './site-column';
 import { isDotlessName } from './site-likeness';
 
 /** The rarer in titles and addresses a separator is, the earlier it comes, and so it wins a tie. */
-const SEPARATORS = ['\t', ';', ',', '|', '，', '；', '、'];
+const SEPARATORS = ['\t', ';', ',', '|'];
+/** An address keeps these unescaped in its path, so a single line with them is never taken for a table. */
+const WIDE_SEPARATORS = ['，', '；', '、'];
 export const MOST_COLUMNS = 100;
 const MOST_EXAMPLES = 2;
 
@@ -33,6 +35,8 @@ function cellOf(raw: string): Cell {
 
 const isSite = (cell?: Cell) => Boolean(cell?.sites.length);
 const hasScheme = (cell?: Cell) => Boolean(cell?.sites[0]?.includes('://'));
+/** A label and a site, as in "Work: a.example, b.example". */
+const startsList = ({ text }: Cell) => looksLikeSite(/^[^:：]+(?:: |：)\s*(\S+)$/.exec(text)?.[1] ?? '');
 const filled = (row: Row) => row.filter(({ text }) => text);
 const textOf = (row: Row) =>
   filled(row)
@@ -79,7 +83,7 @@ function isTable(table: Table): boolean {
   const areTitles = rows.length > 1 && rows.every((row) => hasScheme(row[table.column])) && !beside.some(hasScheme);
   const others = table.candidates.filter(({ index }) => index !== table.column);
   const areNames = isGrid(table) && others.every(holdsNames) && !table.candidates.every(holdsNames);
-  return areTitles || areNames || beside.filter(isSite).length < beside.length / 2;
+  return areTitles || areNames || beside.filter((cell) => isSite(cell) || startsList(cell)).length < beside.length / 2;
 }
 
 function readingOf(table: Table, chosen: Column): ListReading {
@@ -136,7 +140,8 @@ function alignedTables(text: string): Table[] {
 /** Undefined if the text is not a table with a column of sites. `column` overrules Headroom's own pick. */
 export function readTable(text: string, declaredSeparator?: string, column?: Column): ListReading | undefined {
   const fullestColumn = ({ candidates }: Table) => Math.max(0, ...candidates.map(({ sites }) => sites.length));
-  const parsed = (declaredSeparator ? [declaredSeparator] : SEPARATORS)
+  const separators = text.trim().includes('\n') ? [...SEPARATORS, ...WIDE_SEPARATORS] : SEPARATORS;
+  const parsed = (declaredSeparator ? [declaredSeparator] : separators)
     .filter((separator) => text.includes(separator))
     .map((separator) => tableOf(dsvFormat(separator).parseRows(text)))
     .concat(alignedTables(text))

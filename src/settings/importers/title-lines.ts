@@ -1,6 +1,6 @@
 // Tab managers and bookmark tools write each address with its page's title, and a title may name a site.
 import { looksLikeSite } from '../site-entries';
-import { isAddress } from './site-likeness';
+import { isAddress, isNameLike } from './site-likeness';
 
 /** A line, as its entries. */
 type Line = readonly string[];
@@ -22,8 +22,10 @@ export function titleLines(allLines: readonly Line[]): Set<Line> {
   const [above = [], below = []] = [-1, 1].map((side) =>
     places.map((place) => lines[place + side]).filter((line): line is Line => line !== undefined && mayBeTitle(line)),
   );
+  // Bare names such as Booking.com could be hosts in a mixed list, unless the whole file is such pairs.
+  const isOnlyPairs = (titles: Line[]) => titles.length > 1 && titles.length + places.length === lines.length;
   const evidence = (titles: Line[]) =>
-    titles.some((line) => hasWords(line) && !isLowerCaseSite(line[0])) || (withAddresses && titles.length > 1)
+    titles.some((line) => hasWords(line) && !isLowerCaseSite(line[0])) || (withAddresses && isOnlyPairs(titles))
       ? titles.filter((line) => !isPlainList(line) && /\p{L}/u.test(line.join())).length
       : 0;
   const titles = evidence(below) > evidence(above) ? below : above;
@@ -33,9 +35,25 @@ export function titleLines(allLines: readonly Line[]): Set<Line> {
   return new Set(evidence(titles) > places.length / 2 && !areRemarks ? titles : []);
 }
 
-/** The names in a title that shares its line with the address, as in "Booking.com: Hotels https://…". */
-export function namesInTitle(line: Line): string[] {
-  if (line.filter(isWholeAddress).length !== 1) return [];
-  const title = line.filter((entry) => !isWholeAddress(entry));
-  return title.filter((entry) => looksLikeSite(entry) && (hasWords(title) || !isLowerCaseSite(entry)));
+/** What stands beside the one address of a line, or else beside its one usual host. Empty if that is a list. */
+function titleIn(line: Line): Line {
+  const meant = hasAddress(line)
+    ? line.filter(isWholeAddress)
+    : line.filter((entry) => looksLikeSite(entry) && !isNameLike(entry));
+  if (meant.length !== 1 || (meant[0] !== line[0] && meant[0] !== line.at(-1))) return [];
+  const title = line.filter((entry) => entry !== meant[0]);
+  // A label such as "Work:" leads a list.
+  const isProse = hasWords(title.filter((entry, index) => index > 0 || !entry.endsWith(':')));
+  return isProse || title.filter(looksLikeSite).every(isNameLike) ? title : [];
+}
+
+/** For each line, the names in a title that shares it with its site, as in "Booking.com: Hotels https://…". */
+export function namesInTitles(lines: readonly Line[]): string[][] {
+  const titles = lines.map(titleIn);
+  const isLayout = titles.filter((title) => title.length > 0).length > 1;
+  return titles.map((title, index) =>
+    title.filter(
+      (entry) => looksLikeSite(entry) && (isLayout || (isNameLike(entry) && hasAddress(lines[index] ?? []))),
+    ),
+  );
 }

@@ -4,7 +4,9 @@ import { message, Problem } from '../../../messages/message';
 
 const PROLOGUE = /^\s*(?:(?:<\?[^>]*>|<!--[\s\S]*?-->|<!DOCTYPE[^>[]*(?:\[[^\]]*\]\s*)?>)\s*)*/i;
 
-export const isPropertyList = (text: string) => /^<(plist|dict|key)[\s>/]/.test(text.replace(PROLOGUE, ''));
+export const isPropertyList = (text: string) =>
+  /^<(dict|key)[\s>/]/.test(text.replace(PROLOGUE, '')) ||
+  (/^\s*</.test(text) && /<(!DOCTYPE\s+)?plist[\s>]/.test(text));
 
 const elementsIn = ({ children }: XmlElement | XmlDocument) => children.filter((child) => child instanceof XmlElement);
 
@@ -43,8 +45,10 @@ export function parsePropertyList(text: string): unknown {
   const xml = isBareKeys ? `${text.replace(PROLOGUE, '$&<dict>')}</dict>` : text;
   // Nothing may come before the XML declaration, so blank lines move behind it, where they still count as lines.
   const declaredFirst = xml.replace(/^(\s+)(<\?xml[^>]*>)/, '$2$1');
+  // Text that was copied from a web page has non-breaking spaces, which XML does not allow in a tag.
+  const spaced = declaredFirst.replaceAll('\xa0', ' ');
   try {
-    return elementsIn(parseXml(declaredFirst)).map(valueIn);
+    return elementsIn(parseXml(spaced)).map(valueIn);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     throw new Problem('error_plist_damaged', message('error_at_line_and_column', error.line, error.column));

@@ -5,7 +5,7 @@ import type { Values } from '../peer-values';
 /** By lower-case name, as the registry ignores case. */
 type Key = Map<string, { name: string; value: unknown }>;
 
-const HEADER = /^(Windows Registry Editor Version [\d.]+|REGEDIT4)/i;
+const HEADER = /^(Windows\sRegistry\sEditor\sVersion\s[\d.]+|REGEDIT4)/i;
 const KEY_LINE = /^\[(-?)(HK.*)\]\s*(;.*)?$/i;
 const VALUE_LINE = /^(?:@|"((?:[^"\\]|\\.)*)")\s*=\s*(.*)$/;
 const TEXT_DATA = /^"((?:[^"\\]|\\.)*)"\s*(;.*)?$/;
@@ -13,10 +13,7 @@ const NUMBER_DATA = /^dword:([\da-f]{1,8})\s*(;.*)?$/i;
 const BYTES_DATA = /^hex(?:\(([\da-f]+)\))?:([\da-f,\s]*)$/i;
 const [EXPANDABLE_TEXT, LIST_OF_TEXTS] = ['2', '7'];
 
-export function isRegistryFile(text: string): boolean {
-  const start = text.replace(/^(\s*;.*\n)*\s*/, '');
-  return HEADER.test(start) || /^\[-?HK(EY_|LM|CU)/i.test(start);
-}
+export const isRegistryFile = (text: string) => HEADER.test(text.trimStart()) || /^\[-?HK(EY_|LM\\|CU\\)/im.test(text);
 
 const unescaped = (text: string) => text.replace(/\\(["\\])/g, '$1');
 
