@@ -12,7 +12,9 @@ const ONLY_SEPARATORS = new RegExp(`^[${SEPARATORS}]+$`);
 
 const QUOTED = /"((?:[^"]|"")*)"/;
 /** These are also apostrophes, so they count only around a whole entry with no space in it. */
-const OTHERWISE_QUOTED = new RegExp(`['‘‚“„”«»「『] ?(\\S{1,2048}?) ?['‘’“”«»」』](?=[\\s${SEPARATORS}「『。]|$)`);
+const OTHERWISE_QUOTED = new RegExp(
+  `['‘‚“„”«»「『] ?([^\\s'‘“«「『]{1,2048}?) ?['‘’“”«»」』](?=[\\s${SEPARATORS}「『。]|$)`,
+);
 const UNQUOTED = new RegExp(`[^\\s${SEPARATORS}]+`);
 /** It may hold commas, so it runs to a space, or to a separator that another entry follows. */
 const PREFIXED_REGEX =

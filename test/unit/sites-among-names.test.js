@@ -13,7 +13,8 @@ describe.each([
   ['a heading about the site is not the site', 'Site owner,Host name\nann.li,one.test\nbo.de,two.test', HOSTS, false],
   ['a heading may be in another language', '担当,サイト\nann.li,one.test\nbo.de,two.test', HOSTS, false],
   ['a heading parts two columns of addresses', `Ticket,URL\n${TWO}1,${ONE}\n${TWO}2,${TWO}`, [ONE, TWO], false],
-  ['a stray link does not beat a heading', `Site,Notes\none.test,${ONE}\ntwo.test,`, HOSTS, false],
+  ['links in the notes do not beat a heading', `Site,Notes\none.test,${ONE}\ntwo.test,${TWO}`, HOSTS, false],
+  ['a stray link does not beat a heading', `Site,Ticket\none.test,${ONE}\ntwo.test,`, HOSTS, false],
   ['addresses against a heading over hosts are unclear', `Site,Ticket\na.test,${ONE}\nb.test,${TWO}`, [ONE, TWO], true],
   ['people against hosts are a guess', 'ann.smith,one.test\nbo.jones,two.test', HOSTS, true],
   ['a grid of hosts is taken whole', 'one.test,two.test\na.test,b.test', [...HOSTS, 'a.test', 'b.test'], true],
@@ -43,6 +44,8 @@ test("the user's choice of column overrules Headroom's", () => {
 test.each([
   `Wix.com: Plans\n${ONE}\n\nWhy VB.NET lives\n${TWO}`,
   `${ONE}\nWix.com\n${TWO}\nCal.com`,
+  `Saved tabs\nWix.com\n${ONE}\nCal.com\n${TWO}`,
+  `Post, new\n${ONE}\nKettle, Wix.com\n${TWO}`,
   `Post\n${ONE}\nfly.io - Docs\n${TWO}`,
   `Wix.com: Plans ${ONE}\nDocs at fly.io (${TWO})`,
   `Who        Link\nann.smith  ${ONE}\nbo.jones   ${TWO}`,

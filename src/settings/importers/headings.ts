@@ -9,8 +9,9 @@ const SITE_WORD = new RegExp(
     .join('|'),
   'gi',
 );
-/** "Site owner" and "Link title" head something other than sites. */
-const ABOUT_A_SITE = /\b(owner|admin|contact|user|author|e-?mail|title|(?<!(host|domain|server) )name|(fav)?icon)s?\b/i;
+/** "Site owner", "Link title" and "Notes" head something other than sites. */
+const ABOUT_A_SITE =
+  /\b(owner|admin|contact|user|author|e-?mail|title|(?<!(host|domain|server) )name|(fav)?icon|note|comment|remark|description)s?\b/i;
 
 const wordsOf = (text: string) =>
   text
@@ -24,5 +25,7 @@ export function headingScore(text: string): number {
   return (words.match(SITE_WORD)?.join(' ').length ?? 0) / (words.length || 1);
 }
 
+export const isAboutSites = (heading: string) => ABOUT_A_SITE.test(wordsOf(heading));
+
 /** As `headingScore`, for telling one column from another. */
-export const columnScore = (heading: string) => (ABOUT_A_SITE.test(wordsOf(heading)) ? 0 : headingScore(heading));
+export const columnScore = (heading: string) => (isAboutSites(heading) ? 0 : headingScore(heading));

@@ -21,7 +21,7 @@ const COMMENT = /(^|\s)(#|\/\/)(\s.*)?$|^\s*#.*/;
 export const isComment = (text: string) => /^\s*(#|\/\/)/.test(text);
 
 /** A colon after a host belongs to the sentence. */
-const withoutPunctuation = (entry: string) => entry.replace(/^([^\s/:]+\.[^\s/:]+):$/, '$1');
+const withoutPunctuation = (entry: string) => entry.replace(/^([^\s/:.]*\.[^\s/:]+):$/, '$1');
 
 /** The entries of a line or a cell, without its comment, its bullet and the Markdown around its links. */
 export const entriesIn = (text: string) =>

@@ -1,4 +1,4 @@
-import { columnScore } from './headings';
+import { columnScore, isAboutSites } from './headings';
 import { isAddress, isNameLike } from './site-likeness';
 
 export interface Candidate {
@@ -22,9 +22,10 @@ export function pickColumn(columns: Candidate[]): { column: Candidate | undefine
   // A heading counts for nothing over a column with no sites, unless the others hold mere names.
   const possible = narrowed(columns, (column) => column.sites.length > 0 || columns.every(holdsNames));
   const named = possible.filter((column) => isNamed(column) && !holdsNames(column));
-  // A few links among the notes do not outweigh a full column that is headed "Site".
+  // Links among the notes, or a few stray ones, do not outweigh a column that is headed "Site".
   const isStray = (column: Candidate) =>
-    !isNamed(column) && named.some(({ sites }) => column.sites.length <= sites.length / 2);
+    !isNamed(column) &&
+    named.some(({ sites }) => isAboutSites(column.heading) || column.sites.length <= sites.length / 2);
   const addressed = narrowed(possible, (column) => holdsAddresses(column) && !isStray(column));
   const finalists = narrowed(addressed, isNamed);
   const realHosts = ({ sites }: Candidate) => sites.filter((site) => !isNameLike(site)).length;

@@ -77,8 +77,10 @@ const isGrid = ({ rows, column }: Table) =>
 function isTable(table: Table): boolean {
   const rows = table.rows.filter((row) => (table.heading ? row.some(isSite) : isSite(row[table.column])));
   const withColumns = rows.filter((row) => hasColumns(row, table.column)).length;
-  if (table.heading) return withColumns > 0;
+  if (table.heading && namesSites(table.heading)) return withColumns > 0;
+  // Any other first row may be a page's title with a comma in it.
   if (withColumns <= rows.length / 2) return false;
+  if (table.heading) return true;
   const beside = besideSites(table);
   const areTitles = rows.length > 1 && rows.every((row) => hasScheme(row[table.column])) && !beside.some(hasScheme);
   const others = table.candidates.filter(({ index }) => index !== table.column);

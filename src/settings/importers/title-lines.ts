@@ -22,8 +22,9 @@ export function titleLines(allLines: readonly Line[]): Set<Line> {
   const [above = [], below = []] = [-1, 1].map((side) =>
     places.map((place) => lines[place + side]).filter((line): line is Line => line !== undefined && mayBeTitle(line)),
   );
+  const linesWithSites = lines.filter((line) => line.some(looksLikeSite)).length;
   // Bare names such as Booking.com could be hosts in a mixed list, unless the whole file is such pairs.
-  const isOnlyPairs = (titles: Line[]) => titles.length > 1 && titles.length + places.length === lines.length;
+  const isOnlyPairs = (titles: Line[]) => titles.length > 1 && titles.length + places.length >= linesWithSites;
   const evidence = (titles: Line[]) =>
     titles.some((line) => hasWords(line) && !isLowerCaseSite(line[0])) || (withAddresses && isOnlyPairs(titles))
       ? titles.filter((line) => !isPlainList(line) && /\p{L}/u.test(line.join())).length
