@@ -66,6 +66,30 @@ test("another discarder's settings are previewed first, and a bad file changes n
     .toMatchObject({ discardAfterMinutes: 0, onBatteryAfterMinutes: 20, keepSites: ['.a.test'] });
 });
 
+test('the preview lets the user choose the column of sites, and shows headings as text', async () => {
+  const page = await h.view('options.html');
+  await chooseFile(page, h.file('moves.csv', 'Old <b>one</b>,New\na.test,c.test\nb.test,d.test'));
+  await shows(page, 'check this guess', 'dialog');
+  expect(await textOf(page, '.column-chooser')).toContain('<b>one</b>');
+  expect(await violations(page)).toEqual([]);
+  await page.click('.column-chooser label:nth-of-type(2)');
+  await shows(page, 'd.test', 'dialog ul');
+  await press(page, 'Apply');
+  await expect.poll(settings).toMatchObject({ keepSites: ['c.test', 'd.test'] });
+});
+
+test("Chrome's policy imports from a property list", async () => {
+  const page = await h.view('options.html');
+  const list = '<array><string>payroll</string><string>*.a.test</string></array>';
+  await chooseFile(
+    page,
+    h.file('chrome.plist', `<plist><dict><key>TabDiscardingExceptions</key>${list}</dict></plist>`),
+  );
+  await shows(page, 'Chrome reads no wildcard', 'dialog');
+  await press(page, 'Apply');
+  await expect.poll(settings).toMatchObject({ keepSites: ['payroll', '*.a.test'] });
+});
+
 test('tabs stranded by a suspender are recovered, and an unsafe target is left', async () => {
   const suspender = join(h.folder, 'suspender');
   mkdirSync(suspender);
