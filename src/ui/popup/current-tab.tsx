@@ -12,7 +12,7 @@ export function CurrentTab({ live }: { live: Live }) {
   const form = useSettings();
   const tab = live.pages.find(({ tabId }) => tabId === current?.[0]?.id);
   return (
-    <section class="card" aria-label={t('current_tab')}>
+    <section class="card current-tab" aria-label={t('current_tab')}>
       {tab && (
         <TabLine tab={tab} offer={<NothingToLoseButton tab={tab} />}>
           <TypedTextButton tab={tab} />

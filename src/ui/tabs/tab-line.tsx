@@ -28,7 +28,7 @@ export function TabLine({
         <p class="one-line" dir="auto">
           {titleOf(tab)}
         </p>
-        <p class="one-line faint status" title={tabExplanation(tab)}>
+        <p class="faint status" title={tabExplanation(tab)}>
           {standing && <StandingIcon standing={standing} />}
           {tab.leak && <strong class="warning">{t('leak_rate', formatBytes(tab.leak.bytesPerMinute))} </strong>}
           {tabStatus(tab)}
