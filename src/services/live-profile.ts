@@ -28,12 +28,15 @@ export function liveProfile(graph: Graph, dump: GlobalDump): Profile {
   const { processes } = resolveDump(dump);
   function pageFrames(page: PageNode) {
     const { url, title } = withoutInput(page);
+    const site = URL.parse(url)?.hostname || short(url);
+    // A tab is the same page under any title or route, but not once it has gone to another site.
     return [
-      builder.frame(`page ${short(title || url)}`, { file: short(url) }),
-      builder.frame(`site ${URL.parse(url)?.hostname || short(url)}`),
+      builder.frame(`page ${short(title || url)}`, { file: short(url), identity: `${page.id} ${site}` }),
+      builder.frame(`site ${site}`),
     ];
   }
-  const frameOf = ({ type, url }: FrameNode | WorkerNode) => builder.frame(`${type} ${short(withoutQuery(url))}`);
+  const frameOf = ({ type, url, id }: FrameNode | WorkerNode) =>
+    builder.frame(`${type} ${short(withoutQuery(url))}`, type === 'frame' ? { identity: id } : {});
 
   function addParts(
     node: FrameNode | WorkerNode,

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { MB } from '../../src/memory/units';
 import { openFile } from '../../src/profile/open-file';
 import { select } from '../../src/profile/reports/selection';
-import { analyse } from '../support/analyse.js';
+import { analyse, sourceOf } from '../support/analyse.js';
 import { APP_FUNCTIONS, appProfile, elfFile, LIBRARY_FUNCTIONS } from '../support/elf.js';
 import { useHeadroom } from '../support/fixture.js';
 import { saveSnapshot } from '../support/heap-snapshots.js';
@@ -166,7 +166,9 @@ test('live profiles are taken, recorded, kept across a worker stop, and exported
   await shows(page, 'page Heavy', '.report');
   const saved = await openFile(new Blob([readFileSync(await downloadBy(h, page, 'Export pprof'))]));
   expect(select(saved.profile, {}).total).toBe((await h.call('profiles.list'))[0].totalBytes);
-  expect((await openFile(new Blob([readFileSync(await downloadBy(h, page, 'Export dump'))]))).format).toBe('trace');
+  const { trace } = await openFile(new Blob([readFileSync(await downloadBy(h, page, 'Export trace'))]));
+  // The recorded dump, and a fresh one.
+  expect(trace.seconds).toHaveLength(2);
 
   await page.click('[name=everyMinutes]', { count: 3 });
   await page.keyboard.type('0.05\n');
@@ -186,6 +188,22 @@ test('live profiles are taken, recorded, kept across a worker stop, and exported
   // The two are separate readings.
   expect(Math.abs(total / (await h.row(url)).memoryBytes - 1)).toBeLessThan(0.1);
   if (hasGo) expect(pprofTop(h.file('live.pb.gz', exported)).total).toBe(total);
+});
+
+test('a page that changes its title and route is still one page in a comparison', async () => {
+  const app = await h.visit(
+    h.site.page('<title>Inbox (1)</title><script>held = new Uint8Array(60 << 20).fill(1)</script>'),
+  );
+  await h.weighed(app.url(), 60);
+  const exported = async () => Buffer.from(await h.call('profiles.export'), 'base64');
+  const before = await exported();
+  await app.evaluate(`document.title = 'Inbox (2)'; history.pushState(null, '', '/message/2')`);
+  await until(async () => (await h.call('tabs.list')).some(({ title, url }) => /\(2\).*\/2$/.test(title + url)));
+
+  const after = await exported();
+  expect(JSON.stringify((await analyse(after)).report.rows)).toMatch(/frame [^"]+\/message\/2/);
+  const { rows } = (await analyse(after, { base: sourceOf('base', before), focus: 'Inbox', showSmall: true })).report;
+  expect(rows.filter(({ name, cum }) => name.includes('(1)') || Math.abs(cum) > 30 * MB)).toEqual([]);
 });
 
 test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', async () => {

@@ -66,8 +66,8 @@ export function ProfilerView({ live }: { live: Live }) {
     event.preventDefault();
     open([...(event.dataTransfer?.files ?? [])]);
   }
-  const saveDump = async () =>
-    download('headroom-dump.json', JSON.stringify(await remote('memory').dump()), 'application/json');
+  const saveTrace = async () =>
+    download('headroom-trace.json', JSON.stringify(await profiles.exportTrace()), 'application/json');
 
   return (
     <section
@@ -98,8 +98,8 @@ export function ProfilerView({ live }: { live: Live }) {
           ))}
         </ul>
         <div class="row wrap">
-          <button type="button" class="small" onClick={() => attempt(saveDump())}>
-            {t('export_dump')}
+          <button type="button" class="small" onClick={() => attempt(saveTrace())}>
+            {t('export_trace')}
           </button>
           <button
             type="button"
