@@ -3,7 +3,8 @@ import { access, readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { inEnglish } from '../messages/message';
-import { Analyser } from '../profile/analysis';
+import { Analyser, type Analysis } from '../profile/analysis';
+import { retainingPathAsText } from '../profile/reports/retaining-path';
 import { topAsText } from '../profile/reports/top';
 import { messageOf, note, print, printable, showProgress } from './terminal';
 
@@ -16,6 +17,7 @@ Prints the top table of any file that the Profiler opens.
   --ignore REGEX      drop such stacks
   --symbols FILE      name frames from this program, library or source map; may be repeated
   --sample-type NAME  report this column of a profile that has several
+  --path CLASS        in a heap snapshot, print what keeps this class alive instead
   --cum               sort by cum
   --all               include functions under 0.5%`;
 
@@ -30,6 +32,18 @@ async function fileAt(path: string): Promise<File> {
   }
 }
 
+function pathLines({ className, path }: NonNullable<Analysis['retaining']>): string[] {
+  if (!path) throw new Error(`The file has no class "${className}". --path takes a name from a heap snapshot's table.`);
+  const steps = path.steps.map((step) => ({
+    ...step,
+    name: printable(step.name),
+    reference: printable(step.reference),
+  }));
+  return retainingPathAsText({ ...path, steps })
+    .trimEnd()
+    .split('\n');
+}
+
 export async function report(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
@@ -40,6 +54,7 @@ export async function report(args: string[]): Promise<number> {
       ignore: { type: 'string' },
       symbols: { type: 'string', multiple: true },
       'sample-type': { type: 'string' },
+      path: { type: 'string' },
       cum: { type: 'boolean' },
       all: { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
@@ -62,6 +77,7 @@ export async function report(args: string[]): Promise<number> {
       focus: values.focus,
       ignore: values.ignore,
       sampleType: wantedType,
+      pathTo: values.path,
       byCum: values.cum,
       showSmall: values.all,
     },
@@ -75,10 +91,16 @@ export async function report(args: string[]): Promise<number> {
   if (addresses.missingModules.length > 0)
     note(`Frames in ${addresses.missingModules.join(', ')} have no names. Add those files with --symbols.`);
 
+  if (analysis.retaining) {
+    print(pathLines(analysis.retaining));
+    return 0;
+  }
   // A line break in a name must be gone before the table is split into lines.
   const rows = table.view === 'top' ? table.rows.map((row) => ({ ...row, name: printable(row.name) })) : [];
+  // A file from `pprof -diff_base` brings its own base, and percentages are of that.
+  const whole = values.base !== undefined ? 'differences' : analysis.isComparison ? 'the base' : 'all';
   print([
-    `${sampleType.type}: ${total} ${sampleType.unit} in ${values.base === undefined ? 'all' : 'differences'}`,
+    `${sampleType.type}: ${total} ${sampleType.unit} in ${whole}`,
     ...topAsText(rows, sampleType.unit).trimEnd().split('\n'),
   ]);
   return 0;

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { storeZip } from '../../scripts/store-zip.js';
 import { commandIn } from '../support/command.js';
 import { APP_FUNCTIONS, appProfile, elfFile } from '../support/elf.js';
+import { heapSnapshot } from '../support/heap-snapshots.js';
 import { heapProfileOf, minify, SHOP } from '../support/minified.js';
 
 const node = (functionName, selfSize, children = []) => ({ callFrame: { functionName }, selfSize, children });
@@ -41,6 +42,18 @@ test('source maps and programs name the frames', async () => {
   const [bare, named] = [await run('report', 'native'), await run('report', 'native', '--symbols', 'app')];
   expect(bare.stderr).toContain('--symbols');
   expect([bare.stdout.includes('app+0x'), named.stdout.includes('app+0x'), named.status]).toEqual([true, false, 0]);
+});
+
+test('--path prints what keeps a class of a snapshot alive', async () => {
+  const heap = JSON.stringify(
+    heapSnapshot([
+      { name: 'Window', to: [[1, 'cart']] },
+      { name: 'Cart', size: 40 },
+    ]),
+  );
+  const { run } = commandIn({ heap });
+  expect((await run('report', 'heap', '--path', 'Cart')).stdout).toContain('40B  .cart -> Cart @2');
+  expect(await run('report', 'heap', '--path', 'Car')).toMatchObject({ status: 1, stdout: '' });
 });
 
 test('control characters in a name do not reach the terminal', async () => {

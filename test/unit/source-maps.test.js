@@ -29,6 +29,24 @@ test.each([
   expect(await namesWith({ [name]: content })).toEqual(expect.arrayContaining(FUNCTIONS));
 });
 
+test('a script that V8 had freed is named from its code and its map together', async () => {
+  const ended = minify(`const kept = (globalThis.kept = []);
+    function remember(i) { kept.push(new Array(200).fill(i)); }
+    const handle = (count) => { for (let i = 0; i < count; i++) remember(i); };
+    handle(1000);`);
+  // Whether V8 frees it in time varies, so this does to the profile what that would.
+  const freed = heapProfileOf(ended.code).replace(
+    /"url":"[^"]*app\.min\.js","lineNumber":\d+,"columnNumber":\d+/g,
+    '"url":"","lineNumber":-1,"columnNumber":-1',
+  );
+  const [script, itsMap] = [{ 'app.min.js': ended.code }, { 'app.min.js.map': ended.map }];
+  const { report, refusals } = await analyse(freed, { programs: { ...script, ...itsMap } });
+  expect([report.rows.map(({ name }) => name), refusals]).toEqual([expect.arrayContaining(['remember', 'handle']), []]);
+  const refusalOf = async (programs) => inEnglish((await analyse(freed, { programs })).refusals[0].text);
+  expect(await refusalOf(itsMap)).toContain('Add the minified script');
+  expect(await refusalOf(script)).toContain('with its source map');
+});
+
 test('a profile is not taken for a map', async () => {
   expect(await givesNames(new File([profile], 'app.json'))).toBe(false);
 });

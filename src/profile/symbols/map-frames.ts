@@ -2,7 +2,8 @@ import { Problem } from '../../messages/message';
 import { fileNameOf } from '../address';
 import { ANONYMOUS } from '../function-names';
 import type { Profile, ProfileFrame } from '../profile';
-import type { SourceMap } from './source-map';
+import { isInFreedScript, originalsByName } from './freed-scripts';
+import type { ScriptFunction, SourceMap } from './source-map';
 
 const scriptNameOf = (url: string) => fileNameOf(url.replace(/[?#].*/, '').replaceAll('\\', '/'));
 
@@ -10,31 +11,46 @@ const scriptNameOf = (url: string) => fileNameOf(url.replace(/[?#].*/, '').repla
 const isInScript = ({ file, place, definedAt }: ProfileFrame) =>
   file && !file.startsWith('node:') && definedAt && /^\d+:\d+$/.test(place);
 
+function renamed(frame: ProfileFrame, { name, file, line, column }: ScriptFunction & { file: string }): ProfileFrame {
+  const place = `${line + 1}:${column + 1}`;
+  return { ...frame, name: name || ANONYMOUS, file, place, definedAt: `${file}:${place}` };
+}
+
 function originalFrame(frame: ProfileFrame, map: SourceMap): ProfileFrame | undefined {
   const [line = 0, column = 0] = frame.place.split(':').map((number) => Number(number) - 1);
   const original = map.original({ name: frame.name === ANONYMOUS ? '' : frame.name, line, column });
-  if (!original) return undefined;
-  const place = `${original.line + 1}:${original.column + 1}`;
-  return {
-    ...frame,
-    name: original.name || ANONYMOUS,
-    file: original.file,
-    place,
-    definedAt: `${original.file}:${place}`,
-  };
+  return original && renamed(frame, original);
 }
 
-/** What a source map makes of the frames in its script, which is known by file name. It throws if there are none. */
-export function originalFrames(profile: Profile, map: SourceMap, fileName: string): Map<ProfileFrame, ProfileFrame> {
+/** The file names that a map's script may have. */
+export const scriptNamesFor = (map: SourceMap, fileName: string) => [
+  fileName.replace(/\.map(\.json)?$/, ''),
+  scriptNameOf(map.script),
+];
+
+/**
+ * What a source map makes of the frames in its script, which is known by file name. It throws if there are none.
+ * `code` is the script itself, which is needed only if V8 had freed it.
+ */
+export function originalFrames(
+  profile: Profile,
+  map: SourceMap,
+  fileName: string,
+  code?: string,
+): Map<ProfileFrame, ProfileFrame> {
   const frames = profile.frames.filter(isInScript);
-  if (frames.length === 0) throw new Problem('error_profile_source_map_not_needed', fileName);
   const scripts = [...new Set(frames.map(({ file }) => scriptNameOf(file)))].filter(Boolean);
-  const script = [fileName.replace(/\.map(\.json)?$/, ''), scriptNameOf(map.script)].find((name) =>
-    scripts.includes(name),
-  );
+  const script = scriptNamesFor(map, fileName).find((name) => scripts.includes(name));
   if (!script) {
-    const listed = scripts.slice(0, 8).join(', ');
-    throw new Problem('error_profile_source_map_other_script', fileName, listed);
+    const found = code === undefined ? [] : originalsByName(profile.frames, map, code);
+    if (found.length > 0) return new Map(found.map(([frame, original]) => [frame, renamed(frame, original)]));
+    if (frames.length > 0)
+      throw new Problem('error_profile_source_map_other_script', fileName, scripts.slice(0, 8).join(', '));
+    const wouldCodeHelp = code === undefined && profile.frames.some(isInFreedScript);
+    throw new Problem(
+      wouldCodeHelp ? 'error_profile_source_map_needs_script' : 'error_profile_source_map_not_needed',
+      fileName,
+    );
   }
   const originals = new Map<ProfileFrame, ProfileFrame>();
   for (const frame of frames) {

@@ -1,13 +1,13 @@
-import { Problem, type Wording } from '../../messages/message';
+import { message, Problem, type Wording } from '../../messages/message';
 import type { Address } from '../address';
-import type { Profile, ProfileFrame } from '../profile';
+import { LIMITS, type Profile, type ProfileFrame } from '../profile';
 import { type Elf, readElf } from './elf';
-import { originalFrames } from './map-frames';
+import { originalFrames, scriptNamesFor } from './map-frames';
 import { namesFrom, withNames } from './name-frames';
-import { isSourceMap } from './program-signature';
+import { isScript, isSourceMap } from './program-signature';
 import { readSourceMap, SourceMap } from './source-map';
 
-/** A program, library or source map that the user has added to a profile. */
+/** A program, library, source map or minified script that the user has added to a profile. */
 export interface Program {
   id: string;
   file: File;
@@ -29,13 +29,19 @@ export class ProgramCache {
     const names = new Map<Address, string>();
     const originals = new Map<ProfileFrame, ProfileFrame>();
     const refusals: Refusal[] = [];
-    for (const { id, file } of programs) {
+    const scripts = programs.filter(({ file }) => isScript(file));
+    const unpaired = new Set(scripts);
+    for (const { id, file } of programs.filter((program) => !scripts.includes(program))) {
       const reading = this.#read.get(id) ?? readSymbols(file);
       this.#read.set(id, reading);
       try {
         const symbols = await reading;
         if (symbols instanceof SourceMap) {
-          for (const [frame, original] of originalFrames(profile, symbols, file.name)) originals.set(frame, original);
+          const own = scripts.filter((script) => scriptNamesFor(symbols, file.name).includes(script.file.name));
+          for (const script of own) unpaired.delete(script);
+          const code = await own.at(-1)?.file.slice(0, LIMITS.bytes).text();
+          for (const [frame, original] of originalFrames(profile, symbols, file.name, code))
+            originals.set(frame, original);
         } else {
           for (const [address, name] of namesFrom(profile, symbols, file.name)) names.set(address, name);
         }
@@ -44,6 +50,8 @@ export class ProgramCache {
         refusals.push({ programId: id, text: (error instanceof Problem ? error : unreadable(file)).text });
       }
     }
+    for (const { id, file } of unpaired)
+      refusals.push({ programId: id, text: message('error_profile_script_needs_map', file.name) });
     const mapped =
       originals.size === 0
         ? profile

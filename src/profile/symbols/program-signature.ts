@@ -14,8 +14,11 @@ const SOURCE_MAP_START =
 export const isSourceMap = async (file: File) =>
   file.name.endsWith('.map') || SOURCE_MAP_START.test(await file.slice(0, 256).text());
 
+export const isScript = ({ name }: File) => /\.[cm]?js$/.test(name);
+
 /** Whether a file goes beside a profile. One that cannot be read is opened as a profile, which reports the fault. */
 export async function givesNames(file: File): Promise<boolean> {
+  if (isScript(file)) return true;
   try {
     return looksLikeProgram(new Uint8Array(await file.slice(0, 4).arrayBuffer())) || (await isSourceMap(file));
   } catch {

@@ -49,6 +49,14 @@ export class SourceMap {
     return { name: this.#nameOf(generated), file: this.#map.resolvedSources[source] ?? '', line, column };
   }
 
+  /** The identifier at this place in the script, as it was written. */
+  identifierAt(line: number, column: number): (ScriptFunction & { file: string }) | undefined {
+    const segment = traceSegment(this.#map, line, column);
+    const name = segment?.[0] === column && this.#wordAt(segment);
+    if (!name || segment.length === 1) return undefined;
+    return { name, file: this.#map.resolvedSources[segment[1]] ?? '', line: segment[2], column: segment[3] };
+  }
+
   /** Maps name identifiers and not functions, so this looks back from the parameters for the one that V8 used. */
   #nameOf({ name, line, column }: ScriptFunction): string {
     // V8 may qualify a name, as in `get size` or `a.prototype.add`.
