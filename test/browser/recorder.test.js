@@ -58,6 +58,13 @@ test('leaks in a page, a frame and workers are named from their source maps, aft
   const frame = site.page(`<p>Text<script>${leaky('leakInFrame', { sourcemap: 'inline' }).code}</script>`);
   const app = site.page(`<script src="/page.js"></script><iframe src="${frame}"></iframe><script>
     document.cookie = 'user=1';
+    const drawings = [];
+    function draw() {
+      const drawing = document.createElement('canvas').getContext('2d');
+      drawing.fillRect(0, 0, 9, 9);
+      drawing.getImageData(0, 0, 1, 1);
+      drawings.push(drawing);
+    }
     const ports = [new Worker('/worker.js'), new SharedWorker('/shared.js').port];
     const stepWorkers = () => Promise.all(ports.map((port) => new Promise((done) => { port.onmessage = done; port.postMessage(0); })));
   </script>`);
@@ -66,7 +73,7 @@ test('leaks in a page, a frame and workers are named from their source maps, aft
       export async function setup(page) { await page.goto('${app}'); await page.reload(); }
       export async function iteration(page) {
         for (const frame of page.frames()) await frame.evaluate('step()');
-        await page.evaluate('stepWorkers()');
+        await page.evaluate('draw(), stepWorkers()');
       }`,
   });
 
@@ -74,6 +81,7 @@ test('leaks in a page, a frame and workers are named from their source maps, aft
   const { status, stdout, stderr } = await run(...record(site.page(), ...flags));
   expect(grownIn(stdout), stderr).toEqual(['leakInFrame', 'leakInPage', 'leakInShared', 'leakInWorker']);
   expect([status, stderr.match(/(?<=\.gz \().+(?=\))/g)]).toEqual([2, ['start', 'high-water mark', 'end']]);
+  expect(stdout).toContain('Canvases, which are outside the heap, went from');
   expect(readdirSync(path('out'))).toEqual(['heap.0001.pb.gz', 'heap.0002.pb.gz', 'heap.0003.pb.gz', 'memory.json']);
 
   const { dumpSeconds, report } = await analyse(readFileSync(path('out/memory.json')), { view: 'tree' });

@@ -33,5 +33,6 @@ class Basket {
 for (const call of [declared, arrow, expression, waiting, waitingArrow]) call(20000);
 new Basket(20000).refill(20000);
 [20000].forEach((count) => { kept.push(new Array(count).fill(7)); });
+[20000].forEach(function callback(count) { kept.push(new Array(count).fill(8)); });
 kept.push(declared, arrow, expression, waiting, waitingArrow, Basket);
 `;

@@ -15,7 +15,7 @@ const namesWith = async (programs, options) =>
 test('minified functions get their own names, and a nameless one does not take that of its parameter', async () => {
   expect(await namesWith({})).not.toContain('declared');
   const names = await namesWith({ 'app.min.js.map': map });
-  expect(names).toEqual(expect.arrayContaining([...FUNCTIONS, 'Basket', '(anonymous) shop.js:14:18']));
+  expect(names).toEqual(expect.arrayContaining([...FUNCTIONS, 'Basket', 'callback', '(anonymous) shop.js:14:18']));
   expect(names).not.toContain('count');
 });
 
@@ -23,6 +23,7 @@ test.each([
   ['without its sources', 'app.min.js.map', changed({ sourcesContent: undefined })],
   ['renamed', 'other.json', changed({ file: 'dist/app.min.js' })],
   ['guarded against being run', 'app.min.js.map', `)]}'\n${map}`],
+  ['in UTF-16', 'app.min.js.MAP', Buffer.from(`\ufeff${map}`, 'utf16le')],
   ['in sections', 'app.min.js.map', `{"version":3,"sections":[{"offset":{"line":0,"column":0},"map":${map}}]}`],
 ])('a map works %s', async (_, name, content) => {
   expect(await givesNames(new File([content], name))).toBe(true);

@@ -2,7 +2,12 @@ import { appendFile, truncate } from 'node:fs/promises';
 import type { CDPSession } from 'puppeteer-core';
 import { LIMITS } from '../../profile/profile';
 
-type TraceEvent = { ph?: unknown; name?: unknown; id?: unknown };
+interface TraceEvent {
+  ph?: unknown;
+  name?: unknown;
+  id?: unknown;
+  args?: { dumps?: { allocators?: Record<string, { attrs?: { size?: { value?: string } } }> } };
+}
 
 const OPENING = '{"traceEvents":[\n';
 const CLOSING = '\n]}\n';
@@ -33,6 +38,13 @@ export async function takeDump(browser: CDPSession): Promise<TraceEvent[]> {
   if (!events.some(({ ph }) => ph === 'v')) throw new Error('The browser gave an empty one.');
   return events;
 }
+
+/** The pixels of canvases, which lie outside the heap. A dump gives sizes in hexadecimal. */
+export const canvasBytesIn = (events: TraceEvent[]) =>
+  events.reduce(
+    (sum, { args }) => sum + Number.parseInt(args?.dumps?.allocators?.canvas?.attrs?.size?.value ?? '0', 16),
+    0,
+  );
 
 /** A trace that is whole after every dump. Once it is as large as the Profiler opens, each dump replaces the last. */
 export class TraceFile {

@@ -6,7 +6,7 @@ import { megabytes, messageOf, note } from '../terminal';
 import { within } from './deadline';
 import { Growth } from './growth';
 import { type HeapSize, type Heaps, sumOf, totalOf } from './heaps';
-import { TraceFile, takeDump } from './memory-dumps';
+import { canvasBytesIn, TraceFile, takeDump } from './memory-dumps';
 import { HeapMerger } from './merge-heaps';
 import { PageMaps } from './page-maps';
 
@@ -17,6 +17,8 @@ export interface Taken {
   /** Since the first profile. */
   seconds: number;
   size: HeapSize;
+  /** Undefined if the profile has no dump. */
+  canvasBytes: number | undefined;
 }
 
 const TRACE_NAME = 'memory.json';
@@ -70,7 +72,8 @@ export class Series {
     const path = join(this.#folder, `heap.${String(number).padStart(4, '0')}.pb.gz`);
     await writeFile(path, await writePprof(profile, wallTime), { flag: 'wx' });
     if (dump) await this.#trace.add(dump, number);
-    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)) };
+    const canvasBytes = dump ? canvasBytesIn(dump) : undefined;
+    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)), canvasBytes };
     this.taken.push(taken);
     this.growth.add(profile);
     note(`${seconds.toFixed(1).padStart(7)} s  ${megabytes(totalOf(taken.size)).padStart(10)}  ${path} (${trigger})`);

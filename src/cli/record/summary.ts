@@ -21,6 +21,11 @@ function table(heading: string, functions: GrownFunction[]): string[] {
   ];
 }
 
+function canvases({ canvasBytes: before }: Taken, { canvasBytes: after }: Taken): string[] {
+  if (before === undefined || after === undefined || before === after) return [];
+  return [`Canvases, which are outside the heap, went from ${megabytes(before)} to ${megabytes(after)}.`];
+}
+
 export function summary(first: Taken, last: Taken, functions: GrownFunction[]): string[] {
   const [before, after] = [first.size, last.size];
   return [
@@ -28,6 +33,7 @@ export function summary(first: Taken, last: Taken, functions: GrownFunction[]): 
     `${change(after.script - before.script).padStart(12)}  script objects`,
     `${change(after.buffers - before.buffers).padStart(12)}  array buffers and external strings (no stacks)`,
     `${change(after.dom - before.dom).padStart(12)}  DOM nodes and other browser objects (no stacks)`,
+    ...canvases(first, last),
     ...(functions.length === 0 ? ['', 'No function grew.'] : []),
     ...table(
       'Functions that grew:',

@@ -1,7 +1,10 @@
 import { PbfWriter } from 'pbf';
 import { functionNamer } from '../function-names';
-import type { Profile } from '../profile';
+import type { Profile, ProfileFrame } from '../profile';
 import { BASE_LABEL, IDENTITY_PREFIX } from './pprof-marks';
+
+/** A script's frame has its line and column for a place. 0 is unknown. */
+const lineOf = ({ place }: ProfileFrame) => Number(/^(\d+):\d+$/.exec(place)?.[1] ?? 0);
 
 /** Gzipped profile.proto. The numbers are the field numbers of that schema. Each frame is one function and one location. */
 export async function writePprof(profile: Profile, wallTime: number): Promise<Uint8Array<ArrayBuffer>> {
@@ -29,7 +32,7 @@ export async function writePprof(profile: Profile, wallTime: number): Promise<Ui
   frames.forEach((frame, index) => {
     message(4, () => {
       numbers([1, index + 1]);
-      message(4, () => numbers([1, index + 1]));
+      message(4, () => numbers([1, index + 1], [2, lineOf(frame)]));
     });
     message(5, () => {
       numbers([1, index + 1], [2, text(nameOf(frame))], [4, text(frame.file || frame.module)]);

@@ -24,7 +24,7 @@ function originalFrame(frame: ProfileFrame, map: SourceMap): ProfileFrame | unde
 
 /** The file names that a map's script may have. */
 export const scriptNamesFor = (map: SourceMap, fileName: string) => [
-  fileName.replace(/\.map(\.json)?$/, ''),
+  fileName.replace(/\.map(\.json)?$/i, ''),
   scriptNameOf(map.script),
 ];
 

@@ -12,9 +12,9 @@ const SOURCE_MAP_START =
   /^(\)\]\}'.*)?\s*\{\s*"(version"\s*:\s*3\b|(file|mappings|names|sections|sourceRoot|sources|sourcesContent|debugId)")/;
 
 export const isSourceMap = async (file: File) =>
-  file.name.endsWith('.map') || SOURCE_MAP_START.test(await file.slice(0, 256).text());
+  /\.map$/i.test(file.name) || SOURCE_MAP_START.test(await file.slice(0, 256).text());
 
-export const isScript = ({ name }: File) => /\.[cm]?js$/.test(name);
+export const isScript = ({ name }: File) => /\.[cm]?js$/i.test(name);
 
 /** Whether a file goes beside a profile. One that cannot be read is opened as a profile, which reports the fault. */
 export async function givesNames(file: File): Promise<boolean> {

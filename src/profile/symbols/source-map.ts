@@ -5,6 +5,7 @@ import {
   type TraceMap,
   traceSegment,
 } from '@jridgewell/trace-mapping';
+import { decodeText } from '../../files/text-file';
 import { Problem } from '../../messages/message';
 import { LIMITS } from '../profile';
 
@@ -46,7 +47,8 @@ export class SourceMap {
     const segment = traceSegment(this.#map, generated.line, generated.column);
     if (!segment || segment.length === 1) return undefined;
     const [, source, line, column] = segment;
-    return { name: this.#nameOf(generated), file: this.#map.resolvedSources[source] ?? '', line, column };
+    const name = generated.name ? this.#nameOf(generated) : this.#droppedName(segment, generated.column);
+    return { name, file: this.#map.resolvedSources[source] ?? '', line, column };
   }
 
   /** The identifier at this place in the script, as it was written. */
@@ -73,6 +75,13 @@ export class SourceMap {
       return word === identifier ? name : word;
     }
     return name;
+  }
+
+  /** A minifier drops the name of a function expression, which leaves its keyword right before its parameters. */
+  #droppedName([start, source, line, column]: Readonly<[number, number, number, number, number?]>, at: number): string {
+    if (!KEYWORDS.some(({ length }) => length === at - start)) return '';
+    const text = this.#linesOf(source)?.[line]?.slice(column) ?? '';
+    return IDENTIFIER.exec(/^(?:async\s+)?function\s+(.+)/.exec(text)?.[1] ?? '')?.[0] ?? '';
   }
 
   /** Empty where the source has no word, and undefined if the map does not say. */
@@ -103,7 +112,17 @@ export class SourceMap {
   }
 }
 
+/** A stray byte in a source's text is no reason to refuse its map. */
+async function textOf(file: File): Promise<string> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  try {
+    return decodeText(bytes);
+  } catch {
+    return new TextDecoder().decode(bytes);
+  }
+}
+
 export async function readSourceMap(file: File): Promise<SourceMap> {
   if (file.size > LIMITS.bytes) throw new Problem('error_profile_file_over_mb_limit', LIMITS.bytes / 2 ** 20);
-  return new SourceMap(await file.text(), file.name);
+  return new SourceMap(await textOf(file), file.name);
 }
