@@ -74,15 +74,12 @@ export class Analyser {
     const { programs = [] } = request.source;
     const { file, profile: original, dump } = await this.#read(request.source, onProgress);
     const { profile, refusals } = await this.#programs.name(original, programs);
+    const openBase = request.base && (await this.#read(request.base, onProgress));
     // A base whose frames stayed unnamed would share no function with the profile.
     const base =
-      request.base &&
-      (await this.#programs.name((await this.#read(request.base, onProgress)).profile, [
-        ...programs,
-        ...(request.base.programs ?? []),
-      ]));
+      openBase && (await this.#programs.name(openBase.profile, [...programs, ...(request.base?.programs ?? [])]));
     const selection = select(profile, request, base?.profile);
-    const heap = 'heap' in file ? file.heap : undefined;
+    const [heap, baseHeap] = [file, openBase?.file].map((open) => (open && 'heap' in open ? open.heap : undefined));
     const { pathTo } = request;
 
     async function report(): Promise<Report> {
@@ -103,7 +100,8 @@ export class Analyser {
       total: selection.total,
       isComparison: selection.isComparison,
       hasClasses: Boolean(heap) && HEAP_TYPES.some(({ type }) => type === selection.sampleType.type),
-      retaining: pathTo === undefined ? undefined : { className: pathTo, path: heap && retainingPath(heap, pathTo) },
+      retaining:
+        pathTo === undefined ? undefined : { className: pathTo, path: heap && retainingPath(heap, pathTo, baseHeap) },
       dumpSeconds: file.format === 'trace' ? file.trace.seconds : [],
       addresses: countAddresses(original, profile),
       warning: profile.warning,

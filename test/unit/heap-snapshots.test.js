@@ -194,6 +194,32 @@ describe('a retaining path', () => {
     ]);
   });
 
+  test('leads, given a base, to a new object where the class grew', async () => {
+    const row = (size) => ({ name: 'Row', size });
+    const heapWith = (...added) =>
+      json([
+        { name: 'Window', to: [1, 2] },
+        row(500),
+        { name: 'Cache', to: [3, ...added.map(() => 4)] },
+        row(31),
+        ...added,
+      ]);
+    const { retaining } = await analyse(heapWith(row(30)), { pathTo: 'Row', base: sourceOf('base', heapWith()) });
+    expect(retaining.path.steps.map(({ name, id }) => `${name} ${id}`)).toEqual(['Window 1', 'Cache 3', 'Row 5']);
+  });
+
+  test("avoids the debugger's hold, unless there is no other", async () => {
+    const logged = (node) => [node, '1 / DevTools console', 'internal'];
+    const content = json([
+      { name: 'Window', to: [logged(2), logged(3), 1] },
+      { name: 'Cache', to: [2] },
+      { name: 'Row' },
+      { name: 'Logged' },
+    ]);
+    const namesTo = async (className) => (await pathTo(content, className)).steps.map(({ name }) => name).join();
+    expect([await namesTo('Row'), await namesTo('Logged')]).toEqual(['Window,Cache,Row', 'Window,Logged']);
+  });
+
   test('leads to where most of the class is, and not to its one largest object', async () => {
     const row = (size) => ({ name: 'Row', size });
     const content = json([{ name: 'Window', to: [1, 2] }, row(50), { name: 'Cache', to: [3, 4] }, row(30), row(31)]);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { recordingFlags } from '../../src/cli/record/browser';
 import { Growth } from '../../src/cli/record/growth';
+import { KnownFrames } from '../../src/cli/record/known-frames';
 import { TraceFile } from '../../src/cli/record/memory-dumps';
 import { HeapMerger } from '../../src/cli/record/merge-heaps';
 import { takeProfiles, warmUp } from '../../src/cli/record/schedule';
@@ -32,6 +33,13 @@ test('a function keeps its name when another of that name turns up, or goes', ()
   ]);
 });
 
+test('a function keeps its place when V8 frees its script', () => {
+  const known = new KnownFrames();
+  const [loaded, freed] = ['a.js', ''].map((url) => ({ id: 'heap', ...heap({ id: 2, ...node('build', url, 8) }) }));
+  for (const sampled of [loaded, freed]) known.restore(sampled);
+  expect(freed).toEqual(loaded);
+});
+
 test('growth is told from start-up, garbage, sampling noise and a single rise', () => {
   const megabytes = {
     leak: [0, 1, 2, 3],
@@ -39,6 +47,7 @@ test('growth is told from start-up, garbage, sampling noise and a single rise', 
     garbage: [1, 8, 5, 1],
     noise: [50, 49, 50, 51],
     lazy: [0, 0, 2, 2],
+    '(BYTECODE_COMPILER)': [0, 0.1, 0.2, 0.3],
   };
   const [growth, merger] = [new Growth(), new HeapMerger()];
   for (const step of [0, 1, 2, 3])

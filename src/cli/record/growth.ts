@@ -1,3 +1,4 @@
+import { MB } from '../../memory/units';
 import type { Profile } from '../../profile/profile';
 import { SAMPLING_INTERVAL } from './targets';
 
@@ -12,10 +13,14 @@ export interface GrownFunction {
 
 /** Compiled code and inline caches add about this much to a function that leaks nothing. */
 const LEAST_BYTES = 64 * 1024;
+/** V8 compiles any app bit by bit as it runs, and charges that to these. */
+const COMPILING = { names: ['(PARSER)', '(BYTECODE_COMPILER)', '(COMPILER)'], leastBytes: MB };
 const ONE_OFF_SHARE = 0.9;
 
 /** Samples are a Poisson process, so a size's variance is its bytes times the interval. This is three deviations. */
 const samplingNoise = (before: number, after: number) => 3 * Math.sqrt(SAMPLING_INTERVAL * (before + after));
+
+const leastBytesFor = (name: string) => (COMPILING.names.includes(name) ? COMPILING.leastBytes : LEAST_BYTES);
 
 /** Follows what each function holds through a series, without keeping the profiles. */
 export class Growth {
@@ -44,7 +49,7 @@ export class Growth {
   /** From the first profile to the last, largest first. */
   get functions(): GrownFunction[] {
     return [...this.#functions]
-      .filter(([, { first, last }]) => last - first > Math.max(LEAST_BYTES, samplingNoise(first, last)))
+      .filter(([name, { first, last }]) => last - first > Math.max(leastBytesFor(name), samplingNoise(first, last)))
       .map(([name, { source, first, last, largestStep }]) => ({
         name,
         source,

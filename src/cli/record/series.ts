@@ -6,6 +6,7 @@ import { megabytes, messageOf, note } from '../terminal';
 import { within } from './deadline';
 import { Growth } from './growth';
 import { type HeapSize, type Heaps, sumOf, totalOf } from './heaps';
+import { KnownFrames } from './known-frames';
 import { canvasBytesIn, TraceFile, takeDump } from './memory-dumps';
 import { HeapMerger } from './merge-heaps';
 import { PageMaps } from './page-maps';
@@ -38,6 +39,7 @@ export async function prepareFolder(folder: string): Promise<void> {
 export class Series {
   readonly taken: Taken[] = [];
   readonly growth = new Growth();
+  readonly #known = new KnownFrames();
   readonly #maps = new PageMaps();
   readonly #merger = new HeapMerger();
   readonly #folder: string;
@@ -66,6 +68,7 @@ export class Series {
     const dump = await within(60, 'It', takeDump(this.#browser)).catch((error) =>
       note(`Profile ${number} has no memory dump. ${messageOf(error)}`),
     );
+    for (const heap of heaps) this.#known.restore(heap);
     await Promise.all(heaps.map((heap) => this.#maps.rename(heap)));
     const profile = this.#merger.merge(heaps);
 

@@ -1,5 +1,15 @@
+import { type ClassStack, classesIn } from '../snapshot/class-stacks';
 import type { Heap } from '../snapshot/heap';
-import { type HeapGraph, NUMBERED_EDGES, nameOf, ROOT, typeOf, walk } from '../snapshot/heap-graph';
+import {
+  type HeapGraph,
+  NUMBERED_EDGES,
+  nameOf,
+  nodesWhere,
+  perString,
+  ROOT,
+  typeOf,
+  walk,
+} from '../snapshot/heap-graph';
 
 export interface RetainingStep {
   /** How the step before refers to this one: `.orders`, `[3]`, or a bare name for a variable or an internal field. */
@@ -56,22 +66,54 @@ function shortestPath(
   return path.reverse();
 }
 
-/**
- * What keeps a class alive: the path to its largest object in the stack where the class has the most bytes. Its largest
- * object overall could be one of a kind, and say nothing about the many. Undefined if the heap has no such class.
- */
-export function retainingPath(heap: Heap, className: string): RetainingPath | undefined {
-  const { graph, classes, stackOf, retained, holding } = heap;
+function stacksOf({ classes, stacks }: Heap, className: string): ClassStack[] {
   const classId = classes.names.indexOf(className);
-  const stacks = heap.stacks.filter((stack) => stack.classId === classId && stack.objects > 0);
-  const [heaviest] = stacks.sort((a, b) => b.bytes - a.bytes || b.objects - a.objects);
-  if (!heaviest) return undefined;
-  const isAlike = (node: number) => stackOf[node] === heaviest.index;
-  const largest = retained.reduce((most, size, node) => (isAlike(node) ? Math.max(most, size) : most), 0);
-  const isGoal = (node: number) => isAlike(node) && retained[node] === largest;
+  return stacks.filter((stack) => stack.classId === classId && stack.objects > 0);
+}
 
-  const weak = graph.edgeTypes.indexOf('weak');
+/** The stack in which the class has the most bytes, less those that it had there in the base. */
+function heaviestStack(heap: Heap, className: string, base?: Heap): ClassStack | undefined {
+  const keyOf = ({ classes }: Heap, stack: ClassStack) =>
+    JSON.stringify(classesIn(stack).map((id) => classes.names[id]));
+  const before = new Map(base && stacksOf(base, className).map((stack) => [keyOf(base, stack), stack]));
+  const gains = stacksOf(heap, className).map((stack) => {
+    const { bytes = 0, objects = 0 } = (base && before.get(keyOf(heap, stack))) ?? {};
+    return { stack, bytes: stack.bytes - bytes, objects: stack.objects - objects };
+  });
+  return gains.sort((a, b) => b.bytes - a.bytes || b.objects - a.objects || b.stack.bytes - a.stack.bytes)[0]?.stack;
+}
+
+/** V8 numbers script objects and the browser's apart, odd and even, and each in the order that it first sees them. */
+function notIn(base: HeapGraph, { nodes }: HeapGraph, candidates: number[]): number[] {
+  const lastIds = [0, 0];
+  for (const id of base.nodes.id) lastIds[id % 2] = Math.max(lastIds[id % 2] as number, id);
+  const isNew = (id: number) => id > (lastIds[id % 2] as number);
+  return candidates.filter((node) => isNew(nodes.id[node] as number));
+}
+
+/**
+ * What keeps a class alive: the path to its largest object in its heaviest stack, and to a new one if there is a base.
+ * Its largest object overall could be one of a kind, and say nothing about the many. Undefined if there is no such class.
+ */
+export function retainingPath(heap: Heap, className: string, base?: Heap): RetainingPath | undefined {
+  const { graph, classes, stackOf, retained, holding } = heap;
+  const heaviest = heaviestStack(heap, className, base);
+  if (!heaviest) return undefined;
+  const alike = nodesWhere(graph, (node) => stackOf[node] === heaviest.index);
+  const added = base ? notIn(base.graph, graph, alike) : [];
+  const candidates = added.length > 0 ? added : alike;
+  const largest = candidates.reduce((most, node) => Math.max(most, retained[node] as number), 0);
+  const goals = new Uint8Array(graph.nodeCount);
+  for (const node of candidates) goals[node] = Number(retained[node] === largest);
+  const isGoal = (node: number) => goals[node] === 1;
+
+  const [weak, internal] = ['weak', 'internal'].map((type) => graph.edgeTypes.indexOf(type));
+  const namesConsole = perString(graph, (name) => name.endsWith('DevTools console'));
+  // The debugger that took the snapshot holds what it has touched, and that is often the shortest way.
+  const isDebuggers = (edge: number) =>
+    graph.edges.type[edge] === internal && namesConsole(graph.edges.name[edge] as number);
   const path =
+    shortestPath(graph, isGoal, (edge) => holding[edge] === 1 && !isDebuggers(edge)) ??
     shortestPath(graph, isGoal, (edge) => holding[edge] === 1) ??
     shortestPath(graph, isGoal, (edge) => graph.edges.type[edge] !== weak) ??
     [];
@@ -87,7 +129,7 @@ export function retainingPath(heap: Heap, className: string): RetainingPath | un
       skipped: index === STEPS_AT_EACH_END ? skipped : 0,
     };
   });
-  const objects = stacks.reduce((sum, stack) => sum + stack.objects, 0);
+  const objects = stacksOf(heap, className).reduce((sum, stack) => sum + stack.objects, 0);
   return { className, objects, heldAlike: heaviest.objects, steps };
 }
 

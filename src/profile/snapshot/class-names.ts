@@ -15,10 +15,11 @@ export const NAMED_BY_CLASS = ['object', 'native', 'synthetic'];
 
 export const classOfType = (type: string) => (Object.hasOwn(CLASS_OF_TYPE, type) && CLASS_OF_TYPE[type]) || `(${type})`;
 
-/** Leaves out what differs between objects of one class: an element's attributes, and an object's id. */
+/** Leaves out what differs between objects of one class: an element's attributes, a template's arguments, and an id. */
 export const classOfName = (name: string) =>
   name
     .slice(0, LONGEST_NAME)
     .replace(/^((?:Detached )?<[^\s>]+)\s.*/s, '$1>')
+    .replace(/^((?:Detached )?\w+(?:::\w+)+)<.*/s, '$1<…>')
     .replace(/( \/ scope)? @\d+$/, '')
     .toWellFormed() || '(unnamed)';
