@@ -94,12 +94,12 @@ test('detached nodes, and what only they lead to, are classes of their own', asy
     element('<div id="shown">', 1, 1, [4]),
     element('<div class="gone">', 40, 2, [3, 4]),
     element('Text', 20, 0),
-    element('Style', 8, 0),
+    element('blink::Vector<blink::Style>', 8, 0),
   ]);
   expect((await top(content)).slice(0, 4)).toEqual([
     'Detached <div> 40 60',
     'Detached Text 20 20',
-    'Style 8 8',
+    'blink::Vector<…> 8 8',
     '<div> 1 1',
   ]);
 });
