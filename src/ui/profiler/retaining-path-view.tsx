@@ -1,3 +1,4 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { RetainingPath } from '../../profile/reports/retaining-path';
 import { clip } from '../text/format';
 import { t } from '../text/messages';
@@ -15,6 +16,11 @@ export function RetainingPathView({
   onClose(): void;
 }) {
   const title = t('path_title', clip(className, 60));
+  const list = useRef<HTMLOListElement>(null);
+  // A path starts in the engine, and the page's own names are at its end.
+  useLayoutEffect(() => {
+    if (list.current) list.current.scrollTop = list.current.scrollHeight;
+  }, [path?.steps.at(-1)?.id]);
   return (
     <section class="retaining-path" aria-label={title}>
       <div class="row">
@@ -26,7 +32,7 @@ export function RetainingPathView({
       </div>
       {path?.steps.length ? (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be reachable by keyboard
-        <ol class="scroll" tabIndex={0}>
+        <ol ref={list} class="scroll" tabIndex={0}>
           {path.steps.map(({ reference, name, id, retained, skipped }) => (
             <li key={id}>
               {skipped > 0 && <p class="skipped faint">{t('path_skipped', skipped)}</p>}
