@@ -94,12 +94,12 @@ test('detached nodes, and what only they lead to, are classes of their own', asy
     element('<div id="shown">', 1, 1, [4]),
     element('<div class="gone">', 40, 2, [3, 4]),
     element('Text', 20, 0),
-    element('Style', 8, 0),
+    element('blink::Vector<blink::Style>', 8, 0),
   ]);
   expect((await top(content)).slice(0, 4)).toEqual([
     'Detached <div> 40 60',
     'Detached Text 20 20',
-    'Style 8 8',
+    'blink::Vector<…> 8 8',
     '<div> 1 1',
   ]);
 });
@@ -192,6 +192,32 @@ describe('a retaining path', () => {
       '250B  [1] -> Order @5',
       '',
     ]);
+  });
+
+  test('leads, given a base, to a new object where the class grew', async () => {
+    const row = (size) => ({ name: 'Row', size });
+    const heapWith = (...added) =>
+      json([
+        { name: 'Window', to: [1, 2] },
+        row(500),
+        { name: 'Cache', to: [3, ...added.map(() => 4)] },
+        row(31),
+        ...added,
+      ]);
+    const { retaining } = await analyse(heapWith(row(30)), { pathTo: 'Row', base: sourceOf('base', heapWith()) });
+    expect(retaining.path.steps.map(({ name, id }) => `${name} ${id}`)).toEqual(['Window 1', 'Cache 3', 'Row 5']);
+  });
+
+  test("avoids the debugger's hold, unless there is no other", async () => {
+    const logged = (node) => [node, '1 / DevTools console', 'internal'];
+    const content = json([
+      { name: 'Window', to: [logged(2), logged(3), 1] },
+      { name: 'Cache', to: [2] },
+      { name: 'Row' },
+      { name: 'Logged' },
+    ]);
+    const namesTo = async (className) => (await pathTo(content, className)).steps.map(({ name }) => name).join();
+    expect([await namesTo('Row'), await namesTo('Logged')]).toEqual(['Window,Cache,Row', 'Window,Logged']);
   });
 
   test('leads to where most of the class is, and not to its one largest object', async () => {

@@ -6,7 +6,8 @@ import { megabytes, messageOf, note } from '../terminal';
 import { within } from './deadline';
 import { Growth } from './growth';
 import { type HeapSize, type Heaps, sumOf, totalOf } from './heaps';
-import { TraceFile, takeDump } from './memory-dumps';
+import { KnownFrames } from './known-frames';
+import { canvasBytesIn, TraceFile, takeDump } from './memory-dumps';
 import { HeapMerger } from './merge-heaps';
 import { PageMaps } from './page-maps';
 
@@ -17,6 +18,8 @@ export interface Taken {
   /** Since the first profile. */
   seconds: number;
   size: HeapSize;
+  /** Undefined if the profile has no dump. */
+  canvasBytes: number | undefined;
 }
 
 const TRACE_NAME = 'memory.json';
@@ -36,6 +39,7 @@ export async function prepareFolder(folder: string): Promise<void> {
 export class Series {
   readonly taken: Taken[] = [];
   readonly growth = new Growth();
+  readonly #known = new KnownFrames();
   readonly #maps = new PageMaps();
   readonly #merger = new HeapMerger();
   readonly #folder: string;
@@ -64,13 +68,15 @@ export class Series {
     const dump = await within(60, 'It', takeDump(this.#browser)).catch((error) =>
       note(`Profile ${number} has no memory dump. ${messageOf(error)}`),
     );
+    for (const heap of heaps) this.#known.restore(heap);
     await Promise.all(heaps.map((heap) => this.#maps.rename(heap)));
     const profile = this.#merger.merge(heaps);
 
     const path = join(this.#folder, `heap.${String(number).padStart(4, '0')}.pb.gz`);
     await writeFile(path, await writePprof(profile, wallTime), { flag: 'wx' });
     if (dump) await this.#trace.add(dump, number);
-    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)) };
+    const canvasBytes = dump ? canvasBytesIn(dump) : undefined;
+    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)), canvasBytes };
     this.taken.push(taken);
     this.growth.add(profile);
     note(`${seconds.toFixed(1).padStart(7)} s  ${megabytes(totalOf(taken.size)).padStart(10)}  ${path} (${trigger})`);
