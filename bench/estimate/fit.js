@@ -2,10 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { printTable } from '../report.js';
 import { fitCoefficients } from './least-squares.js';
-import { observeAllApps, observePages } from './observe.js';
-import { fittingPages } from './pages.js';
+import { readingsOf } from './readings.js';
 
-const fitted = fitCoefficients([...(await observeAllApps()), ...(await observePages(fittingPages))]);
+const fitted = fitCoefficients(await readingsOf(['apps', 'more-apps', 'fitting']));
 writeFileSync('src/memory/coefficients.json', `${JSON.stringify(fitted, null, 2)}\n`);
 printTable(
   ['Signal', 'Bytes each'],
