@@ -26,8 +26,9 @@ export interface ProbeOptions {
 }
 
 /**
- * Looks at a frame without leaving anything in it. The browser injects this function by its source text, so it can use
- * nothing from outside itself. In the page's world it gives null if the page has replaced something that it needs.
+ * Looks at a frame without leaving anything that the page can see. The browser injects this function by its source
+ * text, so it can use nothing from outside itself. In the page's world it gives null if the page has replaced something
+ * that it needs.
  */
 export async function probeFrame(
   { withSample, withLocks, use }: ProbeOptions,
@@ -50,31 +51,111 @@ export async function probeFrame(
     return answer;
   }
 
-  /** Estimates a sum from a spread of the items. Each one looked at costs the page memory, so small pages get few looks. */
-  function sumOver<T>(items: ArrayLike<T>, value: (item: T) => number): number {
-    const { length } = items;
-    const looks = Math.min(length, Math.max(Math.min(Math.floor(length / 50), 400), 24));
-    let sum = 0;
-    // The golden ratio keeps the spread from falling in step with a repeating structure.
-    for (let i = 0; i < looks; i++) sum += value(items[Math.floor(((i + ((i * 0.618) % 1)) * length) / looks)] as T);
-    return looks && (sum * length) / looks;
+  let turn = 0;
+  /** One item from each of `count` equal stretches. The golden ratio keeps it out of step with a repeating structure. */
+  function spread<T>(items: ArrayLike<T>, count: number): T[] {
+    const picked: T[] = [];
+    for (let i = 0; i < count; i++)
+      picked.push(items[Math.floor(((i + ((turn++ * 0.618034) % 1)) * items.length) / count)] as T);
+    return picked;
+  }
+
+  /** Estimates what the document holds from a spread of its elements, so that a huge page gets no more looks. */
+  function countContent() {
+    // Each look costs the page memory, and the first reading of a style much more, so small pages get little of either.
+    const [FEWEST_LOOKS, MOST_LOOKS, FEWEST_TO_READ_STYLES] = [24, 400, 500];
+    const [MOST_CHILDREN, DEEPEST_SHADOW] = [8, 12];
+    const counts = {
+      elements: 0,
+      boxes: 0,
+      textBlocks: 0,
+      textRuns: 0,
+      generatedBoxes: 0,
+      clippingBoxes: 0,
+      positionedBoxes: 0,
+      cells: 0,
+      grids: 0,
+      links: 0,
+      controls: 0,
+      options: 0,
+      shadowRoots: 0,
+      textLength: 0,
+      canvasPixels: 0,
+    };
+
+    /** An empty block is cheap. What layout keeps for a box depends on what it holds and how it is drawn. */
+    function countLayout(element: Element, weight: number): void {
+      const { display, overflowX, position } = getComputedStyle(element);
+      let textRuns = 0;
+      for (let i = 0, child = element.firstChild; child && i < MOST_CHILDREN; i++, child = child.nextSibling)
+        if (child.nodeType === Node.TEXT_NODE && /\S/.test(child.nodeValue ?? '')) textRuns++;
+      const first = element.firstElementChild;
+      const hasLines = textRuns > 0 || (first && getComputedStyle(first).display.startsWith('inline'));
+      const generated = ['::before', '::after'].filter((part) => getComputedStyle(element, part).content !== 'none');
+      counts.textRuns += weight * textRuns;
+      counts.generatedBoxes += weight * (generated.length + Number(display === 'list-item'));
+      if (hasLines && display !== 'inline') counts.textBlocks += weight;
+      if (overflowX !== 'visible') counts.clippingBoxes += weight;
+      if (position !== 'static') counts.positionedBoxes += weight;
+      if (display === 'table-cell') counts.cells += weight;
+      if (display.endsWith('grid')) counts.grids += weight;
+    }
+
+    /** The tree stands for `weight` like it. The shadow trees in it share its `allowance` of looks. */
+    function countTree(root: Element | ShadowRoot, weight: number, allowance: number, depth: number): void {
+      const total = (selector: string) => weight * root.querySelectorAll(selector).length;
+      function sumOver<T>(items: ArrayLike<T>, value: (item: T) => number): number {
+        const some = spread(items, Math.min(items.length, allowance));
+        return some.reduce((sum, item) => sum + (weight * value(item) * items.length) / some.length, 0);
+      }
+
+      const elements = root.querySelectorAll(':not(script,style)');
+      const looks = Math.min(elements.length, allowance, Math.max(Math.floor(elements.length / 50), FEWEST_LOOKS));
+      const each = looks && (weight * elements.length) / looks;
+      const picked = spread(elements, looks);
+      const shown = picked.filter((element) => element.checkVisibility({ contentVisibilityAuto: true }));
+      counts.elements += weight * elements.length;
+      counts.boxes += each * shown.length;
+      if (counts.elements >= FEWEST_TO_READ_STYLES) for (const element of shown) countLayout(element, each);
+      counts.links += (total('a[href]') * shown.length) / (looks || 1);
+      counts.controls += total('input,select,textarea');
+      counts.options += total('option');
+      counts.canvasPixels += sumOver(root.querySelectorAll('canvas'), ({ width, height }) => width * height);
+      const lengthOf = (node: Node) => node.textContent?.length ?? 0;
+      const text = weight * lengthOf(root) - sumOver(root.querySelectorAll('script,style'), lengthOf);
+      counts.textLength += (Math.max(text, 0) * (shown.length + 1)) / (looks + 1);
+
+      if (depth === DEEPEST_SHADOW) return;
+      // A whole app may sit in the shadow tree of one child, which a spread would miss or count many times over.
+      const children = root.childElementCount <= Math.min(allowance, FEWEST_LOOKS) ? [...root.children] : [];
+      const trees = [...new Set([...children, ...picked])].flatMap((host) =>
+        host.shadowRoot ? { tree: host.shadowRoot, alike: children.includes(host) ? weight : each } : [],
+      );
+      for (const { tree, alike } of trees) {
+        counts.shadowRoots += alike;
+        countTree(tree, alike, Math.floor(allowance / trees.length) || 1, depth + 1);
+      }
+    }
+
+    countTree(document.body ?? document.documentElement, 1, MOST_LOOKS, 0);
+    return counts;
+  }
+
+  /**
+   * Chrome keeps the memory that it worked in while loading until V8 first shrinks its heaps: just after 30 s,
+   * or a little later if the page is busy. An object that nothing holds shows whether that is still to come.
+   */
+  function awaitsCleanup(): boolean {
+    const world = globalThis as { headroomMarker?: WeakRef<object> };
+    const age = performance.now();
+    if (age > 31_000) return age < 60_000 && isOwnWorld && world.headroomMarker?.deref() !== undefined;
+    if (isOwnWorld) world.headroomMarker = new WeakRef({});
+    return true;
   }
 
   function takeSample() {
     const meters = ask('meters');
-    const body = document.body ?? document.documentElement;
-    const elements = body.querySelectorAll(':not(script,style)');
-    const inShadow = (element: Element): number =>
-      element.shadowRoot
-        ? [...element.shadowRoot.querySelectorAll('*')].reduce((sum, inner) => sum + 1 + inShadow(inner), 0)
-        : 0;
-    const all = elements.length + sumOver(elements, inShadow);
-    const boxes = sumOver(elements, (element) =>
-      element.checkVisibility({ contentVisibilityAuto: true }) ? 1 + inShadow(element) : 0,
-    );
-    let textLength = body.textContent?.length ?? 0;
-    for (const source of body.querySelectorAll('script,style')) textLength -= source.textContent?.length ?? 0;
-
+    const content = countContent();
     const resources = [
       ...performance.getEntriesByType('navigation'),
       ...performance.getEntriesByType('resource'),
@@ -88,16 +169,13 @@ export async function probeFrame(
     const { memory } = performance as { memory?: { totalJSHeapSize: number } };
     return {
       heapBytes: memory?.totalJSHeapSize ?? 0,
-      elements: all,
-      boxes,
-      controls: document.querySelectorAll('input,select,textarea').length,
-      textLength: (textLength * (boxes + 1)) / (all + 1),
+      ...content,
+      awaitsCleanup: Number(awaitsCleanup()),
       codeBytes: code.reduce((sum, { decodedBodySize }) => sum + decodedBodySize, 0),
       resources: resources.length,
       earlierDocuments:
         window === top && history.length > 1 ? navigation.entries().filter((entry) => !entry.sameDocument).length : 0,
       wasmBytes: meters?.wasmBytes ?? 0,
-      canvasPixels: sumOver(document.querySelectorAll('canvas'), (canvas) => canvas.width * canvas.height),
       painted: performance.getEntriesByType('paint').length > 0 ? 1 : 0,
       busyMs: meters?.busyMs ?? 0,
       ageMs: performance.now(),

@@ -76,7 +76,7 @@ function shareAmongClients(dump: ProcessDump, part: AllocatorDump, worker: Worke
 
 /** One provider for each kind of part. */
 export function partProviders(graph: Graph): DumpProvider[] {
-  return ['base', 'js_heap', 'dom', 'text', 'canvas', 'wasm', 'cached', 'history', 'other'].map((name) => ({
+  return ['base', 'js_heap', 'dom', 'text', 'canvas', 'wasm', 'loading', 'cached', 'history', 'other'].map((name) => ({
     name,
     onDump(dump, pids) {
       if (dump.level === 'background') return;

@@ -43,12 +43,34 @@ export function processParts(frames: readonly SampledFrame[]): Record<string, Si
 
 /** A cached document cannot be asked, and may have been left before it was sampled. */
 export function frameParts({ sample, cached }: Omit<SampledFrame, 'sampledAt'>): Record<string, Signals> {
-  const { elements = 0, boxes = 0, controls = 0, textLength = 0, canvasPixels = 0, wasmBytes = 0 } = sample ?? {};
+  const counts = (...names: (keyof Signals & keyof FrameSample)[]): Signals =>
+    Object.fromEntries(names.map((name) => [name, sample?.[name] ?? 0]));
+  // A cached document's last sample may be from its first seconds, and is never replaced.
+  const loading = sample?.awaitsCleanup && !cached ? sample : null;
   return {
-    dom: { frames: 1, elements, boxes, controls },
-    text: { textLength },
-    canvas: { canvasPixels },
-    wasm: { wasmBytes },
+    dom: {
+      frames: 1,
+      ...counts('elements', 'shadowRoots', 'links', 'controls', 'options'),
+      ...counts(
+        'boxes',
+        'textBlocks',
+        'textRuns',
+        'generatedBoxes',
+        'clippingBoxes',
+        'positionedBoxes',
+        'cells',
+        'grids',
+      ),
+    },
+    text: counts('textLength'),
+    canvas: counts('canvasPixels'),
+    wasm: counts('wasmBytes'),
+    // Breaking text into lines and compiling code take working memory, which can be as much as the page itself.
+    loading: {
+      loadingTextBlocks: loading?.textBlocks ?? 0,
+      loadingTextLength: loading?.textLength ?? 0,
+      loadingCodeBytes: loading?.codeBytes ?? 0,
+    },
     cached: { cachedDocuments: Number(cached) },
   };
 }

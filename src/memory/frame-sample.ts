@@ -1,7 +1,10 @@
 import * as v from 'valibot';
 import { MB } from './units';
 
-/** A page can lie about itself, so each count is held to what a renderer could really have. */
+/**
+ * A page can lie about itself, so each count is held to what a renderer could really have. One that is missing, as in
+ * a sample that an older release stored, is 0.
+ */
 const count = (most: number) =>
   v.fallback(
     v.pipe(
@@ -17,7 +20,20 @@ export const frameSampleSchema = v.object({
   elements: count(2e6),
   /** Elements that are laid out. */
   boxes: count(1e6),
+  /** Boxes that hold lines of text, or of inline elements. */
+  textBlocks: count(1e6),
+  textRuns: count(1e6),
+  /** List markers, `::before` and `::after`. */
+  generatedBoxes: count(1e6),
+  /** Boxes that clip or scroll what overflows them. */
+  clippingBoxes: count(2e5),
+  positionedBoxes: count(1e6),
+  cells: count(1e6),
+  grids: count(1e5),
+  links: count(5e5),
   controls: count(1e5),
+  options: count(2e5),
+  shadowRoots: count(2e5),
   textLength: count(5e7),
   codeBytes: count(256 * MB),
   resources: count(1000),
@@ -28,6 +44,8 @@ export const frameSampleSchema = v.object({
   canvasPixels: count(1e9),
   /** 1 once the frame has been drawn. */
   painted: count(1),
+  /** 1 while Chrome still holds the memory that it worked in to load the document. */
+  awaitsCleanup: count(1),
   busyMs: count(1e12),
   ageMs: count(1e12),
   workers: v.fallback(

@@ -15,6 +15,7 @@ const PART_NAMES: Record<string, string> = {
   cached: 'Page in the back/forward cache',
   canvas: 'Canvases',
   wasm: 'WebAssembly memory',
+  loading: 'Left from loading',
   history: 'Left by earlier pages',
   shared_workers: 'Share of shared and service workers',
   other: 'Other, measured',
