@@ -3,9 +3,16 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    tags: [
+      {
+        name: 'slow',
+        description:
+          "Takes many steps, waits for Chrome's own timers, or repeats a test in a second build. `test:soak` runs it.",
+      },
+    ],
     projects: [
       { test: { name: 'soak', include: ['test/soak/*.test.js'], testTimeout: 1_800_000 } },
-      { test: { name: 'unit', include: ['test/unit/**/*.test.js'], testTimeout: 60_000 } },
+      { test: { name: 'unit', include: ['test/unit/**/*.test.js'], isolate: false, testTimeout: 60_000 } },
       {
         test: {
           name: 'browser',

@@ -16,10 +16,11 @@ jobs:
     container:
       image: node:20-bookworm
       options: --init --shm-size=2g
-    timeout-minutes: 30
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - run: .ci/run
+      - run: npm run test:soak
       - run: npm run package
       - uses: actions/upload-artifact@v4
         with:

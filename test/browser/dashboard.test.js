@@ -90,7 +90,9 @@ test('rows hold still under the pointer', async () => {
   await expect.poll(async () => (await titles(page))[0]).toBe('Heavy');
 });
 
-test('the table sorts, filters, groups, scrolls virtually and acts in bulk, and the log follows', async () => {
+test('the table sorts, filters, groups, scrolls virtually and acts in bulk, and the log follows', {
+  tags: 'slow',
+}, async () => {
   const urls = await openSampleTabs(h, 45, 3);
   await h.openDraft(h.site.page('<title>Plan draft</title><textarea></textarea>'));
   const groupId = await h.chrome('tabs.group', { tabIds: [(await h.tab(urls[0])).id] });

@@ -69,7 +69,7 @@ describe('in doubt', () =>
     [
       'a press on a layer above a canvas',
       '<canvas></canvas><div style="position:fixed;inset:0"></div>',
-      click('div'),
+      (page) => page.mouse.click(50, 50),
       'canvas',
     ],
     [

@@ -40,16 +40,20 @@ test('shadow trees within shadow trees are counted from a few of them', () => {
   });
 });
 
-test.runIf(onLinux)('the estimate follows a large page down when Chrome gives back its working memory', async () => {
-  const html = tableOf(6000, (i) => `<td>${i}<td>Name ${i}<td><b>Some</b> words<td>More`);
-  const url = await h.open(h.site.page(html), { active: true });
-  const pid = rendererPid(h.browser, await h.mainProcessId(url));
-  const error = async () => Math.abs((await h.row(url)).memoryBytes / privateBytes(pid) - 1);
-  await expect.poll(error).toBeLessThan(0.3);
-  const loaded = { actual: privateBytes(pid), estimate: (await h.row(url)).memoryBytes };
+test.runIf(onLinux)(
+  'the estimate follows a large page down when Chrome gives back its working memory',
+  { tags: 'slow' },
+  async () => {
+    const html = tableOf(6000, (i) => `<td>${i}<td>Name ${i}<td><b>Some</b> words<td>More`);
+    const url = await h.open(h.site.page(html), { active: true });
+    const pid = rendererPid(h.browser, await h.mainProcessId(url));
+    const error = async () => Math.abs((await h.row(url)).memoryBytes / privateBytes(pid) - 1);
+    await expect.poll(error).toBeLessThan(0.3);
+    const loaded = { actual: privateBytes(pid), estimate: (await h.row(url)).memoryBytes };
 
-  await h.hideTabs();
-  await expect.poll(() => privateBytes(pid), { timeout: 70_000 }).toBeLessThan(0.8 * loaded.actual);
-  await expect.poll(async () => (await h.row(url)).memoryBytes).toBeLessThan(0.8 * loaded.estimate);
-  await expect.poll(error).toBeLessThan(0.3);
-});
+    await h.hideTabs();
+    await expect.poll(() => privateBytes(pid), { timeout: 70_000 }).toBeLessThan(0.8 * loaded.actual);
+    await expect.poll(async () => (await h.row(url)).memoryBytes).toBeLessThan(0.8 * loaded.estimate);
+    await expect.poll(error).toBeLessThan(0.3);
+  },
+);

@@ -19,7 +19,7 @@ const test = base.extend({
 
 const stored = (h, area) => h.chrome(`storage.${area}.get`, null);
 
-test('the worker is stopped in the middle of a batch', async ({ h }) => {
+test('the worker is stopped in the middle of a batch', { tags: 'slow' }, async ({ h }) => {
   const { url: draft } = await h.openDraft();
   const urls = [];
   for (let i = 0; i < 12; i++) urls.push(await h.open());
@@ -37,7 +37,7 @@ test('the worker is stopped in the middle of a batch', async ({ h }) => {
   );
 });
 
-test('the browser is killed and restored with discarded, grouped and pinned tabs', async ({ h }) => {
+test('the browser is killed and restored with discarded, grouped and pinned tabs', { tags: 'slow' }, async ({ h }) => {
   const [discarded, grouped, pinned] = [await h.open(), await h.open(), await h.open(h.site.page(), { pinned: true })];
   await h.chrome('tabs.group', { tabIds: [(await h.tab(grouped)).id] });
   await h.call('tabs.discard', (await h.tab(discarded)).id);
@@ -126,7 +126,7 @@ test('storage is corrupt', async ({ h }) => {
   await expectFreed(h, idle);
 });
 
-test('storage is full', async ({ h }) => {
+test('storage is full', { tags: 'slow' }, async ({ h }) => {
   await h.set({ discardAfterMinutes: 0.001 });
   await h.control.evaluate(async () => {
     for (let size = 2 ** 23, i = 0; size >= 1; size /= 2) {
@@ -150,7 +150,7 @@ test('storage is full', async ({ h }) => {
   await popup.waitForSelector('::-p-text(cannot save its state)');
 });
 
-test('the clock jumps forwards, then backwards', async ({ h }) => {
+test('the clock jumps forwards, then backwards', { tags: 'slow' }, async ({ h }) => {
   await h.set({ discardAfterMinutes: 30 });
   const url = await h.open();
   for (const jump of [10 * HOUR, -10 * HOUR]) {

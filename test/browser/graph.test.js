@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
-import { BUILDS, Headroom } from '../support/headroom.js';
+import { Headroom } from '../support/headroom.js';
 import { randomActions } from '../support/random-actions.js';
 import { until } from '../support/until.js';
 
@@ -57,13 +57,13 @@ async function expectGraphEqualsBrowser(h, alsoExpected) {
     .toEqual({ extra: [], missing: [] });
 }
 
-describe.each(BUILDS)('%s build', (build) => {
+const inBuild = (build) => () => {
   let h;
   useHeadroom({ build }, (started) => {
     h = started;
   });
 
-  test('after 300 random actions the graph equals a fresh scan', async () => {
+  test('after 300 random actions the graph equals a fresh scan', { tags: 'slow' }, async () => {
     const act = randomActions(h, build === 'full' ? 0.1 : 0.2);
     const done = [];
     while (done.length < 300) {
@@ -110,7 +110,9 @@ describe.each(BUILDS)('%s build', (build) => {
       .poll(async () => (await h.call('graph.snapshot')).edges.filter(({ type }) => type === 'opener'))
       .toContainEqual(expect.objectContaining({ to: id }));
   });
-});
+};
+describe('stable build', inBuild('stable'));
+describe('full build', { tags: 'slow' }, inBuild('full'));
 
 test('tabs open before the install are in the graph', async ({ onTestFinished }) => {
   const h = await Headroom.start({ install: false });

@@ -207,11 +207,6 @@ describe('kept', () => {
       'leave-warning',
     ],
     ['a drawing in a frame', (h) => frame(h, '<canvas></canvas>') + WARNS, draw, 'leave-warning'],
-    ...editors.map(({ name, html, open }) => [
-      `an edit in ${name}`,
-      html,
-      steps(open, (page) => page.keyboard.type('new')),
-    ]),
   ]);
 });
 
@@ -296,7 +291,6 @@ describe('freed', () => {
       `<p style="font-size:50px;margin:0">Words to read<p><button>More</button>${LISTENS}`,
       steps(draw, click('button'), press('PageDown')),
     ],
-    ...editors.map(({ name, html, open }) => [`a mere click into ${name}`, html, open]),
   ]);
 });
 
@@ -338,3 +332,9 @@ describe('in doubt', () =>
       'dismissed',
     ],
   ]));
+
+describe('real editors', { tags: 'slow' }, () => {
+  const edit = (open) => steps(open, (page) => page.keyboard.type('new'));
+  describe('kept', () => testKept(editors.map(({ name, html, open }) => [`an edit in ${name}`, html, edit(open)])));
+  describe('freed', () => testFreed(editors.map(({ name, html, open }) => [`a mere click into ${name}`, html, open])));
+});

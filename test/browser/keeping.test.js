@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
-import { BUILDS, Headroom } from '../support/headroom.js';
+import { Headroom } from '../support/headroom.js';
 import { clickCorner } from '../support/input.js';
 import { until } from '../support/until.js';
 import { expectFreed, expectKept } from '../support/verdicts.js';
 
-describe.each(BUILDS)('%s build', (build) => {
+const inBuild = (build) => () => {
   let h;
   useHeadroom({ build }, (started) => {
     h = started;
@@ -68,7 +68,9 @@ describe.each(BUILDS)('%s build', (build) => {
     );
     expect(result).toMatchObject({ ok: false, error: { code: 'forbidden' } });
   });
-});
+};
+describe('stable build', inBuild('stable'));
+describe('full build', { tags: 'slow' }, inBuild('full'));
 
 test('tabs open before the install are inspected for earlier edits', async ({ onTestFinished }) => {
   const h = await Headroom.start({ install: false });

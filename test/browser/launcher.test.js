@@ -20,7 +20,8 @@ function copyPackage(folder, origin) {
   );
 }
 
-test('`headroom` installs once, follows a new build, and does not look like a bot', async () => {
+/** A folder with one copy of the package, and a function that runs a copy in that folder's profile. */
+async function setUp() {
   const folder = mkdtempSync(join(tmpdir(), 'headroom-start-'));
   const profile = join(folder, 'profile');
   let heard;
@@ -75,7 +76,17 @@ test('`headroom` installs once, follows a new build, and does not look like a bo
   }
 
   copyPackage(join(folder, 'first'), origin);
+  return { folder, origin, start };
+}
+
+test('`headroom` installs Headroom, pins it, and does not look like a bot', async () => {
+  const { start } = await setUp();
   expect(await start('first', 'install')).toEqual({ installs: 1, welcomes: 1, workers: 1 });
+});
+
+test('`headroom` installs once, and follows a new build or another copy as an update', { tags: 'slow' }, async () => {
+  const { folder, origin, start } = await setUp();
+  await start('first', 'install');
   expect(await start('first', 'running')).toEqual({ installs: 0, welcomes: 0, workers: 1 });
 
   appendFileSync(join(folder, 'first/dist/service-worker.js'), `fetch('${origin}/new-build');`);

@@ -206,7 +206,7 @@ test('a page that changes its title and route is still one page in a comparison'
   expect(rows.filter(({ name, cum }) => name.includes('(1)') || Math.abs(cum) > 30 * MB)).toEqual([]);
 });
 
-test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', async () => {
+test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', { tags: 'slow' }, async () => {
   const growing = (title, limit) =>
     h.site.page(`<title>${title}</title><script>let kept = []; setInterval(() => {
       kept.push(new Uint8Array(4 << 20).fill(1));

@@ -92,7 +92,7 @@ test('leaks in a page, a frame and workers are named from their source maps, aft
   expect(Math.abs(flat / 1_600_000 - 1)).toBeLessThan(0.3);
 });
 
-test('start-up and garbage pass; Enter takes a profile, and Ctrl+C the last', async () => {
+test('start-up and garbage pass; Enter takes a profile, and Ctrl+C the last', { tags: 'slow' }, async () => {
   const url = site.page(`<script>
     const table = Array.from({ length: 1000 }, () => new Array(2000).fill(0));
     let latest;

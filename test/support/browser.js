@@ -24,6 +24,9 @@ export async function launchBrowser({ args = [], language, ...options } = {}) {
       ...sandboxFlags,
       ...LOOPBACK_ONLY,
       '--disable-audio-output',
+      // Preloading the address bar's popups takes a third of the CPU of a start.
+      '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup',
+      '--animation-duration-scale=0',
       '--screen-info={1600x1000}',
       '--window-size=1280,900',
       ...(language ? [`--lang=${language}`] : []),

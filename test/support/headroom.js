@@ -1,8 +1,7 @@
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { unzipSync } from 'fflate';
-import { storeZip } from '../../scripts/store-zip.js';
+import { storeFiles } from '../../scripts/store-zip.js';
 import { launchBrowser } from './browser.js';
 import { clickCorner } from './input.js';
 import { startSite } from './site.js';
@@ -29,7 +28,7 @@ function copyBuild(build, folder) {
     manifest.permissions = manifest.permissions.filter((name) => name !== 'processes');
     return writeFileSync(join(folder, 'manifest.json'), JSON.stringify(manifest));
   }
-  for (const [path, bytes] of Object.entries(unzipSync(storeZip().bytes))) {
+  for (const [path, bytes] of Object.entries(storeFiles())) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), bytes);
   }

@@ -25,7 +25,8 @@ const STAGING_MS = 300_000;
 function stageAll(options, cases, judge) {
   const staged = { urls: new Map(), failures: new Map() };
   beforeAll(async () => {
-    const h = await Headroom.start(options);
+    // These cases open many tabs, and drawing the tab strip for each is a tenth of their cost.
+    const h = await Headroom.start({ ...options, args: ['--kiosk', ...(options?.args ?? [])] });
     for (const [name, html, act] of cases) {
       const url = h.site.page(typeof html === 'function' ? html(h) : html);
       staged.urls.set(name, url);

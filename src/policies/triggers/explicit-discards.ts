@@ -63,7 +63,9 @@ export class ExplicitDiscards {
       const { reasons } = this.eligibility.check(page, 'bulk', waived);
       return reasons.length === 1 && reasons[0] === reason;
     };
-    for (const page of loaded) {
+    // A page that is kept for the sake of one that it opened goes last, when that one may have gone.
+    const isOpener = (page: PageNode) => this.eligibility.check(page, 'bulk', waived).reasons.includes('opener');
+    for (const page of [...loaded.filter((page) => !isOpener(page)), ...loaded.filter(isOpener)]) {
       if (moveFocus && isKeptOnlyAs(page, 'active')) await this.mechanisms.moveFocusFrom(page, pages);
       await this.discarder.discardIf(page, 'bulk', () => this.eligibility.allows(page, 'bulk', waived));
     }
