@@ -1,6 +1,6 @@
 import { randomLcg, randomLogNormal } from 'd3';
 
-/** About the median error of the size estimate for used tabs, as a share of the true size. */
+/** A little above the median error of the size estimate for used tabs, as a share of the true size. */
 export const MEDIAN_SIZE_ERROR = 0.15;
 /** Half of a normal distribution lies within this many standard deviations. */
 const QUARTILE = 0.6745;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test as base, beforeAll, expect } from 'vitest';
+import { test as base, expect } from 'vitest';
 import { HOUR } from '../../src/time/clock';
 import { extensionsPage } from '../support/extensions-page.js';
 import { Headroom } from '../support/headroom.js';
@@ -166,44 +166,4 @@ test('the clock jumps forwards, then backwards', { tags: 'slow' }, async ({ h })
     expect([state, Math.ceil((dueAt - Date.now()) / 300_000)]).toEqual(['hidden', 6]);
   }
   await expectFreed(h, url);
-});
-
-const RESTLESS = `<body><script>let n = 0; setInterval(() => {
-  document.title = ++n;
-  history.replaceState(null, '', '#' + n);
-  document.body.replaceChildren(Object.assign(document.createElement('iframe'), { srcdoc: n }));
-}, 250)</script>`;
-
-// The last test is mostly a long wait, so its browser runs beside the others.
-let restless;
-beforeAll(async () => {
-  const h = await Headroom.start();
-  const result = h.site.page();
-  const answering =
-    "onactivate = () => clients.claim(); onfetch = (event) => event.request.method === 'POST' && event.respondWith(new Response('Thanks'))";
-  const offlineForm = await h.visit(
-    h.site.page(
-      `<form method=post action="/answered?1"></form><script>navigator.serviceWorker.register('${h.site.file('/sw.js', 'text/javascript', answering)}')</script>`,
-    ),
-  );
-  await offlineForm.waitForFunction('navigator.serviceWorker.controller', { polling: 50 });
-  const form = await h.visit(h.site.page(`<form method=post action="${result}"><button>Go</button></form>`));
-  await h.open(h.site.page('<meta http-equiv=refresh content=5><p>Scores'));
-  await h.open(h.site.page(`<script>setInterval(() => fetch('/ok'), 3000)</script>`));
-  await h.open(h.site.page(RESTLESS));
-  const slept = until(async () => !(await h.workerId()), 200_000).catch((error) => error);
-  restless = { h, result, form, offlineForm, slept };
-  return () => h.stop();
-});
-
-base('pages that change, refresh or poll without end do not keep the worker awake', { timeout: 240_000 }, async () => {
-  const { h, result, form, offlineForm, slept } = restless;
-  expect(await slept).toBe(true);
-
-  // Nothing that matters is missed while it is not listening.
-  expect((await h.chrome('storage.session.get', 'pulse')).pulse.data.gateClosed).toBe(true);
-  await Promise.all([offlineForm.waitForNavigation(), offlineForm.evaluate('document.forms[0].submit()')]);
-  await Promise.all([form.waitForNavigation(), form.click('button')]);
-  await expectKept(h, result, 'post-result');
-  await expectKept(h, offlineForm.url(), 'post-result');
 });

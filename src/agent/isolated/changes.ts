@@ -19,6 +19,8 @@ export class Changes {
   #finished: FollowedChange[] = [];
   /** The last of those as they were judged, so that a frame with nothing to lose can still name its rule. */
   #lastSettled: Change[] = [];
+  /** When the user last said that there is nothing to lose, by the clock of events. */
+  waivedAt = 0;
   #scene: Scene | undefined;
   #lookedAt = 0;
   /** The latest gesture that was not typing. What appears or goes is taken for the page's answer to it. */
@@ -105,6 +107,7 @@ export class Changes {
 
   /** The user says that there is nothing to lose. What they enter from now on counts again. */
   waive(): void {
+    this.waivedAt = performance.now();
     this.#lastSettled = this.all.slice(0, 1).map((change) => ({ ...change.observe(), earlierRule: 'waived' }));
     this.#finish(this.all);
   }

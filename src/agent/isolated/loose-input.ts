@@ -122,7 +122,9 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
   }
 
   /** Call once the page has had its turn. */
-  function endPress({ target, layout, caret, isDrag, drawing, hasRowMoved }: Press): void {
+  function endPress({ event, target, layout, caret, isDrag, drawing, hasRowMoved }: Press): void {
+    // A hidden tab runs its timers late, perhaps after the user has given this press up.
+    if (event.timeStamp < changes.waivedAt) return;
     if (hasRowMoved()) note('row', document.documentElement);
     if (!isDrag) return;
     const hasSelected = getSelection()?.type === 'Range' && caretOf() !== caret && layoutOf(target) === layout;
