@@ -107,6 +107,8 @@ export interface Answers {
   place: ReadingPlace;
   /** Sends each `EarlierInput`. The answer says whether the sender had watched the page from its start. */
   replay: boolean;
+  /** Whether the press that is now ending began before the agent came, and was a drag. */
+  'early-drag': boolean;
 }
 
 /** The news that they give each other. */

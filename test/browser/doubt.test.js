@@ -1,6 +1,7 @@
 // What the policies do with a tab in doubt, and the changes that no field shows.
 import { describe, expect, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
+import { reachFrames } from '../support/input.js';
 import { cdp, chooseFile, click, draw, fill, press, shortcut, steps, type, when } from '../support/steps.js';
 import { until } from '../support/until.js';
 import { expectFreed, expectKept, testFreed, testInDoubt, testKept } from '../support/verdicts.js';
@@ -105,6 +106,20 @@ describe('in doubt', () =>
     ],
 
     ['a press on a canvas', '<canvas></canvas>', click('canvas'), 'canvas'],
+    [
+      'a drag in a frame whose agent sees only its end',
+      (h) => `<iframe style="position:fixed;inset:0;border:0" src="${h.site.page('<p>')}"></iframe>`,
+      async (page, h) => {
+        await reachFrames(page);
+        await page.mouse.move(30, 30);
+        await page.mouse.down();
+        // A listing starts the frame's agent, which then sees no movement.
+        await until(async () => (await h.row(page.url())).rule === 'only-read');
+        const release = { type: 'mouseReleased', x: 90, y: 70, button: 'left', clickCount: 1 };
+        await cdp(page, 'Input.dispatchMouseEvent', release);
+      },
+      'drag',
+    ],
     [
       'a drag in a frame',
       (h) =>

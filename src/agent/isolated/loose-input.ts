@@ -1,4 +1,5 @@
 // Input that goes to no field: what the page makes of it cannot be seen.
+import { ask } from '../channel';
 import { isDrag, listen, targetOf } from '../listen';
 import type { TypedText } from '../protocol';
 import { type Change, isText } from '../rules/observations';
@@ -143,8 +144,11 @@ export function watchLooseInput(gestures: Gestures, changes: Changes, drafts: Dr
     if (press && event.buttons === 1) press.isDrag ||= isDrag(press.event, event);
   });
   // The browser cancels the pointer to scroll by touch, and to start a drag of its own, which ends in `drop`.
-  listen('pointerup pointercancel', ({ type }) => {
+  listen('pointerup pointercancel', (event) => {
+    const { type } = event;
     const ended = press;
+    // An agent that arrives near the end of a drag sees too little of it. The hooks saw where it began.
+    if (type === 'pointerup' && !ended?.isDrag && ask('early-drag')) note('drag', targetOf(event));
     if (ended && type === 'pointerup') setTimeout(() => endPress(ended), SAME_GESTURE_MS);
     press = undefined;
   });

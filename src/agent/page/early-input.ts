@@ -46,11 +46,15 @@ export function watchEarlyInput(late: boolean): () => boolean {
     note(event);
   });
   let pressedAt: PointerEvent | undefined;
+  let endsDrag = false;
   listen<PointerEvent & Parameters<typeof note>[0]>('pointerdown pointerup', (event) => {
-    if (event.type === 'pointerup' && pressedAt && isDrag(pressedAt, event) && getSelection()?.type !== 'Range')
-      note(event);
+    endsDrag = Boolean(
+      event.type === 'pointerup' && pressedAt && isDrag(pressedAt, event) && getSelection()?.type !== 'Range',
+    );
+    if (endsDrag) note(event);
     pressedAt = noted && event.type === 'pointerdown' ? event : undefined;
   });
+  answer('early-drag', () => endsDrag);
   answer('replay', () => {
     if (!noted) return undefined;
     for (const { element, input } of noted) post(element.isConnected ? element : document, EARLIER_INPUT, input);
