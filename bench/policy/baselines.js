@@ -3,7 +3,7 @@ import { least } from 'd3';
 import { Meter } from './meter.js';
 import { eventsOf } from './trace.js';
 
-/** Discards each tab once it has been hidden for `delayOf({ megabytes, visits })` minutes. */
+/** Discards each tab once it has been hidden for `delayOf({ megabytes, visits, verdict })` minutes. */
 function replayDelays(visits, delayOf) {
   const meter = new Meter(visits);
   const visitCounts = new Map();
@@ -15,14 +15,14 @@ function replayDelays(visits, delayOf) {
       dueAt.delete(tab);
     }
   };
-  for (const { minute, tab, megabytes = 0, closes } of eventsOf(visits)) {
+  for (const { minute, tab, megabytes = 0, verdict, closes } of eventsOf(visits)) {
     discardUntil(minute);
     if (!closes && tab !== shown?.tab) {
       if (shown) dueAt.set(shown.tab, minute + delayOf(shown));
       if (visitCounts.has(tab) && !meter.resident.has(tab)) meter.reloads++;
       visitCounts.set(tab, (visitCounts.get(tab) ?? 0) + 1);
     }
-    if (!closes) shown = { tab, megabytes, visits: visitCounts.get(tab) };
+    if (!closes) shown = { tab, megabytes, verdict, visits: visitCounts.get(tab) };
     dueAt.delete(tab);
     meter.set(minute, tab, megabytes);
   }
@@ -33,6 +33,16 @@ export const replayFixedTimer = (visits, minutes) => replayDelays(visits, () => 
 
 export const replayFixedRule = (visits, minutes) =>
   replayDelays(visits, (tab) => minutes * (100 / tab.megabytes) * Math.sqrt(tab.visits));
+
+/** Chrome's three levels: the hours that a tab stays hidden, and the most revisits after which it may still go. */
+export const MEMORY_SAVER = {
+  Moderate: { hours: 6, mostRevisits: 5 },
+  Balanced: { hours: 4, mostRevisits: 15 },
+  Maximum: { hours: 2, mostRevisits: 15 },
+};
+
+export const replayMemorySaver = (visits, { hours, mostRevisits }) =>
+  replayDelays(visits, (tab) => (tab.verdict?.chromeKeeps || tab.visits - 1 > mostRevisits ? Infinity : hours * 60));
 
 /** While over the budget, discards the hidden tab with the lowest score. Each switch multiplies all scores by `decay`. */
 function replayScores(visits, budgetMB, decay) {

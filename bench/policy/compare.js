@@ -1,4 +1,5 @@
-// Usage: npm run bench:policy [-- FILE.csv...]
+// Usage: npm run bench:policy [-- [--memory-saver] FILE.csv...]
+// With the flag, it makes only the comparison with Chrome's Memory Saver.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { mean } from 'd3';
@@ -10,6 +11,7 @@ import {
   replayLeastRecentlyUsed,
   replayOracle,
 } from './baselines.js';
+import { compareWithMemorySaver } from './memory-saver.js';
 import { plot } from './plot.js';
 import { replayHeadroom } from './replay.js';
 import { MEDIAN_SIZE_ERROR, withSizeErrors } from './size-error.js';
@@ -78,7 +80,8 @@ async function compare({ trace, title, visits }, plotFile) {
   console.log(`Plot: ${plotFile}`);
 
   const reloadRatio = ratio(best.reloads, timer.reloads);
-  console.log(JSON.stringify({ trace, reloadRatio, headroom: best, timer }));
+  const memorySaver = await compareWithMemorySaver(visits);
+  console.log(JSON.stringify({ trace, reloadRatio, headroom: best, timer, memorySaver }));
   return { trace, reloadRatio, rows };
 }
 
@@ -94,7 +97,18 @@ function printSummary(results) {
   console.log(JSON.stringify({ traces, geometricMean: geometricMean(traces.map(({ reloadRatio }) => reloadRatio)) }));
 }
 
-async function main(files) {
+async function compareOnlyWithMemorySaver(traces) {
+  const results = [];
+  for (const { trace, title, visits } of traces) {
+    console.log(`${title}: ${visits.length} visits\n`);
+    results.push({ trace, ...(await compareWithMemorySaver(visits)) });
+  }
+  const memory = geometricMean(results.map(({ byDefault }) => byDefault.memory));
+  console.log(JSON.stringify({ traces: results, memory }));
+}
+
+async function main(args) {
+  const files = args.filter((arg) => arg !== '--memory-saver');
   // All are read first, so that a bad file is found before the long wait.
   const traces = files.map((file) => ({
     trace: basename(file),
@@ -102,7 +116,9 @@ async function main(files) {
     visits: readTrace(resolve(process.env.INIT_CWD ?? '.', file)),
   }));
   const synthetic = { trace: 'synthetic', title: 'A seeded SYNTHETIC trace, not real browsing' };
-  if (traces.length < 2) return compare(traces[0] ?? { ...synthetic, visits: syntheticTrace() }, 'out/policy.svg');
+  if (traces.length === 0) traces.push({ ...synthetic, visits: syntheticTrace() });
+  if (files.length < args.length) return compareOnlyWithMemorySaver(traces);
+  if (traces.length === 1) return compare(traces[0], 'out/policy.svg');
   const results = [];
   for (const [i, trace] of traces.entries()) {
     results.push(await compare(trace, `out/policy-${i + 1}.svg`));

@@ -12,7 +12,7 @@ function skipIdleWork(world) {
 
 /**
  * Replays through the production graph and policies, on a virtual clock, starting with nothing learned. Headroom sees
- * a visit's `seenMB` if it has one, but is charged for its true size.
+ * a visit's `seenMB` if it has one, but is charged for its true size. A page reports what its `verdict` says.
  */
 export async function replayHeadroom(visits, settings) {
   const world = await World.create({ keepFreeMB: 0, ...settings });
@@ -26,7 +26,7 @@ export async function replayHeadroom(visits, settings) {
   });
 
   let shown;
-  for (const { minute, tab, site, megabytes, seenMB = megabytes, closes } of eventsOf(visits)) {
+  for (const { minute, tab, site, megabytes, seenMB = megabytes, verdict, closes } of eventsOf(visits)) {
     await world.advance(Math.max((minute - meter.start) * MINUTE - world.time, 0));
     if (closes) {
       await world.deliver(world.browser.close(pages.get(tab).tabId));
@@ -41,6 +41,7 @@ export async function replayHeadroom(visits, settings) {
     if (shown.discarded) meter.reloads++;
     await world.activate(shown);
     if (site && shown.url !== addressOf(site, tab)) await world.update(shown, { url: addressOf(site, tab) });
+    if (verdict?.says) world.say(shown, ['used', ...(verdict.says.flags ?? [])], verdict.says.tally);
     await world.measure(shown, seenMB);
     meter.set(minuteNow(), shown, megabytes);
   }

@@ -34,8 +34,8 @@ export const USE_EVENTS = 'pointerdown keydown beforeinput compositionstart inpu
 /** A hand that clicks moves less than this many pixels. */
 const SHORTEST_DRAG = 8;
 
-export const isDrag = (from: PointerEvent, to: PointerEvent) =>
-  (to.clientX - from.clientX) ** 2 + (to.clientY - from.clientY) ** 2 > SHORTEST_DRAG ** 2;
+export const isDrag = (from: PointerEvent, to: PointerEvent, shortest = SHORTEST_DRAG) =>
+  (to.clientX - from.clientX) ** 2 + (to.clientY - from.clientY) ** 2 > shortest ** 2;
 
 /** Whether this script has come after the page's own. */
 export const hasPageStarted = () => document.querySelector('script,body>*') !== null;

@@ -1,12 +1,13 @@
 // What the worker and the scripts in a frame say to each other.
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
-import type { RuleName } from '../graph/work-rules';
+import type { RuleName, Tally } from '../graph/work-rules';
 
 export interface Report {
   flags: FrameFlag[];
   details: WorkDetails;
   /** The rule that decided what the user has to lose in the frame. */
   rule: RuleName;
+  tally: Tally;
 }
 
 /** The globals of Headroom's own world in a frame, which the page cannot reach. */
@@ -84,6 +85,12 @@ export interface EarlierInput {
   isWork?: boolean;
   /** That agent's rule for it, where its successor could not work that out again. */
   rule?: RuleName;
+  /** Set when this stands for plain presses, of which it is not known whether the page answered. */
+  presses?: number;
+  /** Set for a field whose content that agent had judged, so that its traces are not taken for new input. */
+  isJudged?: boolean;
+  /** Set when this stands for all that an earlier agent had counted. */
+  tally?: Tally;
   /** What it was, if it was outside any field and no key. */
   gesture?: 'drag' | 'canvas' | 'paste';
   /** Set when this stands not for input, but for a field that was masked when the user pressed something. */
@@ -123,8 +130,6 @@ export interface Signals {
   'pressed-outside': null;
   /** Just after a key or a press, the page wrote to the socket at this address. */
   'socket-used': string;
-  /** Just after input, the page reached for its own storage. */
-  stored: null;
   /** Files were chosen in an input that is not in the document. */
   chosen: EarlierInput['files'];
   recorded: null;

@@ -10,15 +10,18 @@ export function aggregatePageFlags(graph: WritableGraph): void {
     const flags = [...new Set(reported)].sort();
     const main = page.mainFrame;
     const subframesInDoubt = flags.includes('entered-frame') && !page.inspectedSinceShown;
-    // A used page that is frozen can never answer, and is in doubt instead.
-    const isUnheard = !page.frozen && flags.includes('silent');
+    // A page that is being shown is awake, whatever it last said.
+    const frozen = page.markedFrozen || (!page.visible && Boolean(main?.flags?.includes('asleep')));
+    // A frozen page is silent because it is frozen, and it reported as it froze.
+    const isUnheard = !frozen && flags.includes('silent');
     const flagsKnown = main !== null && main.flags !== null && !subframesInDoubt && !isUnheard;
-    graph.set(page, { flags: dequal(flags, page.flags) ? page.flags : flags, flagsKnown });
+    graph.set(page, { flags: dequal(flags, page.flags) ? page.flags : flags, flagsKnown, frozen });
   }
 
   const updatePageOf = (frame: FrameNode) => update(frame.page);
   graph.observe('frame', { changed: updatePageOf, removed: updatePageOf });
   graph.observe('page', {
-    changed: (page, previous) => changedAny(previous, 'mainFrame', 'frozen', 'inspectedSinceShown') && update(page),
+    changed: (page, previous) =>
+      changedAny(previous, 'mainFrame', 'markedFrozen', 'visible', 'inspectedSinceShown') && update(page),
   });
 }

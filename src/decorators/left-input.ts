@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { changedAny, type Graph } from '../graph/graph';
-import type { PageNode } from '../graph/nodes';
+import type { FrameNode, PageNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
-import { isWebUrl } from '../graph/page-queries';
+import { isUsed, isWebUrl } from '../graph/page-queries';
 import { pathTo } from '../graph/traversal';
 
 const documentId = v.fallback(v.nullable(v.string()), null);
@@ -28,36 +28,40 @@ export function asksPasswordAfterInput(page: PageNode): boolean {
   return documentId !== null && documentId !== page.mainFrame?.documentId && page.flags.includes('asks-password');
 }
 
-/** The user acted in the page, and it is now frozen, so it cannot be asked whether it minds being closed. */
-export const isFrozenUnasked = (page: PageNode) =>
-  page.frozen && page.flags.includes('used') && !lastInput.get(page).isWaived;
+/** It froze before all its frames had been heard from, so nothing is known of what it holds. */
+export const isFrozenUnheard = (page: PageNode) =>
+  page.frozen && !page.flagsKnown && isWebUrl(page.url) && !lastInput.get(page).isWaived;
 
 export const forgetLeftInput = (page: PageNode) =>
   lastInput.set(page, { documentId: null, lostFrameOf: null, isWaived: true });
 
+/** Text that the user has only just finished with may be on its way out with the page. */
+const holdsText = ({ current, flags, rule }: FrameNode) =>
+  current && (rule === 'few-words' || Boolean(flags?.includes('unsaved-input')));
+
 /** Remembers input that has gone with its document, where no agent is left to speak of it. */
 export function decorateLeftInput(graph: Graph): void {
+  const topOf = (frame: FrameNode) => pathTo(frame).find(({ parent }) => !parent);
   graph.observe('frame', {
     removing(frame) {
-      const top = pathTo(frame).find(({ parent }) => !parent);
+      const top = topOf(frame);
       const isForeign =
         isWebUrl(frame.url) && URL.parse(frame.url)?.origin !== URL.parse(frame.parent?.url ?? frame.url)?.origin;
       if (top && isForeign && frame.flags?.includes('unsaved-input'))
         lastInput.set(frame.page, { lostFrameOf: top.documentId });
     },
+    // Only a used frame's own report counts. A frame that unloads with its page says nothing of where its text went.
+    changed(frame, previous) {
+      const { page } = frame;
+      if (!changedAny(previous, 'flags', 'rule') || !isUsed(frame) || topOf(frame) !== page.mainFrame) return;
+      if ([...page.frames].some(holdsText)) lastInput.set(page, { documentId: page.mainFrame.documentId });
+      else if (!asksPasswordAfterInput(page)) lastInput.set(page, { documentId: null });
+    },
   });
   graph.observe('page', {
     changed(page, previous) {
-      const { mainFrame, flags, discarded } = page;
       if (previous.visible) lastInput.set(page, { isWaived: false });
-      if (!changedAny(previous, 'flags', 'discarded')) return;
-      // The page's flags are still those of the old document for a moment, so only the new main frame's own are
-      // trusted.
-      const isUsed = mainFrame?.flags?.some((flag) => flag === 'used' || flag === 'entered-frame');
-      if (discarded) forgetLeftInput(page);
-      if (!mainFrame || !isUsed) return;
-      if (flags.includes('unsaved-input')) lastInput.set(page, { documentId: mainFrame.documentId });
-      else if (!asksPasswordAfterInput(page)) lastInput.set(page, { documentId: null });
+      if (previous.discarded === false) forgetLeftInput(page);
     },
   });
 }

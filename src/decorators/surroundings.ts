@@ -6,7 +6,7 @@ import type { WritableGraph } from '../graph/private/writable-graph';
 /** Returns a function that puts a reading on the graph. */
 export function decorateSurroundings(graph: WritableGraph): (reading: Surroundings) => void {
   let inspected: PageNode[] = [];
-  return ({ online, inspectedTabIds, focusedWindowId, minimizedWindowIds, groups }) => {
+  return ({ online, hasSiteAccess, inspectedTabIds, focusedWindowId, minimizedWindowIds, groups }) => {
     const before = inspected;
     inspected = inspectedTabIds.flatMap((tabId) => graph.pageByTabId(tabId) ?? []);
     for (const page of [...before, ...inspected]) graph.set(page, { devToolsOpen: inspected.includes(page) });
@@ -15,6 +15,7 @@ export function decorateSurroundings(graph: WritableGraph): (reading: Surroundin
     const ifChanged = <T>(old: T, now: T) => (dequal(old, now) ? old : now);
     graph.set(system, {
       online,
+      hasSiteAccess,
       focusedWindowId,
       groups: ifChanged(system.groups, groups),
       minimizedWindowIds: ifChanged(system.minimizedWindowIds, minimizedWindowIds),

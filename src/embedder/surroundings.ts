@@ -2,6 +2,7 @@ import type { TabGroup } from '../graph/nodes';
 
 export interface Surroundings {
   online: boolean;
+  hasSiteAccess: boolean;
   /** The tabs that have DevTools open. */
   inspectedTabIds: number[];
   focusedWindowId: number | null;
@@ -25,13 +26,15 @@ export async function readWindows(): Promise<Pick<Surroundings, 'focusedWindowId
 
 /** Facts that are read when they are needed. Groups and minimised windows are left out unless a setting concerns them. */
 export async function readSurroundings(wanted: { groups: boolean; minimized: boolean }): Promise<Surroundings> {
-  const [inspectedTabIds, windows, groups] = await Promise.all([
+  const [hasSiteAccess, inspectedTabIds, windows, groups] = await Promise.all([
+    chrome.permissions.contains({ origins: ['<all_urls>'] }),
     readInspectedTabs(),
     readWindows(),
     wanted.groups ? chrome.tabGroups.query({}) : [],
   ]);
   return {
     online: navigator.onLine,
+    hasSiteAccess,
     inspectedTabIds,
     focusedWindowId: windows.focusedWindowId,
     minimizedWindowIds: wanted.minimized ? windows.minimizedWindowIds : [],

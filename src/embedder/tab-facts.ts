@@ -30,7 +30,7 @@ export function tabFacts(tab: BrowserTab, frames: readonly BrowserFrame[] | null
     committed: Boolean(tab.url) && !tab.pendingUrl,
     discarded,
     crashed: !discarded && tab.status === 'unloaded',
-    frozen: Boolean(tab.frozen) && !tab.discarded,
+    markedFrozen: Boolean(tab.frozen) && !tab.discarded,
     autoDiscardable: tab.autoDiscardable,
     lastAccessed: tab.lastAccessed ?? 0,
   };

@@ -17,7 +17,8 @@ export class ChangedPages {
     const note = (page: PageNode) => void this.#changed.add(page);
     context.graph.observe('page', { added: note, changed: note, removed: (page) => this.#changed.delete(page) });
     context.graph.observe('system', {
-      changed: (_, previous) => changedAny(previous, 'online', 'pausedUntil', 'groups', 'onBattery') && this.markAll(),
+      changed: (_, previous) =>
+        changedAny(previous, 'online', 'hasSiteAccess', 'pausedUntil', 'groups', 'onBattery') && this.markAll(),
     });
   }
 

@@ -18,7 +18,7 @@ export const DOCUMENT_FLAGS = [
 /** Everything that can be known of a frame's state. */
 export const FRAME_FLAGS = [
   'unsaved-input',
-  /** The user changed something in it, and nothing proves that safe or unsafe. */
+  /** It is in doubt with a full stake. Smaller stakes are in the frame's tally. */
   'maybe-unsaved',
   'leave-warning',
   'call',
@@ -39,6 +39,8 @@ export const FRAME_FLAGS = [
   'entered-frame',
   /** It was used, and did not answer the last question. */
   'silent',
+  /** It has heard that it is being frozen, which not every browser says of its tab. */
+  'asleep',
   ...DOCUMENT_FLAGS,
 ] as const;
 export type FrameFlag = (typeof FRAME_FLAGS)[number];

@@ -1,7 +1,7 @@
 import type { FrameSample } from '../memory/frame-sample';
 import type { FrameFlag, WorkDetails } from './frame-flags';
 import type { PageLiveState } from './page-state';
-import type { RuleName } from './work-rules';
+import type { RuleName, Tally } from './work-rules';
 
 // The public face of every node. Times are in milliseconds on the waking clock unless a field says otherwise.
 
@@ -25,7 +25,8 @@ export interface TabFacts {
   /** Discarded, or restored by the browser and not loaded yet. */
   readonly discarded: boolean;
   readonly crashed: boolean;
-  readonly frozen: boolean;
+  /** Not every browser marks a tab that it has frozen. Read the page's `frozen`. */
+  readonly markedFrozen: boolean;
   readonly autoDiscardable: boolean;
   /** Wall-clock time of the last activation. */
   readonly lastAccessed: number;
@@ -62,6 +63,8 @@ export interface PageNode extends TabFacts, PageLiveState, Cost {
   /** Read it through its owner's `PageData`. */
   readonly data: Readonly<Record<string, DataSlot>>;
   readonly devToolsOpen: boolean;
+  /** The browser or the page itself says so. */
+  readonly frozen: boolean;
   /** It is hidden, and can script a visible page through `window.opener`. */
   readonly scriptsVisiblePage: boolean;
   /** The flags of all its current frames. */
@@ -90,6 +93,7 @@ export interface FrameNode extends Cost {
   readonly details: WorkDetails;
   /** The rule that decided what the user has to lose in it; null if it has not said. */
   readonly rule: RuleName | null;
+  readonly tally: Tally;
   readonly sample: FrameSample | null;
   readonly sampledAt: number;
   /** Share of one core spent in this frame's long tasks, between its last two samples. */
@@ -151,6 +155,8 @@ export interface SystemNode {
   /** Busy share of all cores, 0 to 1. */
   readonly cpuLoad: number | null;
   readonly online: boolean;
+  /** False while the user withholds Headroom's access to sites. */
+  readonly hasSiteAccess: boolean;
   /** Null when the user is in another program. */
   readonly focusedWindowId: number | null;
   /** These two are empty unless a setting concerns them. */

@@ -18,14 +18,21 @@ export const pageStateSchema = v.object({
   restored: v.fallback(v.boolean(), false),
   /** Why the last discard failed. Cleared when the page is shown or navigates. */
   discardError: v.fallback(v.nullable(v.string()), null),
-  /** While a page is discarded by Headroom: the trigger, the rule that judged its input, and the expected gain. */
+  /** While a page is discarded by Headroom: the trigger, the verdict on its input, and the expected gain. */
   discardRule: v.fallback(v.nullable(v.picklist(RULE_NAMES)), null),
+  discardStake: v.fallback(v.nullable(v.number()), null),
   discardCause: v.fallback(v.nullable(v.string()), null),
   freedBytes: v.fallback(v.nullable(v.number()), null),
   /** When its frames were last asked, whether or not they answered. */
   inspectedAt: v.fallback(v.number(), -1),
+  /** Its main frame let the last question go unanswered, as a page does that is hung or asleep. */
+  isUnanswering: v.fallback(v.boolean(), false),
   /** Every frame has answered since the user could last type in it. */
   inspectedSinceShown: v.fallback(v.boolean(), false),
 });
 
 export type PageLiveState = Readonly<v.InferOutput<typeof pageStateSchema>>;
+
+/** What Headroom says of a discard that it is about to make. */
+export type DiscardClaim = Pick<PageLiveState, 'discardCause' | 'discardRule' | 'discardStake' | 'freedBytes'>;
+export const NO_CLAIM: DiscardClaim = { discardCause: null, discardRule: null, discardStake: null, freedBytes: null };

@@ -1,20 +1,22 @@
 export type WorkVerdict = 'nothing' | 'doubt' | 'work';
 
-/**
- * Every rule that can decide what a page has to lose, with its verdict. The sentence for each is the message
- * `verdict_<name>`. Where several apply to one page, the last in this list is the one that decides.
- */
-export const WORK_RULES = {
-  untouched: 'nothing',
-  'only-read': 'nothing',
-  autofilled: 'nothing',
-  undone: 'nothing',
-  searched: 'nothing',
-  'in-address': 'nothing',
-  sent: 'nothing',
-  waived: 'nothing',
+/** What a tab in doubt may have to lose is counted in changes, up to this many. */
+export const FULL_STAKE = 12;
+/** A banner, a "more" button or a gallery takes a press or two, so this many plain ones are no stake. */
+export const FREE_PRESSES = 2;
 
-  frozen: 'doubt',
+/** The changes in a frame that nothing proves safe. */
+export interface Tally {
+  /** Drags, presses on a canvas, and choices. */
+  readonly changes: number;
+  /** Plain presses and keys that the page answered by changing. */
+  readonly presses: number;
+}
+export const NO_TALLY: Tally = { changes: 0, presses: 0 };
+
+/** The rules of earlier releases. They are still found in logs, in records, and in pages that stayed open. */
+const RETIRED_RULES = {
+  autofilled: 'nothing',
   choice: 'doubt',
   'row-tick': 'doubt',
   filter: 'doubt',
@@ -25,19 +27,44 @@ export const WORK_RULES = {
   drag: 'doubt',
   drawing: 'doubt',
   paste: 'doubt',
-  dismissed: 'doubt',
   stored: 'doubt',
+  'went-nowhere': 'work',
+} as const;
+
+/**
+ * Every rule that can decide what a page has to lose, with its verdict. The sentence for each is the message
+ * `verdict_<name>`. Where several with one verdict apply to a page, the last in this list decides.
+ */
+export const CURRENT_RULES = {
+  untouched: 'nothing',
+  'only-read': 'nothing',
+  undone: 'nothing',
+  searched: 'nothing',
+  'in-address': 'nothing',
+  sent: 'nothing',
+  waived: 'nothing',
+
+  /** The stake is the tally. Every other doubt is a full stake. */
+  counted: 'doubt',
+  frozen: 'doubt',
+  unproven: 'doubt',
+  'few-words': 'doubt',
+  dismissed: 'doubt',
   'maybe-saved': 'doubt',
   'password-asked': 'doubt',
 
   'form-waiting': 'work',
   'unsent-file': 'work',
-  'went-nowhere': 'work',
   'unsent-text': 'work',
   'save-failed': 'work',
 } as const satisfies Record<string, WorkVerdict>;
 
+export const WORK_RULES = { ...RETIRED_RULES, ...CURRENT_RULES };
 export type RuleName = keyof typeof WORK_RULES;
-export const RULE_NAMES = Object.keys(WORK_RULES) as RuleName[];
+
+const namesOf = (verdict: WorkVerdict) =>
+  (Object.keys(WORK_RULES) as RuleName[]).filter((name) => WORK_RULES[name] === verdict);
+/** The gravest comes last. */
+export const RULE_NAMES = (['nothing', 'doubt', 'work'] as const).flatMap(namesOf);
 
 export const gravestRule = (rules: readonly RuleName[]) => RULE_NAMES.findLast((name) => rules.includes(name));

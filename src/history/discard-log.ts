@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { PageNode } from '../graph/nodes';
+import { type DiscardClaim, NO_CLAIM } from '../graph/page-state';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { Problem } from '../messages/message';
 import type { Format } from '../storage/store';
@@ -18,6 +19,8 @@ const entrySchema = v.object({
   cause: v.string(),
   /** The rule that had judged the page's input. Missing if that is unknown. */
   rule: v.optional(v.string()),
+  /** Its stake at the time. Missing if that is unknown. */
+  stake: v.optional(v.number()),
   /** Null if unknown, and for discards that were not Headroom's. */
   expectedBytes: v.nullable(v.number()),
   /** When the user came back to the tab. */
@@ -60,12 +63,12 @@ export class DiscardLog {
   }
 
   /** Call just before discarding. The claim is stored with the page, so a worker that stops now still gets the credit. */
-  claim(page: PageNode, claim: Pick<PageNode, 'discardCause' | 'discardRule' | 'freedBytes'>): void {
+  claim(page: PageNode, claim: DiscardClaim): void {
     this.graph.set(page, claim);
   }
 
   withdraw(page: PageNode): void {
-    this.graph.set(page, { discardCause: null, discardRule: null, freedBytes: null });
+    this.graph.set(page, NO_CLAIM);
   }
 
   fail(page: PageNode, error: Error): void {
@@ -88,6 +91,7 @@ export class DiscardLog {
       title: title.slice(0, LONGEST_TEXT).toWellFormed(),
       cause: page.discardCause ?? 'other',
       rule: page.discardRule ?? undefined,
+      stake: page.discardStake ?? undefined,
       expectedBytes: error ? null : page.freedBytes,
       returnedAt: null,
       error: error?.message ?? null,

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { AttachedData } from '../graph/attached-data';
 import { changedAny } from '../graph/graph';
 import type { DataSlot, PageNode, TabFacts } from '../graph/nodes';
+import { NO_CLAIM } from '../graph/page-state';
 import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
 import { fingerprint, type SaltedHash } from '../storage/fingerprint';
 import type { Format, Store } from '../storage/store';
@@ -75,8 +76,8 @@ export class PageHistory implements Task {
       },
       changed: (frame, previous) => {
         const isRecalling = this.#recalledFrames.get(frame.page)?.[frame.documentId];
-        if (!isRecalling && changedAny(previous, 'flags', 'details', 'rule', 'sample'))
-          this.#save(frame.page, changedAny(previous, 'flags', 'rule'));
+        if (!isRecalling && changedAny(previous, 'flags', 'details', 'rule', 'tally', 'sample'))
+          this.#save(frame.page, changedAny(previous, 'flags', 'rule', 'tally'));
       },
     });
   }
@@ -111,7 +112,7 @@ export class PageHistory implements Task {
         tabId: tab.tabId,
         visibilityChangedAt: Math.min(state.visibilityChangedAt, now),
         // The worker stopped between claiming a discard and making it.
-        ...(!tab.discarded && !state.discarded && { discardCause: null, discardRule: null, freedBytes: null }),
+        ...(!tab.discarded && !state.discarded && NO_CLAIM),
         // An update of the extension cuts off the agents, and the next inspection replaces them.
         ...(this.#fromEarlierRun.has(state.id) && { inspectedAt: -1 }),
         // Being restored is not a visit, a discard or a reload by the user.

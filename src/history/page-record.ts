@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { FRAME_FLAGS } from '../graph/frame-flags';
 import type { DataSlot, PageNode } from '../graph/nodes';
 import { pageStateSchema } from '../graph/page-state';
-import { RULE_NAMES } from '../graph/work-rules';
+import { NO_TALLY, RULE_NAMES } from '../graph/work-rules';
 import { frameSampleSchema } from '../memory/frame-sample';
 import type { SaltedHash } from '../storage/fingerprint';
 import { fingerprint } from '../storage/fingerprint';
@@ -34,6 +34,7 @@ const frameSchema = v.object({
   ),
   details: v.fallback(v.record(v.string(), v.string()), {}),
   rule: v.fallback(v.nullable(v.picklist(RULE_NAMES)), null),
+  tally: v.fallback(v.object({ changes: v.number(), presses: v.number() }), NO_TALLY),
   /** Set only for a frame that the browser does not list, so that a new worker can put it back in the graph. */
   unlisted: v.optional(v.object({ parentDocumentId: v.string(), url: v.string() })),
   sample: v.fallback(v.nullable(frameSampleSchema), null),
@@ -59,7 +60,9 @@ export const pageFormat = (hash: SaltedHash): Format<PageRecord> => ({
 
 export const STATE_KEYS = Object.keys(stateSchema.entries) as (keyof PageRecord['state'])[];
 /** The fields whose change is worth a write to disk. */
-export const LASTING_KEYS = STATE_KEYS.filter((key) => !['inspectedAt', 'loading', 'loadingChangedAt'].includes(key));
+export const LASTING_KEYS = STATE_KEYS.filter(
+  (key) => !['inspectedAt', 'isUnanswering', 'loading', 'loadingChangedAt'].includes(key),
+);
 
 export const slotsThatLast = (data: PageNode['data'], ...lasts: DataSlot['lasts'][]) =>
   Object.fromEntries(Object.entries(data).filter(([, slot]) => lasts.includes(slot.lasts)));
@@ -69,13 +72,14 @@ export function recordOf(page: PageNode, hash: SaltedHash, forDisk = false): Pag
   const state = Object.fromEntries(STATE_KEYS.map((key) => [key, page[key]])) as PageRecord['state'];
   const frames = [...page.frames]
     .filter(({ cached }) => !(cached && forDisk))
-    .map(({ documentId, flags, details, rule, sample, sampledAt, listed, parent, url }) => [
+    .map(({ documentId, flags, details, rule, tally, sample, sampledAt, listed, parent, url }) => [
       documentId,
       {
         flags: flags && [...flags],
         details: forDisk ? {} : details,
         sample: sample && forDisk ? { ...sample, workers: [] } : sample,
         rule,
+        tally,
         sampledAt,
         ...(!listed && parent && { unlisted: { parentDocumentId: parent.documentId, url: forDisk ? '' : url } }),
       },

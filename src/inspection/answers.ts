@@ -1,7 +1,7 @@
 // What frames say is checked here before it is believed.
 import * as v from 'valibot';
 import { FRAME_FLAGS, type FrameFlag, type WorkDetails } from '../graph/frame-flags';
-import { RULE_NAMES } from '../graph/work-rules';
+import { NO_TALLY, RULE_NAMES } from '../graph/work-rules';
 import { frameSampleSchema } from '../memory/frame-sample';
 
 const clipped = (most: number) =>
@@ -23,7 +23,10 @@ export const detailsSchema: v.GenericSchema<unknown, WorkDetails> = v.fallback(
 
 export const ruleSchema = v.fallback(v.nullable(v.picklist(RULE_NAMES)), null);
 
-const reportSchema = v.object({ flags: flagsSchema, details: detailsSchema, rule: ruleSchema });
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+export const tallySchema = v.optional(v.object({ changes: count, presses: count }), NO_TALLY);
+
+const reportSchema = v.object({ flags: flagsSchema, details: detailsSchema, rule: ruleSchema, tally: tallySchema });
 export type CheckedReport = v.InferOutput<typeof reportSchema>;
 
 const path = v.pipe(v.string(), v.maxLength(2000));

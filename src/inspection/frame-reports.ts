@@ -7,6 +7,7 @@ import type { Describer, Description } from '../graph/describers';
 import { DOCUMENT_FLAGS, FRAME_FLAGS, type FrameFlag } from '../graph/frame-flags';
 import type { FrameNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
+import { NO_TALLY } from '../graph/work-rules';
 import { bytesFor, frameParts } from '../memory/estimate';
 import type { FrameSample } from '../memory/frame-sample';
 import { MB } from '../memory/units';
@@ -15,7 +16,7 @@ import { type CheckedReport, lastWordsSchema, type Probe, parsed, probeSchema } 
 import type { FrameScripts } from './frame-scripts';
 import { notePlace } from './reading-places';
 
-const NOTHING: CheckedReport = { flags: [], details: {}, rule: 'untouched' };
+const NOTHING: CheckedReport = { flags: [], details: {}, rule: 'untouched', tally: NO_TALLY };
 
 /** A size that would get other tabs discarded. A page could forge it, so it is checked from Headroom's own world. */
 const isLarge = (sample: FrameSample) =>
@@ -49,12 +50,13 @@ export class FrameReports {
       flags: dequal(flags, frame.flags) ? frame.flags : flags,
       details: dequal(report.details, frame.details) ? frame.details : report.details,
       rule: report.rule,
+      tally: dequal(report.tally, frame.tally) ? frame.tally : report.tally,
     });
   }
 
   /** Marks a used frame as silent, until it next reports. */
   markSilent(frame: FrameNode): void {
-    this.record(frame, { flags: [...(frame.flags ?? []), 'silent'], details: frame.details, rule: frame.rule });
+    this.record(frame, { ...frame, flags: [...(frame.flags ?? []), 'silent'] });
   }
 
   /** Chrome holds back a call into a site whose access is withheld, and does not release it when access is given. */
@@ -98,8 +100,8 @@ export class FrameReports {
   waiveInput(frame: FrameNode): void {
     const { 'unsaved-input': _, ...details } = frame.details;
     const flags = (frame.flags ?? []).filter((flag) => flag !== 'unsaved-input' && flag !== 'maybe-unsaved');
-    if (!frame.flags || flags.length === frame.flags.length) return;
-    this.record(frame, { flags, details, rule: 'waived' });
+    if (!frame.flags || (flags.length === frame.flags.length && dequal(frame.tally, NO_TALLY))) return;
+    this.record(frame, { flags, details, rule: 'waived', tally: NO_TALLY });
     this.scripts.waiveInput(frame).catch(() => undefined);
   }
 
@@ -109,7 +111,7 @@ export class FrameReports {
     if (!frame?.flags || !frame.page.frozen) return;
     const { upload: _, download: __, ...details } = frame.details;
     const flags = frame.flags.filter((flag) => flag !== 'upload' && flag !== 'download');
-    this.record(frame, { flags, details, rule: frame.rule });
+    this.record(frame, { ...frame, flags, details });
   }
 
   /** If the frame has gone, or access to its site is withheld, what was known stays as it is. */

@@ -76,7 +76,8 @@ export class PageInspector {
       const asking = Promise.all([this.#askFrames(page, depth), this.parts.cachedDocuments.recheck(page)]);
       await withDeadline(asking, DEADLINE, clock);
     }
-    graph.set(page, { inspectedAt: clock.now() });
+    const isUnanswering = page.mainFrame !== null && reports.silentFor(page.mainFrame) > DEADLINE / 2;
+    graph.set(page, { inspectedAt: clock.now(), isUnanswering });
   }
 
   /** Inspects the pages that match, a few at a time. */

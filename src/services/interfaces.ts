@@ -4,7 +4,7 @@ import type { Description } from '../graph/describers';
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
 import type { NodeType } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
-import type { RuleName } from '../graph/work-rules';
+import type { RuleName, Tally } from '../graph/work-rules';
 import type { LogEntry } from '../history/discard-log';
 import type { TimelinePoint } from '../history/memory-timeline';
 import type { SeriesEntry } from '../history/profile-series';
@@ -120,7 +120,7 @@ export interface SwitchingService {
 
 /** With `SignalsService`, all that a content script may call. */
 export interface AgentService {
-  report(flags: FrameFlag[], details: WorkDetails, rule: RuleName | null): void;
+  report(flags: FrameFlag[], details: WorkDetails, rule: RuleName | null, tally?: Tally): void;
   terms(): Terms;
   /** Sent as the page freezes, since it cannot be asked afterwards. */
   offerTypedText(typed: TypedText[]): void;

@@ -4,6 +4,7 @@ import type { Cost, PressureLevel, Source, WorkerKind } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
 import type { RuleName } from '../graph/work-rules';
 import type { DelaySource } from '../policies/protections/page-settings';
+import type { DelayCause } from '../policies/ranking/ranking';
 import type { BudgetStatus } from '../policies/triggers/budget-policy';
 import type { PressureStatus } from '../policies/triggers/pressure-policy';
 
@@ -29,6 +30,8 @@ export interface PageView extends BaseView, Cost {
   keptFor: Record<string, string>;
   /** The rule that judged the user's input in it or, once Headroom has discarded it, had done so. Null if unknown. */
   rule: RuleName | null;
+  /** How many changes it may have to lose or, once Headroom has discarded it, had: 0 to 12. Work counts as 12. */
+  stake: number;
   /** `tabs.typedText` has something for it. */
   hasTypedText: boolean;
   notFrozenBecause: string[];
@@ -48,6 +51,8 @@ export interface PageView extends BaseView, Cost {
   /** How long the timer lets it stay hidden; null with the timer off. */
   delayMs: number | null;
   delaySource: DelaySource;
+  /** What makes an adaptive delay differ from the setting; null if it hardly does. */
+  delayCause: DelayCause | null;
   /** The page whose link or script opened it. */
   openedById: string | null;
   /** The chance that it is wanted in the next half hour, to two places. */
@@ -100,6 +105,7 @@ export interface SystemView extends BaseView, PolicyStatus {
   keepFreeBytes: number;
   pressure: PressureLevel;
   cpuLoad: number | null;
+  hasSiteAccess: boolean;
   tabBytes: number;
   memorySource: MemorySource;
   /** What discarding every tab that has a rank would free. */

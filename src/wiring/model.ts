@@ -45,8 +45,8 @@ export async function buildModel(environment: Environment) {
   decorateWorkers(graph);
   decorateBackgroundUpdates(graph, clock);
   decoratePostResults(graph);
-  decorateLeftInput(graph);
   aggregatePageFlags(graph);
+  decorateLeftInput(graph);
   aggregatePriority(graph);
   aggregateRelatedPages(graph);
   aggregateOpeners(graph);

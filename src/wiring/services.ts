@@ -8,7 +8,7 @@ import type { MemoryTimeline } from '../history/memory-timeline';
 import { reportDescriber } from '../inspection/frame-reports';
 import type { Pulse } from '../lifecycle/pulse';
 import { MB } from '../memory/units';
-import { decidingRule } from '../policies/protections/work-verdict';
+import { decidingRule, stakeOf } from '../policies/protections/work-verdict';
 import { Broker, type Implementation } from '../services/broker';
 import { activityService } from '../services/implementations/activity-service';
 import { agentService } from '../services/implementations/agent-service';
@@ -66,6 +66,7 @@ export function buildServices({
     clock,
     typedText,
     canMeasure: Boolean(processes),
+    stakeOf: (page) => stakeOf(page, policies.context),
     ruleOf: (page) => decidingRule(page, policies.context),
     status: () => ({
       pressureStatus: policies.pressure.status,

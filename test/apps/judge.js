@@ -52,9 +52,9 @@ export class Judge {
       const hasReason = row?.keptBecause.some((reason) => reason !== 'unknown');
       if (!hasReason && waited < GIVE_UP_AFTER_MS) continue;
       if (!row) throw new Error('The tab has gone');
-      const { keptBecause, rule } = row;
+      const { keptBecause, rule, stake } = row;
       const isInDoubt = keptBecause.length === 1 && keptBecause[0] === 'maybe-unsaved';
-      return { outcome: isInDoubt ? 'doubt' : 'keep', keptBecause, rule };
+      return { outcome: isInDoubt ? 'doubt' : 'keep', keptBecause, rule, stake };
     }
   }
 

@@ -17,7 +17,13 @@ import { User } from './user.js';
 
 function storiesOf(app) {
   return ['keep', 'free'].flatMap((expected) =>
-    Object.entries(app[expected]).map(([name, play]) => ({ app, name: `${app.name}/${name}`, expected, play })),
+    Object.entries(app[expected]).map(([name, play]) => ({
+      app,
+      name: `${app.name}/${name}`,
+      expected,
+      play,
+      isKnownLoss: app.knownLosses?.includes(name),
+    })),
   );
 }
 
@@ -54,10 +60,10 @@ async function playAll(headroom, stories) {
   const judge = await Judge.of(headroom);
   const results = [];
   for (const app of new Set(stories.map((story) => story.app))) {
-    const login = await playInTab(headroom, { app, name: `${app.name}/log-in`, play: app.logIn });
-    await judge.close(login.tabId);
+    const login = app.logIn && (await playInTab(headroom, { app, name: `${app.name}/log-in`, play: app.logIn }));
+    if (login) await judge.close(login.tabId);
     for (const story of stories.filter((story) => story.app === app)) {
-      const played = login.error ? login : await playInTab(headroom, story);
+      const played = login?.error ? login : await playInTab(headroom, story);
       // The next story plays while this one waits for the timer.
       results.push(resultOf(judge, story, played));
     }
@@ -69,7 +75,7 @@ async function main(pattern) {
   const stories = APPS.flatMap(storiesOf).filter(({ name }) => pattern.test(name));
   if (stories.length === 0) throw new Error(`No story matches ${pattern}`);
   const apps = [...new Set(stories.map((story) => story.app))];
-  install(apps.flatMap((app) => app.packages));
+  install(apps.flatMap((app) => app.packages ?? []));
 
   const servers = new Servers();
   for (const app of apps) await servers.serve(app);

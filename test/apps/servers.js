@@ -4,6 +4,8 @@ import { chmodSync, closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, r
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { npmApp } from '../support/npm-apps.js';
+import { startSite } from '../support/site.js';
 import { until } from '../support/until.js';
 
 function isListening(port) {
@@ -31,7 +33,7 @@ export class Servers {
   async serve(app) {
     const folder = join(this.#folder, app.name);
     mkdirSync(folder);
-    await app.seed(folder);
+    await app.seed?.(folder);
     await app.start(folder, this);
   }
 
@@ -71,6 +73,13 @@ export class Servers {
     const server = createServer(onConnection).listen(port, '127.0.0.1');
     this.#mocks.push(server);
     await once(server, 'listening');
+  }
+
+  /** Serves pages that are built from npm packages. Each is `[source, HTML]`, by its path. */
+  async bundles(origin, pages) {
+    const site = await startSite(Number(new URL(origin).port));
+    this.#mocks.push(site);
+    for (const [path, [source, html]] of Object.entries(pages)) site.page(npmApp(site, source, html), { path });
   }
 
   stop() {

@@ -147,12 +147,21 @@ export class User {
     await picker.accept([this.headroom.file(name, content)]);
   }
 
+  /** Clicks at a distance from an element's top left corner, as in a canvas. */
+  async clickAt(selector, right, down, count = 1) {
+    const corner = (selector) => document.querySelector(selector).getBoundingClientRect().toJSON();
+    const { x, y } = await this.read(corner, selector);
+    await this.page.mouse.click(x + right, y + down, { count });
+  }
+
   /** Drags an element with the mouse, by this many pixels. */
   async drag(selector, text, { right = 0, down = 0 }) {
     const { x, y } = await this.hover(selector, text);
     await this.page.mouse.down();
     await this.page.mouse.move(x + right, y + down, { steps: 12 });
     // Some pages follow the mouse only once a frame.
+    await delay(200);
+    await this.page.mouse.move(x + right + 1, y + down);
     await delay(200);
     await this.page.mouse.up();
   }

@@ -38,12 +38,12 @@ test('a page that objects is kept until it stops objecting, and one never used i
   await expectFreed(h, url);
 });
 
-test('a page is not asked as it freezes, and one that was used is then in doubt', async () => {
-  const { url, page } = await use(OBJECTS);
+test('a page is not asked as it freezes, and a single change then puts it in doubt', async () => {
+  const { url, page } = await use(`${OBJECTS}<script>onpointerdown = () => document.body.append('moved')</script>`);
   await h.freeze(url);
   await h.stopWorker();
   await expectKept(h, url, 'maybe-unsaved');
-  expect((await h.row(url)).rule).toBe('frozen');
+  expect(await h.row(url)).toMatchObject({ rule: 'counted', stake: 1 });
   await h.activate(url);
   expect(await page.evaluate('asked')).toBe(0);
 });

@@ -1,8 +1,7 @@
 // What the policies do with a tab in doubt, and the changes that no field shows.
 import { describe, expect, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
-import { reachFrames } from '../support/input.js';
-import { cdp, chooseFile, click, draw, fill, press, shortcut, steps, type, when } from '../support/steps.js';
+import { chooseFile, click, draw, fill, press, shortcut, steps, type, when } from '../support/steps.js';
 import { until } from '../support/until.js';
 import { expectFreed, expectKept, testFreed, testInDoubt, testKept } from '../support/verdicts.js';
 import { press as pressButton, shows } from '../support/views.js';
@@ -12,8 +11,6 @@ const script = (code = '') => `<script>
   ${code}</script>`;
 const sent = when('window.sent');
 const form = (inside) => `<form id=f method=post>${inside}<button>Submit</button></form>`;
-const SVG = '<svg id=s width=300 height=200><rect id=r x=10 y=10 width=60 height=60 /></svg>';
-const ADD_SHAPE = 's.append(r.cloneNode())';
 const telemetry = (url) =>
   script(
     `setInterval(() => fetch(${url}, { method: 'POST', mode: 'no-cors', body: 'event' }).then(() => { window.beats = (window.beats ?? 0) + 1; }), 50)`,
@@ -52,6 +49,26 @@ describe('work', () =>
       form(`<textarea></textarea><button type=button id=b onclick="send('/ok')">Check</button>`) + script(),
       steps(type('draft'), click('#b'), sent),
     ],
+    [
+      'a search field in a form that waits',
+      form('<input type=search name=street><input name=town>'),
+      type('Quay Street'),
+    ],
+    [
+      'a value in a form that waits, which the address carries',
+      form(`<input oninput="history.replaceState(0, '', '?name=' + value)">`),
+      type('Kittiwake'),
+    ],
+    [
+      'text that left its field, in a page that reads its storage',
+      '<textarea id=t oninput="localStorage.getItem(`theme`)"></textarea><a href=#inbox onclick="t.remove()">Inbox</a>',
+      steps(type('draft'), click('a')),
+    ],
+    [
+      'a short reply in a page that keeps changing',
+      `<input><ul id=o></ul>${script("setInterval(() => o.append(document.createElement('li')), 20)")}`,
+      steps(type('at 7'), (page) => page.$eval('#o', (list) => list.replaceChildren()), when('o.children.length > 80')),
+    ],
     ['a save that was redirected to a login page', (h) => autosave(redirectTo(h, '/ok')), steps(type('draft'), sent)],
     [
       'a drawing whose save failed',
@@ -68,22 +85,10 @@ describe('work', () =>
 describe('in doubt', () =>
   testInDoubt([
     [
-      'a press on a layer above a canvas',
-      '<canvas></canvas><div style="position:fixed;inset:0"></div>',
-      (page) => page.mouse.click(50, 50),
-      'canvas',
-    ],
-    [
-      'a row that its button removed',
-      '<ul><li>Beans <button onclick="parentNode.remove()">×</button><li>Leeks</ul>',
-      steps(click('button'), when('!document.querySelector("button")')),
-      'row',
-    ],
-    [
       'a rating that no control of its form shows',
-      form('<b style="cursor:pointer" onclick="window.rating = 4">★</b>'),
+      form('<b style="cursor:pointer" onclick="className = `on`">★</b>'),
       click('b'),
-      'form-touched',
+      'unproven',
     ],
     [
       'a list item beside telemetry that follows every click',
@@ -105,75 +110,36 @@ describe('in doubt', () =>
       'maybe-saved',
     ],
 
-    ['a press on a canvas', '<canvas></canvas>', click('canvas'), 'canvas'],
     [
-      'a drag in a frame whose agent sees only its end',
-      (h) => `<iframe style="position:fixed;inset:0;border:0" src="${h.site.page('<p>')}"></iframe>`,
-      async (page, h) => {
-        await reachFrames(page);
-        await page.mouse.move(30, 30);
-        await page.mouse.down();
-        // A listing starts the frame's agent, which then sees no movement.
-        await until(async () => (await h.row(page.url())).rule === 'only-read');
-        const release = { type: 'mouseReleased', x: 90, y: 70, button: 'left', clickCount: 1 };
-        await cdp(page, 'Input.dispatchMouseEvent', release);
-      },
-      'drag',
-    ],
-    [
-      'a drag in a frame',
-      (h) =>
-        `<iframe style="position:fixed;inset:0;border:0" src="${h.site.page('<div style="height:99px"></div>')}"></iframe>`,
-      draw,
-      'drag',
-    ],
-    ['a shape that was dragged', `${SVG}${script("s.onpointerup = () => r.setAttribute('x', 70)")}`, draw, 'drawing'],
-    ['a shape that a toolbar added', `<button onclick="${ADD_SHAPE}">+</button>${SVG}`, click('button'), 'drawing'],
-    ['Delete outside a field', '<p>Board', steps(click('p'), press('Delete')), 'key'],
-    [
-      'a shortcut that the page took',
-      `<p>Board${script("onkeydown = (event) => event.key !== 'd'")}`,
-      steps(click('p'), (page) => cdp(page, 'Input.dispatchKeyEvent', { type: 'rawKeyDown', key: 'd', modifiers: 2 })),
-      'key',
-    ],
-    [
-      'a paste that the page does not show',
-      '<p onclick="this.remove()">copied</p>',
+      'a paste that the page takes and does not show',
+      `<p onclick="this.remove()">copied</p>${script('onpaste = () => false')}`,
       steps(shortcut('selectAll'), shortcut('copy'), click('p'), shortcut('paste')),
-      'paste',
-    ],
-    [
-      'a tool picker made of radios',
-      '<input type=radio name=t checked><input type=radio name=t id=b><button>More</button>',
-      click('#b'),
-      'choice',
-    ],
-    [
-      'an option of a list that closed',
-      '<ul role=listbox onclick="this.remove()"><li role=option>Friday</ul>',
-      click('li'),
-      'choice',
+      'unproven',
     ],
     ['text that was put to the own site', autosave("'/ok'"), steps(type('draft'), sent), 'maybe-saved'],
     [
       'a hidden value that a press elsewhere changed',
       `${form('<input type=hidden name=t>')}<button id=b onclick="f.t.value = 7">Pick</button>`,
       click('#b'),
-      'form-touched',
+      'unproven',
     ],
-    [
-      'a form that came back as a request for a password',
+    ...[
+      ['a field', '<textarea></textarea>'],
+      ["an editor's frame", '<iframe style="border:0" srcdoc="<body contenteditable style=height:99px>"></iframe>'],
+    ].map(([where, field]) => [
+      `text in ${where}, whose form came back as a request for a password`,
       (h) =>
-        `<form method=post action=${redirectTo(h, new URL(h.site.page('<input type=password>', { path: '/p-login' })).pathname)}><textarea></textarea><button>Post</button></form>`,
-      async (page) => {
+        `<form method=post action=${redirectTo(h, new URL(h.site.page('<input type=password>', { path: '/p-login' })).pathname)}>${field}<button>Post</button></form>`,
+      async (page, h) => {
         const url = page.url();
         await type('draft')(page);
+        await until(async () => (await h.reasons(url)).includes('unsaved-input'));
         await Promise.all([page.waitForNavigation(), page.click('button')]);
         // Tests know a tab by its address.
         await page.evaluate((url) => history.replaceState(null, '', url), url);
       },
       'password-asked',
-    ],
+    ]),
   ]));
 
 describe('nothing to lose', () =>
@@ -182,12 +148,6 @@ describe('nothing to lose', () =>
       'keys that scroll and copy',
       '<p style="height:4000px">Text',
       steps(click('p'), press('Space', 'ArrowDown', 'End'), shortcut('copy')),
-    ],
-    ['a drag that left a drawing as it was', SVG, draw],
-    [
-      'a shape that was added and taken back',
-      `<button id=a onclick="${ADD_SHAPE}">+</button><button id=b onclick="s.lastChild.remove()">↶</button>${SVG}`,
-      steps(click('#a'), click('#b')),
     ],
     [
       'a form whose added row was removed again',
@@ -244,7 +204,7 @@ describe('a tab in doubt', () => {
     await expectFreed(h, url);
     await h.set({ maybeUnsavedAfterMinutes: 1440 });
     const entry = (await h.call('activity.log')).find((entry) => entry.url === url);
-    expect(entry).toMatchObject({ cause: 'timer', rule: 'drag' });
+    expect(entry).toMatchObject({ cause: 'timer', rule: 'counted', stake: 1 });
   });
 
   test('goes last under a budget, however large it is', async () => {
@@ -260,7 +220,7 @@ describe('a tab in doubt', () => {
   test('is named in the popup, skipped by a bulk discard, and then offered', async () => {
     const [url, idle] = [await openInDoubt(), await h.open()];
     const popup = await h.view('popup.html');
-    await shows(popup, 'You dragged something here');
+    await shows(popup, '1 change that may not be saved');
     await popup.locator('.free-now').click();
     await h.discarded(idle);
     await popup.waitForSelector('dialog');

@@ -16,6 +16,8 @@ const button = (code, setUp = '') =>
   `<button id=b>▶</button>${script(`${setUp}; b.onclick = async () => { ${code}; window.done = true; }`)}`;
 const run = steps(click('#b'), when('window.done'));
 const EDITOR = '<body contenteditable style="height:100px">';
+/** More than a few words, which would be only in doubt once the user had finished with them. */
+const SENTENCE = 'we sail at six if it is dry';
 const FRAME = '<iframe id=f style="position:fixed;inset:0;border:0"';
 const typeInFrame = steps(
   when('f.contentDocument?.body?.isContentEditable'),
@@ -68,17 +70,17 @@ describe('kept', () =>
       [
         'a step behind a button in another language',
         '<input id=i><button onclick="i.value = ``">次へ</button>',
-        steps(type('answer'), click('button')),
+        steps(type(SENTENCE), click('button')),
       ],
       [
         'a step that leads to one with only buttons',
         '<div id=s><input><button onclick="s.innerHTML = `<button>Ja</button>`">Weiter</button></div>',
-        steps(type('answer'), click('button')),
+        steps(type(SENTENCE), click('button')),
       ],
       [
         'a message that only the page took',
         '<input onkeydown="if (event.key === `Enter`) { o.append(value); value = `` }"><p id=o>',
-        steps(type('hello'), press('Enter')),
+        steps(type(SENTENCE), press('Enter')),
       ],
       [
         'a message whose sending failed',
@@ -88,7 +90,7 @@ describe('kept', () =>
       [
         'a field whose neighbour was sent',
         `<div id=s><textarea></textarea><input id=i><button onclick="send('/ok', i.value).then(() => s.remove())">OK</button></div>${script()}`,
-        steps(type('essay'), fill('#i', 'Ghent'), click('button'), when('!window.s')),
+        steps(type(SENTENCE), fill('#i', 'Ghent'), click('button'), when('!window.s')),
       ],
       [
         'text typed after a save',
@@ -118,7 +120,7 @@ describe('kept', () =>
       [
         'a composer that was folded away',
         '<div id=s><textarea></textarea><button onclick="s.hidden = true">–</button></div>',
-        steps(type('draft'), click('button')),
+        steps(type(SENTENCE), click('button')),
       ],
       [
         'a date that a picker filled in',
@@ -129,11 +131,6 @@ describe('kept', () =>
         'a rating held in a hidden field',
         '<form method=post><input type=hidden id=i><b onclick="i.value = 4">★</b><button>OK</button></form>',
         click('b'),
-      ],
-      [
-        'a choice that brings up a Save button',
-        '<input type=checkbox onchange="o.innerHTML = `<button>Sichern</button>`"><div id=o></div>',
-        click('input'),
       ],
       [
         'a choice in a form that loads its dependants',
@@ -208,26 +205,20 @@ describe('in doubt', () =>
         'a sort order that rearranges a list',
         '<select onchange="l.append(...[...l.children].reverse())"><option>up<option>down</select><button>▦</button><ul id=l><li>a<li>b<li>c</ul>',
         nextOption('select'),
-        'choice',
+        'counted',
       ],
-      ['a theme switch', '<input type=checkbox onchange="localStorage.dark = checked">', click('input'), 'stored'],
+      ['a theme switch', '<input type=checkbox onchange="localStorage.dark = checked">', click('input'), 'counted'],
       [
         'a menu that a hidden checkbox opens',
         '<input type=checkbox id=c hidden><label for=c>☰</label>',
         click('label'),
-        'choice',
-      ],
-      [
-        'a volume slider',
-        '<input type=range value=100 oninput="v.volume = value / 100"><video id=v></video><button>⏵</button>',
-        click('input'),
-        'filter',
+        'counted',
       ],
       [
         'rows that were ticked',
         `<form method=post><table>${'<tr><td><input type=checkbox name="ids[]"><td>Row'.repeat(3)}</table><button>Löschen</button></form>`,
         click('input'),
-        'row-tick',
+        'unproven',
       ],
       [
         'a dialog that was cancelled in another language',
@@ -245,7 +236,7 @@ describe('in doubt', () =>
         'a look-up with no label',
         `<input oninput="send('/ok?t=' + value, undefined, 'GET').then(() => { o.innerHTML = '<li>a<li>b<li>c'; window.sent = value; })"><ul id=o></ul>${script()}`,
         steps(type('pears'), sent('pears')),
-        'filter',
+        'unproven',
       ],
       [
         'a form that was saved and stays filled in',

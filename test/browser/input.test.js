@@ -14,6 +14,8 @@ const shadow = (mode, html) =>
   `<div id=host></div><script>host.attachShadow({ mode: '${mode}' }).innerHTML = '${html}'</script>`;
 const frame = (h, html, attributes = '') =>
   `<iframe style="position:fixed;inset:0;border:0" ${attributes} src="${h.site.page(html)}"></iframe>`;
+/** More than a few words, which would be only in doubt once the user had finished with them. */
+const SENTENCE = 'we sail at six if it is dry';
 const WARNS = '<script>addEventListener("beforeunload", (event) => event.preventDefault())</script>';
 const LISTENS = '<script>addEventListener("beforeunload", () => {})</script>';
 const CHAT =
@@ -37,7 +39,7 @@ describe('kept', () => {
     [
       'a chip that was removed again',
       '<form><input onkeydown="if (event.key === `Enter`) { o.append(value); value = ``; return false }"><p id=o onclick="this.remove()"></p><textarea></textarea></form>',
-      steps(type('Ada'), press('Enter'), click('p')),
+      steps(type(SENTENCE), press('Enter'), click('p')),
     ],
 
     ['typing in a text area', '<textarea></textarea>', type('draft')],
@@ -97,7 +99,7 @@ describe('kept', () => {
     [
       'a recipient that became a chip',
       '<form><input onkeydown="if (event.key === `Enter`) { o.append(value); value = ``; return false }"><p id=o></p><textarea></textarea></form>',
-      steps(type('Ada'), press('Enter')),
+      steps(type(SENTENCE), press('Enter')),
     ],
     [
       'a chosen file, while the page sends other data',
@@ -107,11 +109,11 @@ describe('kept', () => {
     [
       'an earlier step whose answer the next one shows',
       '<div id=s><input id=i><button onclick="s.innerHTML = `Hallo ` + i.value + `<input name=age>`">Weiter</button></div>',
-      steps(type('Ada'), click('button')),
+      steps(type(SENTENCE), click('button')),
     ],
     [
       'a choice on an earlier step',
-      '<div id=s><input type=checkbox><button onclick="s.innerHTML = `<input name=age>`">Confirm</button></div>',
+      '<form id=s onsubmit="s.outerHTML = `<input name=age>`; return false"><input type=checkbox><button>Confirm</button></form>',
       steps(click('input'), click('button')),
     ],
     [
@@ -124,21 +126,20 @@ describe('kept', () => {
     ['a cross-site frame', (h) => frame(h, '<textarea></textarea>'), type('draft')],
     ['a nested frame', (h) => frame(h, frame(h, '<div contenteditable>Text</div>')), type('draft')],
     ['a frame with scripts off', (h) => frame(h, '<textarea></textarea>', 'sandbox'), type('draft')],
-    ['a checkbox', '<form><input type=checkbox></form>', click('input')],
+    ['a checkbox', '<form><input type=checkbox><button>OK</button></form>', click('input')],
     [
       'a radio button',
-      '<form><input type=radio name=r checked><label><input type=radio name=r>Other</label></form>',
+      '<form><input type=radio name=r checked><label><input type=radio name=r>Other</label><button>OK</button></form>',
       click('label'),
     ],
     [
       'a select',
-      '<form><select autofocus><option>a<option>b</select></form>',
+      '<form><select autofocus><option>a<option>b</select><button>OK</button></form>',
       steps((page) => page.focus('select'), press('ArrowDown')),
     ],
-    ['a slider', '<input type=range>', clickCorner],
     [
       'a custom switch',
-      '<form><div role=switch aria-checked=false onclick="ariaChecked = true">On</div></form>',
+      '<form><div role=switch aria-checked=false onclick="ariaChecked = true">On</div><button>OK</button></form>',
       clickCorner,
     ],
     ['a chosen file', '<input type=file>', chooseFile],
@@ -155,28 +156,28 @@ describe('kept', () => {
     [
       'a submit that the page rejected',
       '<form onsubmit="o.append(`Invalid`); return false"><input name=email></form><p id=o>',
-      steps(type('nobody'), press('Enter')),
+      steps(type(SENTENCE), press('Enter')),
     ],
     [
       'an earlier step of a form',
       '<div id=s><input><button onclick="s.innerHTML = `<input>`">Next</button></div>',
-      steps(type('answer'), click('button')),
+      steps(type(SENTENCE), click('button')),
     ],
     [
       'a comment in preview',
       '<div id=s><textarea id=t></textarea><button onclick="s.textContent = t.value">Preview</button></div>',
-      steps(type('comment'), click('button')),
+      steps(type(SENTENCE), click('button')),
     ],
     [
       'a form that reuses its input',
       '<input id=i><button onclick="i.value = ``">Next</button>',
-      steps(type('answer'), click('button')),
+      steps(type(SENTENCE), click('button')),
     ],
     [
       'an earlier step, after Escape and a look-up',
       '<div id=s><input oninput="fetch(``, { method: `POST`, body: value })"><button onclick="s.innerHTML = `<input>`">Weiter</button></div>',
       steps(
-        type('answer'),
+        type(SENTENCE),
         (page) =>
           page.waitForFunction(
             () =>
@@ -296,7 +297,18 @@ describe('freed', () => {
 
 describe('in doubt', () =>
   testInDoubt([
-    ['keyboard shortcuts', '<p>Text<script>"kfm"</script>', type('kfm'), 'key'],
+    ...['Enter', 'Escape'].map((key) => [
+      `a few words and ${key}`,
+      '<input>',
+      steps(type('high tide'), press(key)),
+      'few-words',
+    ]),
+    [
+      'a few words and a button',
+      '<textarea></textarea><button>Find</button>',
+      steps(type('満潮の時刻'), click('button')),
+      'few-words',
+    ],
     [
       'a file uploaded in pieces',
       '<input type=file onchange="for (const part of [files[0].slice(0, 99), files[0].slice(99)]) fetch(``, { method: `PUT`, body: part })">',
@@ -307,7 +319,7 @@ describe('in doubt', () =>
       `choices in a banner that closed with ${dismiss}`,
       `<div id=b><input type=checkbox><button onclick="b.${dismiss}">Save choices</button></div><input name=other>`,
       steps(click('[type=checkbox]'), click('button')),
-      dismiss === 'remove()' ? 'dismissed' : 'choice',
+      'counted',
     ]),
     [
       'a one-time code that was accepted',
@@ -319,9 +331,8 @@ describe('in doubt', () =>
       'a filter that runs as you type',
       '<input placeholder="Filter" oninput="o.append(`row`)"><p id=o>',
       type('cat'),
-      'filter',
+      'unproven',
     ],
-    ['a drawing with no warning', '<canvas></canvas>', draw, 'drag'],
     [
       'a draft in a frame that was removed',
       (h) => frame(h, '<input>'),

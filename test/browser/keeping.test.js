@@ -102,5 +102,5 @@ test('tabs open before the install are inspected for earlier edits', async ({ on
   await (await h.targets.attach(typedLater)).keyboard.type('draft');
   await expectFreed(h, filled);
   for (const url of [...edited, typedLater]) await expectKept(h, url, 'unsaved-input');
-  await expectKept(h, frozen, 'unknown');
+  await expectKept(h, frozen, 'maybe-unsaved');
 });

@@ -16,8 +16,8 @@ export class FakePages {
     return this.#documents.get(documentId);
   }
 
-  #report({ flags, objected }) {
-    return { flags: objected ? [...flags, 'leave-warning'] : flags, details: {} };
+  #report({ flags, tally, objected }) {
+    return { flags: objected ? [...flags, 'leave-warning'] : flags, details: {}, tally };
   }
 
   async probe(frame) {

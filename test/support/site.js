@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createServer } from 'node:http';
 
 /** A loopback server. Each page gets its own *.localhost site, and so its own process, unless one is named. */
-export async function startSite() {
+export async function startSite(wantedPort = 0) {
   const routes = new Map([
     ['/ok', (request, response) => request.resume().on('end', () => response.end('ok'))],
     ['/fail', (_, response) => response.writeHead(503).end()],
@@ -24,7 +24,7 @@ export async function startSite() {
       `HTTP/1.1 101 OK\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept.digest('base64')}\r\n\r\n`,
     );
   });
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  await new Promise((resolve) => server.listen(wantedPort, '127.0.0.1', resolve));
   const { port } = server.address();
   let pages = 0;
 

@@ -45,3 +45,11 @@ export async function draw(page) {
   await mouse.move(90, 70, { steps: 4 });
   await mouse.up();
 }
+
+export const times = (count, step) => steps(...Array(count).fill(step));
+
+export const withControl = (key) => async (page) => {
+  await page.keyboard.down('Control');
+  await page.keyboard.press(key);
+  await page.keyboard.up('Control');
+};

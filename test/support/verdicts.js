@@ -74,3 +74,12 @@ export function testInDoubt(cases, options) {
     await expect.poll(() => h.row(url)).toMatchObject({ state: 'hidden', keptBecause: ['maybe-unsaved'], rule });
   });
 }
+
+/** Each case is `[name, page, what the user does, stake]`. Nothing else keeps these. */
+export function testStakes(cases, options) {
+  const resultOf = stageAll(options, cases, () => undefined);
+  test.each(cases.map(([name, , , stake]) => [name, stake]))('%s: %i', async (name, stake) => {
+    const { h, url } = resultOf(name);
+    await expect.poll(() => h.row(url)).toMatchObject({ stake, keptBecause: stake > 0 ? ['maybe-unsaved'] : [] });
+  });
+}

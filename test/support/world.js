@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { NO_TALLY } from '../../src/graph/work-rules';
 import { TaskRunner } from '../../src/lifecycle/task-runner';
 import { MB } from '../../src/memory/units';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
@@ -37,7 +38,14 @@ export class World {
   pages = new FakePages();
   areas = { session: memoryStorage(), local: memoryStorage() };
   availableMB = () => 8000;
-  surroundings = { online: true, inspectedTabIds: [], focusedWindowId: 1, minimizedWindowIds: [], groups: [] };
+  surroundings = {
+    online: true,
+    hasSiteAccess: true,
+    inspectedTabIds: [],
+    focusedWindowId: 1,
+    minimizedWindowIds: [],
+    groups: [],
+  };
   typedAt = Number.NEGATIVE_INFINITY;
   settingsProblem = null;
   /** Runs as the browser is told to discard, and may refuse. */
@@ -134,20 +142,21 @@ export class World {
     await this.attribution.update();
   }
 
-  /** `flags` are what its page says about itself. */
-  async open({ megabytes, flags, ...fields } = {}) {
+  /** `flags` and `tally` are what its page says about itself. */
+  async open({ megabytes, flags, tally, ...fields } = {}) {
     const events = this.browser.open(fields);
     await this.deliver(events);
     const page = this.graph.pageByTabId(events[0].tabId);
-    if (flags) this.say(page, flags);
+    if (flags || tally) this.say(page, flags ?? ['used'], tally);
     if (megabytes) await this.measure(page, megabytes);
     return page;
   }
 
-  /** The page's main frame reports these flags, now and whenever it is asked. */
-  say(page, flags) {
-    this.pages.of(page).flags = flags;
-    this.reports.record(page.mainFrame, { flags, details: {} }, flags);
+  /** The page's main frame reports these flags and counts, now and whenever it is asked. */
+  say(page, flags, counts) {
+    const tally = { ...NO_TALLY, ...counts };
+    Object.assign(this.pages.of(page), { flags, tally });
+    this.reports.record(page.mainFrame, { flags, details: {}, tally }, flags);
   }
 
   /** Gives the page's process a measured size. */

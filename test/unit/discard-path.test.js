@@ -59,11 +59,11 @@ test('a used page that hangs is kept, and is then left alone', async () => {
   expect((await world.decide()) - world.time).toBeGreaterThan(MINUTE);
 });
 
-test('a used page that is frozen is in doubt, and one that objected before stays', async () => {
+test('a page that is frozen after a press is in doubt, and one that objected before stays', async () => {
   const world = await World.create();
   const pages = [
     await world.open(),
-    await world.open({ flags: ['used'] }),
+    await world.open({ tally: { presses: 1 } }),
     await world.open({ flags: ['used', 'leave-warning'] }),
   ];
   for (const page of pages) await world.update(page, { frozen: true });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { RULE_NAMES } from '../../src/graph/work-rules';
+import { CURRENT_RULES, RULE_NAMES } from '../../src/graph/work-rules';
+import { stakeOf } from '../../src/policies/protections/work-verdict';
 import { agentService } from '../../src/services/implementations/agent-service';
 import { DAY, HOUR, MINUTE } from '../../src/time/clock';
 import { World } from '../support/world.js';
@@ -20,6 +21,64 @@ test.each([
   expect([page.discarded, page.autoDiscardable, document.asks]).toEqual([false, false, 0]);
   await world.advance(2 * MINUTE);
   expect(page.discarded).toBe(delay !== null);
+});
+
+test.each([
+  [{ presses: 2 }, 0, HOUR / 2],
+  [{ presses: 3 }, 1, 2 * HOUR],
+  [{ changes: 1 }, 1, 2 * HOUR],
+  [{ changes: 2, presses: 5 }, 5, 10 * HOUR],
+  [{ changes: 12, presses: 14 }, 12, DAY],
+])('%j is a stake of %i, which waits %i ms, survives the worker and is logged', async (tally, stake, wait) => {
+  const world = await World.create({ adaptive: true, siteRules: [{ pattern: '*', discardAfterMinutes: 30 }] });
+  const { id } = await world.open({ tally });
+  await world.startWorker();
+  await world.advance(wait - MINUTE);
+  const page = world.graph.nodeById(id);
+  expect([page.discarded, page.autoDiscardable]).toEqual([false, stake === 0]);
+  await world.advance(2 * MINUTE);
+  expect(world.log.list()).toMatchObject([{ pageId: id, stake }]);
+});
+
+test('with `adaptive` off, a small stake waits as long as a full one', async () => {
+  const world = await World.create();
+  expect(world.timer.dueAt(await world.open({ tally: { changes: 1 } }))).toBe(DAY);
+});
+
+test('a frozen page waits only for its stake, in which every press counts', async () => {
+  const world = await World.create({ adaptive: true });
+  const [read, pressed] = [await world.open({ flags: ['used'] }), await world.open({ tally: { presses: 1 } })];
+  const unmarked = await world.open({ flags: ['used', 'asleep'], tally: { presses: 2 } });
+  for (const page of [read, pressed]) await world.update(page, { frozen: true });
+  expect([read, pressed, unmarked].map((page) => stakeOf(page, world.context))).toEqual([0, 1, 2]);
+  expect([world.reasons(read), unmarked.frozen]).toEqual([[], true]);
+  await world.activate(unmarked);
+  expect(unmarked.frozen).toBe(false);
+});
+
+test.each([
+  ['is frozen', true, true, true],
+  ['may be asleep', false, true, true],
+  ['may not be asked', false, false, false],
+])('a page that was never heard from, and %s', async (_, frozen, hasSiteAccess, goes) => {
+  const world = await World.create({ adaptive: true });
+  world.pages.defaults.isHung = true;
+  world.surroundings.hasSiteAccess = hasSiteAccess;
+  await world.sampler.sampleSurroundings();
+  const page = await world.open({ frozen });
+  await world.advance(DAY - MINUTE);
+  expect(page.discarded).toBe(false);
+  await world.advance(2 * MINUTE);
+  expect(page.discarded).toBe(goes);
+});
+
+test('low memory takes small stakes first', async () => {
+  const world = await World.create({ discardAfterMinutes: 0, tabBudgetMB: 1, protectRecentMinutes: 0 });
+  const pages = [];
+  for (const changes of [9, 1, 0, 4])
+    pages[changes] = await world.open({ megabytes: 100 + 99 * changes, tally: { changes } });
+  await world.advance(10 * MINUTE);
+  expect(world.discarded.map((page) => pages.indexOf(page))).toEqual([0, 1, 4, 9]);
 });
 
 test('low memory takes it after all others, and only if it must', async () => {
@@ -55,9 +114,10 @@ test.each([
   expect(terms.run([], { origin }).site).toBe(site);
 });
 
-test('every rule has a sentence, and is in the docs', () => {
+test('every rule has a sentence, and each in use is in the docs', () => {
   const messages = JSON.parse(readFileSync('public/_locales/en/messages.json', 'utf8'));
   const docs = readFileSync('docs/protections.md', 'utf8');
-  const isExplained = (name) => messages[`verdict_${name.replaceAll('-', '_')}`] && docs.includes(`\`${name}\``);
+  const isExplained = (name) =>
+    messages[`verdict_${name.replaceAll('-', '_')}`] && (!(name in CURRENT_RULES) || docs.includes(`\`${name}\``));
   expect(RULE_NAMES.filter((name) => !isExplained(name))).toEqual([]);
 });

@@ -19,17 +19,31 @@ test.each([
     'recording',
     'wake-lock',
     'playing-media',
-    'paused-media',
   ].map((flag) => [flag, true, true]),
   ['pdf', true, false],
   ['web-app', true, false],
   ['notifications', false, false],
+  ['paused-media', false, false],
 ])('%s holds against the timer; against pressure: %s; against the user: %s', async (flag, pressure, manual) => {
   const world = await World.create({ protectRecentMinutes: 0 });
   const page = await world.open();
   world.say(page, [flag]);
   const holds = ['timer', 'pressure', 'manual'].map((trigger) => world.reasons(page, trigger).includes(flag));
   expect(holds).toEqual([true, pressure, manual]);
+});
+
+test('paused media holds the timer for four hours, and does not shield its tab', async () => {
+  const world = await World.create();
+  const page = await world.open({ flags: ['paused-media'] });
+  await world.advance(HOUR);
+  expect([world.timer.dueAt(page), page.autoDiscardable]).toEqual([4 * HOUR, true]);
+});
+
+test("the browser's New Tab page goes like any other, and its other pages stay", async () => {
+  const world = await World.create();
+  const [newTab] = [await world.open({ url: 'chrome://newtab/' }), await world.open({ url: 'chrome://settings/' })];
+  await world.advance(2 * HOUR);
+  expect(world.discarded).toEqual([newTab]);
 });
 
 test('offline, every web tab stays, and goes once the network is back', async () => {

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { ruleFor } from '../../src/agent/rules/change-rules';
 import { mayBeSecret } from '../../src/agent/rules/secrets';
+import { writeOf } from '../../src/agent/rules/sending';
 import { judge } from '../../src/agent/rules/verdict';
 import { WORK_RULES } from '../../src/graph/work-rules';
 import { HOUR, MINUTE } from '../../src/time/clock';
@@ -18,128 +20,187 @@ const transfer = (fields) => ({
   causedAt: 150,
   ...fields,
 });
-const action = ({ outcome, ...fields } = {}) => ({
+const action = (fields) => ({
   by: 'button',
   reach: 'near',
-  isNext: true,
-  transfers: [],
-  outcome: outcome === null ? null : { newFields: 0, newButtons: 0, goneButtons: 0, ...outcome },
+  tookIt: false,
+  buttonLeft: false,
+  outcome: 'same',
+  write: 'none',
   ...fields,
 });
-const change = (kind, { place, ...facts } = {}) => ({
+const change = (kind, facts) => ({
   kind,
   label: 'Field',
+  formWaits: false,
+  inDialog: false,
+  isAlone: true,
+  role: 'none',
   presence: 'shown',
+  isUndone: false,
   actions: [],
-  lastStore: null,
-  lastUpload: null,
-  length: 9,
-  startedEmpty: true,
-  place: { form: 'none', role: 'none', isAlone: true, ...place },
   ...facts,
 });
-const FORM = { place: { form: 'other', showsSubmit: true, isAlone: false } };
-const wrote = (fields, request) => ({ actions: [action({ transfers: [transfer(request)], ...fields })] });
-const cleared = (fields, request) => ({ presence: 'gone', ...wrote({ tookIt: true, ...fields }, request) });
-const left = (fields) => ({ presence: 'gone', actions: [action({ tookIt: true, ...fields })] });
-const put = (fields) => ({ lastStore: transfer({ method: 'PUT', ...fields }) });
+const FORM = { formWaits: true, isAlone: false };
+const ONE = { tally: { changes: 1, presses: 0 } };
+const after = (fields) => ({ actions: [action(fields)] });
+const wrote = (fields) => after({ write: 'succeeded', ...fields });
+const cleared = (fields) => ({ presence: 'emptied', ...wrote({ tookIt: true, ...fields }) });
+const left = (fields) => ({ presence: 'emptied', ...after({ tookIt: true, ...fields }) });
+const put = (write = 'succeeded') => after({ by: 'page', reach: 'far', write });
 
 test.each([
   ['typed', 'text', {}, 'unsent-text'],
   ['typed and erased', 'text', { isUndone: true }, 'undone'],
   ['typed in a form', 'line', FORM, 'form-waiting'],
-  ['typed in a declared search', 'line', { place: { role: 'search' } }, 'searched'],
+  ['typed in a declared search', 'line', { role: 'search' }, 'searched'],
+  ['a search field in a form that waits', 'line', { ...FORM, role: 'search' }, 'form-waiting'],
+  ['a search field whose save failed', 'line', { role: 'search', ...wrote({ write: 'failed' }) }, 'save-failed'],
   ['in the address', 'line', { inAddress: true }, 'in-address'],
-  ['a digit that left, and is in the address', 'line', { ...left(), inAddress: true, length: 1 }, 'went-nowhere'],
+  ['in the address, in a form that waits', 'line', { ...FORM, inAddress: true }, 'form-waiting'],
+  ['in the address, once submitted', 'line', { ...FORM, inAddress: true, ...after({ reach: 'submit' }) }, 'in-address'],
+  ['in the address, and its save failed', 'line', { inAddress: true, ...put('failed') }, 'save-failed'],
   ['put', 'text', { ...FORM, ...put() }, 'maybe-saved'],
-  ['put, but refused', 'text', put({ outcome: 'failed' }), 'save-failed'],
-  ['put, but redirected', 'text', put({ outcome: 'redirected' }), 'save-failed'],
-  ['put, and still on its way', 'text', put({ outcome: 'pending' }), 'unsent-text'],
+  ['put, but refused', 'text', put('failed'), 'save-failed'],
+  ['put, and still on its way', 'text', put('pending'), 'unsent-text'],
   ['posted by a button, and still there', 'text', wrote(), 'maybe-saved'],
-  ['posted to another site', 'text', cleared({}, { isOwnSite: false }), 'went-nowhere'],
   ['posted after a new line', 'text', wrote({ by: 'enter' }), 'unsent-text'],
   ['posted after a press on no button', 'text', wrote({ by: 'other' }), 'unsent-text'],
   ['posted by a side button of its form', 'text', { ...FORM, ...wrote({ reach: 'group' }) }, 'form-waiting'],
   ['posted and cleared by a side button', 'line', { ...FORM, ...cleared({ reach: 'group' }) }, 'form-waiting'],
-  ['posted, and answered with an error', 'line', cleared({ outcome: { hasNewError: true } }), 'save-failed'],
+  ['posted, and answered with an error', 'line', cleared({ outcome: 'error' }), 'save-failed'],
   ['posted and cleared by its button', 'text', cleared(), 'sent'],
-  ['posted and cleared by its form', 'line', { ...FORM, ...cleared({ reach: 'submit', isNext: false }) }, 'sent'],
+  ['posted and cleared by its form', 'line', { ...FORM, ...cleared({ reach: 'submit' }) }, 'sent'],
   ['posted and cleared by a button far off', 'text', cleared({ reach: 'far' }), 'maybe-saved'],
-  ['posted where the page posts all the time', 'text', cleared({}, { isRoutine: true }), 'maybe-saved'],
-  ['posted, before new fields', 'line', cleared({ outcome: { newFields: 1 } }), 'maybe-saved'],
-  ['posted, before other buttons', 'line', cleared({ outcome: { newButtons: 1, goneButtons: 1 } }), 'maybe-saved'],
-  ['posted, with nothing known of what followed', 'line', cleared({ outcome: null }), 'maybe-saved'],
-  ['cleared by the button of a later field', 'text', cleared({ isNext: false }), 'went-nowhere'],
-  ['cleared after a socket was written to', 'line', left({ by: 'enter', usedSocket: true }), 'maybe-saved'],
+  ['posted where the page posts all the time', 'text', cleared({ write: 'routine' }), 'maybe-saved'],
+  ['posted, before a next step', 'line', cleared({ outcome: 'next-step' }), 'maybe-saved'],
+  ['cleared by the button of a later field', 'text', cleared({ reach: 'beside' }), 'unsent-text'],
+  ['cleared after a socket was written to', 'line', left({ by: 'enter', write: 'socket' }), 'maybe-saved'],
   ['cancelled', 'line', left({ buttonLeft: true }), 'dismissed'],
-  ['on an earlier step', 'line', left({ buttonLeft: true, outcome: { newFields: 1 } }), 'went-nowhere'],
-  ['turned into a preview', 'text', { ...left({ buttonLeft: true }), isEchoed: true }, 'went-nowhere'],
+  ['on an earlier step', 'line', left({ buttonLeft: true, outcome: 'next-step' }), 'unsent-text'],
+  ['turned into a preview', 'text', { ...left({ buttonLeft: true }), isEchoed: true }, 'unsent-text'],
   ['folded away', 'text', { ...left({ buttonLeft: true }), presence: 'hidden' }, 'unsent-text'],
-  ['filtering the page', 'line', { reactions: 3 }, 'filter'],
-  ['changing a form as it is typed', 'line', { ...FORM, reactions: 3 }, 'form-waiting'],
-  ['stored, and still in its field', 'text', { wasStored: true }, 'unsent-text'],
-  ['stored, on an earlier step', 'line', { ...left(), wasStored: true }, 'stored'],
-  ['ticked', 'choice', {}, 'choice'],
+  ['filtering the page', 'line', { isAnswered: true }, 'unproven'],
+  ['changing a form as it is typed', 'line', { ...FORM, isAnswered: true }, 'form-waiting'],
+  ['a few words, unfinished', 'line', { words: 2 }, 'unsent-text'],
+  ['a few words and Enter', 'line', { words: 2, ...after({ by: 'enter' }) }, 'few-words'],
+  ['a few words and Escape', 'text', { words: 6, ...after({ by: 'escape' }) }, 'few-words'],
+  ['a few words and a button far off', 'text', { words: 2, ...after({ reach: 'far' }) }, 'unsent-text'],
+  ['a few words in a form that waits', 'line', { ...FORM, words: 2, ...after({ by: 'enter' }) }, 'form-waiting'],
+  ['a few words whose sending failed', 'line', { words: 2, ...left({ write: 'failed' }) }, 'save-failed'],
+  ['more words and Enter', 'line', { words: 7, ...after({ by: 'enter' }) }, 'unsent-text'],
+  ['ticked', 'choice', ONE, 'counted'],
+  ['ticked and put', 'choice', { ...ONE, ...put() }, 'counted'],
   ['ticked in a form, and put', 'choice', { ...FORM, ...put() }, 'form-waiting'],
-  ['ticked in a row', 'choice', { place: { ...FORM.place, leadsRow: true } }, 'row-tick'],
-  ['ticked, and its request failed', 'choice', wrote({ by: 'itself' }, { outcome: 'failed' }), 'save-failed'],
+  ['ticked on an earlier step of a form', 'choice', left({ outcome: 'next-step' }), 'form-waiting'],
+  ['ticked before Next', 'choice', { ...ONE, ...left({ reach: 'group', outcome: 'next-step' }) }, 'unproven'],
+  ['ticked in a row', 'choice', { ...FORM, isUnsure: true }, 'unproven'],
+  ['ticked, and its request failed', 'choice', { ...ONE, ...wrote({ by: 'itself', write: 'failed' }) }, 'save-failed'],
+  ["a player's seek bar", 'choice', { ...ONE, role: 'view' }, 'only-read'],
   ['chosen', 'file', {}, 'unsent-file'],
-  ['uploaded', 'file', { lastUpload: transfer() }, 'maybe-saved'],
-  ['uploaded, in a form', 'file', { ...FORM, lastUpload: transfer() }, 'form-waiting'],
-  ['downloaded', 'recording', { wasDownloaded: true }, 'stored'],
-  ['changed by a press inside', 'form', { ...FORM, wasPressedInside: true }, 'form-waiting'],
-  ['filled with a record', 'form', { ...FORM, visibleDifferences: 20 }, 'form-touched'],
-  ['in a form', 'drag', FORM, 'drag'],
+  ['uploaded', 'file', put(), 'maybe-saved'],
+  ['uploaded, in a form', 'file', { ...FORM, ...put() }, 'form-waiting'],
+  ['changed by a press inside', 'form', FORM, 'form-waiting'],
+  ['filled with a record', 'form', { ...FORM, isUnsure: true }, 'unproven'],
+  ['dragged', 'moves', ONE, 'counted'],
+  ['dragged in a form', 'moves', { ...ONE, ...FORM }, 'unproven'],
+  ['dragged, and the save failed', 'moves', { ...ONE, ...wrote({ write: 'failed' }) }, 'save-failed'],
+  ['pressed, and a request failed', 'moves', { tally: { changes: 0, presses: 5 }, ...put('failed') }, 'counted'],
+  ['letters that the page draws', 'moves', { ...ONE, isEchoed: true }, 'unsent-text'],
+  ['pasted', 'paste', {}, 'unproven'],
   ['removed with its text', 'frame', left(), 'dismissed'],
 ])('%s (%s)', (_, kind, facts, rule) => {
   expect(ruleFor(change(kind, facts))).toBe(rule);
 });
 
-test('no guess frees a change: only a write to the own site that succeeded can', () => {
-  const oneOf = (...values) => fc.constantFrom(...values);
-  const flags = (...names) => Object.fromEntries(names.map((name) => [name, fc.boolean()]));
-  const failing = fc.record({ outcome: oneOf('pending', 'failed', 'redirected') });
-  const request = fc.oneof(failing, fc.constant({ isOwnSite: false }), fc.constant({ method: 'GET' })).map(transfer);
-  const actions = fc.record({
-    by: oneOf('itself', 'button', 'enter', 'shortcut', 'escape', 'other'),
-    reach: oneOf('submit', 'group', 'near', 'far'),
-    transfers: fc.array(request, { maxLength: 2 }),
-    ...flags('isNext', 'tookIt', 'buttonLeft', 'usedSocket'),
-  });
-  const facts = fc.record({
-    presence: oneOf('shown', 'hidden', 'gone'),
-    place: fc.record({
-      form: oneOf('none', 'get', 'other'),
-      ...flags('showsSubmit', 'inDialog', 'isAlone', 'leadsRow'),
-    }),
-    actions: fc.array(actions.map(action), { maxLength: 3 }),
-    reactions: fc.nat(5),
-    lastStore: oneOf(null, transfer({ method: 'PUT' })),
-    ...flags('isSecret', 'wasStored', 'wasDownloaded', 'wasReverted', 'isEchoed'),
-  });
-  const kinds = oneOf(
-    'line',
-    'amount',
-    'text',
-    'choice',
-    'file',
-    'recording',
-    'form',
-    'drag',
-    'canvas',
-    'paste',
-    'key',
-  );
-  const isKept = (kind, known) => WORK_RULES[ruleFor(change(kind, known))] !== 'nothing';
-  expect(fc.check(fc.property(kinds, facts, isKept), { seed: 1, numRuns: 5000 }).counterexample).toBeNull();
+test.each([
+  [[], 'none'],
+  [[{}, { isRoutine: true }], 'succeeded'],
+  [[{ isRoutine: true }], 'routine'],
+  [[{}, { outcome: 'pending' }], 'pending'],
+  [[{ outcome: 'pending' }, { outcome: 'redirected' }], 'failed'],
+])('the writes %j amount to %s', (writes, sum) => {
+  expect(writeOf(writes.map(transfer))).toBe(sum);
 });
 
-test('the gravest change decides, and work names its field', () => {
-  const changes = [change('text', cleared()), change('text'), change('drag')];
-  expect(judge({ now: 0, changes, transfers: [] })).toEqual({
+describe('for any facts', () => {
+  const oneOf = (...values) => fc.constantFrom(...values);
+  const flags = (...names) => Object.fromEntries(names.map((name) => [name, fc.boolean()]));
+  const ACTION = {
+    by: oneOf('itself', 'button', 'enter', 'shortcut', 'escape', 'page', 'other'),
+    reach: oneOf('submit', 'group', 'near', 'beside', 'far'),
+    outcome: oneOf('same', 'next-step', 'error'),
+    write: oneOf('none', 'socket', 'pending', 'routine', 'succeeded', 'failed'),
+    ...flags('tookIt', 'buttonLeft'),
+  };
+  const CHANGE = {
+    kind: oneOf('line', 'text', 'choice', 'file', 'recording', 'form', 'frame', 'moves', 'paste'),
+    role: oneOf('search', 'view', 'none'),
+    presence: oneOf('shown', 'hidden', 'emptied', 'removed'),
+    actions: fc.array(fc.record(ACTION), { maxLength: 3 }),
+    tally: fc.option(fc.record({ changes: fc.nat(3), presses: fc.nat(3) }), { nil: undefined }),
+    words: fc.option(fc.nat(12), { nil: undefined }),
+    ...flags('formWaits', 'inDialog', 'isAlone', 'isUndone', 'isSecret'),
+    ...flags('isEchoed', 'inAddress', 'isAnswered', 'isUnsure'),
+  };
+  const verdictOf = (facts) => WORK_RULES[ruleFor(facts)];
+  const isReal = ({ isUndone, role }) => !isUndone && role !== 'view';
+  const did = ({ actions }, fields) =>
+    actions.some((action) => Object.entries(fields).every(([name, value]) => action[name] === value));
+  const counterexample = (holds) =>
+    fc.check(fc.property(fc.record(CHANGE), holds), { seed: 1, numRuns: 20_000 }).counterexample;
+
+  test('these tests generate every fact that there is', () => {
+    const source = readFileSync('src/agent/rules/observations.ts', 'utf8');
+    const factsOf = (name) =>
+      source
+        .split(`interface ${name} {`)[1]
+        .split('\n}')[0]
+        .match(/(?<=^ {2})\w+/gm);
+    expect(factsOf('Action').sort()).toEqual(Object.keys(ACTION).sort());
+    expect(factsOf('Change').sort()).toEqual(Object.keys(CHANGE).sort());
+  });
+
+  test('only a write that succeeded, a declared search or the address frees a change', () => {
+    const hasProof = (facts) => did(facts, { write: 'succeeded' }) || facts.role === 'search' || facts.inAddress;
+    expect(counterexample((facts) => !isReal(facts) || hasProof(facts) || verdictOf(facts) !== 'nothing')).toBeNull();
+  });
+
+  test('nothing frees a change in a form that waits and was not submitted', () => {
+    const isWaiting = (facts) => isReal(facts) && facts.formWaits && !did(facts, { reach: 'submit' });
+    expect(counterexample((facts) => !isWaiting(facts) || verdictOf(facts) !== 'nothing')).toBeNull();
+  });
+
+  test('nothing lowers text whose last save failed', () => {
+    const failing = (facts) => ({
+      ...facts,
+      tally: undefined,
+      actions: [...facts.actions, action({ write: 'failed' })],
+    });
+    expect(counterexample((facts) => !isReal(facts) || verdictOf(failing(facts)) === 'work')).toBeNull();
+  });
+
+  test('a move or a choice outside a form is work only if a save failed', () => {
+    const isCounted = ({ tally, formWaits, isEchoed }) => tally && !formWaits && !isEchoed;
+    const isWork = (facts) => verdictOf(facts) === 'work' && ruleFor(facts) !== 'save-failed';
+    expect(counterexample((facts) => !(isCounted(facts) && isWork(facts)))).toBeNull();
+  });
+});
+
+const judged = (...changes) => judge({ now: 0, changes, transfers: [] });
+
+test('the gravest change decides, work names its field, and the rest is added up', () => {
+  const moves = change('moves', { tally: { changes: 2, presses: 99 } });
+  expect(judged(change('text', cleared()), change('text'), change('paste'), change('choice', ONE), moves)).toEqual({
     details: { 'unsaved-input': 'Field', 'maybe-unsaved': '' },
     rule: 'unsent-text',
+    tally: { changes: 3, presses: 14 },
   });
+});
+
+test('many short entries add up to work', () => {
+  const entries = (count) => Array(count).fill(change('line', { words: 2, ...left({ by: 'enter' }) }));
+  expect([judged(...entries(3)).rule, judged(...entries(4)).rule]).toEqual(['few-words', 'unsent-text']);
 });
 
 test.each([

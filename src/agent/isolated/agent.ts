@@ -46,13 +46,16 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
 
   function report(): Report {
     observers.compareForms();
+    observers.moves.review();
     const observed = { transfers: transfers.observe(), changes: changes.observe() };
-    const { details, rule } = judge({ ...observed, now: Date.now(), objected });
+    // A few words are less than work only because they would be held.
+    if (!wantsText) for (const change of observed.changes) change.words = undefined;
+    const { details, rule, tally } = judge({ ...observed, now: Date.now(), objected });
     const flags = Object.keys(details) as FrameFlag[];
     holdsWork = flags.some((flag) => flag !== 'maybe-unsaved');
     observers.tellOuterFrame('unsaved-input' in details || 'maybe-unsaved' in details);
     keepListening();
-    return { flags: [...flags, 'used'], details, rule };
+    return { flags: [...flags, 'used'], details, rule, tally };
   }
 
   /** The worker passes on requests only for as long as it is asked to. */
@@ -85,6 +88,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     const terms = (await callWorker('agent', 'terms'))?.value as Terms | undefined;
     transfers.site = terms?.site ?? null;
     wantsText = terms?.wantsText ?? false;
+    reporter.checkSoon();
   }
 
   function onAction(gesture?: Gesture): void {
@@ -117,7 +121,6 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
   // A frozen page can say nothing more. Its leave listeners are not run, since it may well stay.
   listen('freeze', () => {
     if (isInCache) return;
-    reporter.check();
     const [typed, running] = [wantsText ? changes.typedText() : [], transfers.running()];
     if (typed.length > 0) void callWorker('agent', 'offerTypedText', typed);
     if (running.length > 0)
@@ -127,7 +130,6 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
         running.map(({ id }) => id),
       );
   });
-  listen('resume', reporter.repeatSoon);
   chrome.runtime.onMessage.addListener((message: AgentMessage, _, reply) => {
     if (message.kind === 'request-start') transfers.start(message.request);
     if (message.kind === 'request-end') transfers.end(message.request);

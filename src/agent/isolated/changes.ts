@@ -1,7 +1,7 @@
 import { WORK_RULES } from '../../graph/work-rules';
 import type { TypedText } from '../protocol';
 import { ruleFor } from '../rules/change-rules';
-import { type Change, isText } from '../rules/observations';
+import { type Change, isGone, isText, type NamedChange } from '../rules/observations';
 import { isVisible, kindOf } from './fields';
 import type { FollowedChange } from './followed-change';
 import { ANSWER_MS, answeredAt, type Gesture, type Gestures, isTyping } from './gestures';
@@ -18,9 +18,7 @@ export class Changes {
    */
   #finished: FollowedChange[] = [];
   /** The last of those as they were judged, so that a frame with nothing to lose can still name its rule. */
-  #lastSettled: Change[] = [];
-  /** When the user last said that there is nothing to lose, by the clock of events. */
-  waivedAt = 0;
+  #lastSettled: NamedChange[] = [];
   #scene: Scene | undefined;
   #lookedAt = 0;
   /** The latest gesture that was not typing. What appears or goes is taken for the page's answer to it. */
@@ -85,7 +83,7 @@ export class Changes {
     return action === this.gestures.last && this.#lookedAt < answeredAt(action) + 2 * ANSWER_MS;
   }
 
-  observe(): Change[] {
+  observe(): NamedChange[] {
     const { last } = this.gestures;
     for (const change of this.all) change.follow(last, false);
     if (this.#isBeingAnswered()) this.#look();
@@ -95,19 +93,23 @@ export class Changes {
 
     // Settled changes are no longer judged: the page cannot make them unsafe again, and a chat would gather them
     // without end.
-    const isOld = ({ at }: { at: number }) => at < (last?.at ?? 0) - ANSWER_MS;
-    const isSettled = (change: Change) =>
-      change.presence === 'gone' && isOld(change.actions.findLast(({ tookIt }) => tookIt) ?? { at: 0 });
-    const settled = observed.filter(({ change }) => isSettled(change) && WORK_RULES[ruleFor(change)] === 'nothing');
+    const isSettled = (followed: FollowedChange) => isGone(followed) && followed.takenAt < (last?.at ?? 0) - ANSWER_MS;
+    const settled = observed.filter(
+      ({ followed, change }) => isSettled(followed) && WORK_RULES[ruleFor(change)] === 'nothing',
+    );
     this.#finish(settled.map(({ followed }) => followed));
-    this.remove(({ changedAt, presence }) => changedAt === 0 && presence === 'gone');
+    this.remove((change) => change.changedAt === 0 && isGone(change));
     this.#lastSettled = [...this.#lastSettled, ...settled.map(({ change }) => change)].slice(-1);
     return [...this.#lastSettled, ...observed.map(({ change }) => change)];
   }
 
+  /** The user has left the view that the counted changes were made in. */
+  dropCounted(): void {
+    this.#finish(this.all.filter((change) => change.changedAt > 0 && ruleFor(change.observe()) === 'counted'));
+  }
+
   /** The user says that there is nothing to lose. What they enter from now on counts again. */
   waive(): void {
-    this.waivedAt = performance.now();
     this.#lastSettled = this.all.slice(0, 1).map((change) => ({ ...change.observe(), earlierRule: 'waived' }));
     this.#finish(this.all);
   }

@@ -1,160 +1,164 @@
 import type { TypedText } from '../protocol';
-import type { Change } from '../rules/observations';
+import { type Change, isGone, type NamedChange } from '../rules/observations';
 import { type FieldHints, isDeclaredSecret, mayBeSecret } from '../rules/secrets';
+import {
+  type DraftEvent,
+  type DraftState,
+  enteredText,
+  firstState,
+  isAsBefore,
+  type Look,
+  nextState,
+} from './draft-state';
 import { contentOf, type Field, isControl, isInvalid, isOpaque, isOutOfSight, labelOf, textOf } from './fields';
 import { FollowedChange } from './followed-change';
 import { ANSWER_MS, type Gesture, type Gestures, isTyping } from './gestures';
 import { hintsOf } from './masking';
-import { addressParts, isDrawn, isOtherText } from './page-text';
+import type { Answer } from './page-answers';
+import { addressParts, countWords, isDrawn } from './page-text';
 
 /** An editor may take a few frames to draw a keystroke. */
 const DRAW_MS = 150;
-const MOST_KEYS = 100_000;
 /** Reading a rich editor that is longer than this would slow a keystroke. */
 const LONGEST_QUICK_READ = 20_000;
+/** A value that is no longer than this may be in the address by chance, as the number of the next step is. */
+const LONGEST_BY_CHANCE = 3;
+/** A counter or a hint under a field changes fewer things than this. */
+const MANY_THINGS = 3;
 
-/** What the user entered in one field. Text that leaves its field stays here. */
+/** Follows one field: it tells the state machine what happens there, and the rules what came of it. */
 export class Draft extends FollowedChange {
   declare readonly element: Field;
+  state: DraftState;
+  /** What the page did as a short field was typed in. */
+  answer: Answer | undefined;
+  /** The page gave it the focus when the user pressed the key for Find. */
+  isFindBar = false;
   readonly #label: string;
   readonly #hints: FieldHints;
-  /** The field's content before the user touched it; null if that is unknown. */
-  before: string | null;
-  /** Its content as the user left it, and as it was last seen, which the page may have redrawn. */
-  #written: string;
-  #seen: string;
-  text: string;
-  /** The keys typed into it, which are all that is known of an editor that keeps its text in a model of its own. */
-  keys = '';
-  #isModel: boolean;
-  /** What the user's keys have done since the content was last read. */
-  #unread: 'nothing' | 'typed' | 'erased' = 'nothing';
   readonly #earlierAddress = addressParts();
+  #wasInAddress = false;
 
   constructor(kind: Change['kind'], field: Field, gestures: Gestures) {
     super(kind, field, gestures);
-    this.#isModel = isOpaque(field);
-    this.before = this.#written = this.#seen = contentOf(field);
-    this.text = this.before.length > LONGEST_QUICK_READ ? '' : textOf(field);
+    const content = contentOf(field);
+    this.state = firstState(content, content.length > LONGEST_QUICK_READ ? '' : textOf(field), isOpaque(field));
     this.#label = labelOf(field);
     this.#hints = hintsOf(field);
   }
 
   get isUndone(): boolean {
-    if (this.#isModel || this.#unread !== 'nothing') return this.changedAt === 0;
-    return this.#written === (this.before ?? '');
+    return this.state.phase === 'in-model' ? this.changedAt === 0 : isAsBefore(this.state);
   }
 
   /** Checked each time, since a field may be masked before or after it is typed in. */
   get isSecret(): boolean {
-    const text = this.#isModel ? this.keys : this.text;
+    const text = enteredText(this.state);
     return mayBeSecret(this.#hints, text) || mayBeSecret(hintsOf(this.element), text);
+  }
+
+  /** For what happened in the field before it was followed. */
+  assume(known: Partial<DraftState>): void {
+    this.state = { ...this.state, ...known };
+  }
+
+  #on(event: DraftEvent): void {
+    this.state = nextState(this.state, event);
   }
 
   override noteChanged(gesture: Gesture | undefined): void {
     super.noteChanged(gesture);
-    this.facts.inAddress = false;
+    this.#wasInAddress = false;
+    if (gesture) gesture.isExplained = true;
   }
 
   /** Call for each key, before the page hears of it. */
   noteKey(gesture: Gesture): void {
-    const { text, erases } = gesture;
-    this.keys = erases ? this.keys.slice(0, -1) : this.keys + text;
-    if (this.keys.length > 2 * MOST_KEYS) this.keys = this.keys.slice(-MOST_KEYS);
-    if (erases) this.#unread = 'erased';
-    else if (this.#unread === 'nothing') this.#unread = 'typed';
+    this.#on({ type: 'key', text: gesture.text, erases: gesture.erases });
     this.noteChanged(gesture);
   }
 
-  /** Call on its `input` event. A rich editor is read later, since that grows with its content. */
+  /** Call on its `input` event. */
   noteInput(gesture: Gesture): void {
+    const { element } = this;
     if (this.changedAt < gesture.at) this.noteChanged(gesture);
-    if (isControl(this.element)) this.read();
-    else this.#unread = 'erased';
-  }
-
-  /** Treats the field's present content as what the user entered. */
-  read(): void {
-    this.#written = this.#seen = contentOf(this.element);
-    this.text = textOf(this.element);
-    this.#unread = 'nothing';
-  }
-
-  /** Takes on text that the field held before the agent arrived, and that the page has taken out of it. */
-  restore(text: string): void {
-    this.#written = this.#seen = this.text = text;
+    this.#on({ type: 'input', ...(isControl(element) && { content: contentOf(element), text: textOf(element) }) });
   }
 
   override follow(last: Gesture | undefined, isOver: boolean): void {
-    if (this.presence === 'gone') return;
-    const isSlow = !isControl(this.element) && this.#seen.length > LONGEST_QUICK_READ;
+    if (isGone(this)) return;
+    const { element, kind, state } = this;
+    const isSlow = !isControl(element) && state.seen.length > LONGEST_QUICK_READ;
     if (isSlow && isOver && last?.event instanceof KeyboardEvent) return;
-    if (!this.#isModel) this.#followContent(last, isOver);
+    const hasLeftAsItWas = kind === 'choice' && !element.isConnected && last?.field !== element;
+    if (state.phase !== 'in-model' && !hasLeftAsItWas) this.#on({ type: 'look', look: this.#look(last, isOver) });
+
+    // A page may tidy the text as it sends it, which is no new change.
+    const isTidied = this.changedAt > 0 && (last?.submitted || last?.transfers.length);
+    if (this.state.rewrites > state.rewrites && !isTidied) this.noteChanged(last);
+    if (this.state.phase === 'taken') this.setPresence('emptied');
     super.follow(last, isOver);
   }
 
-  #followContent(last: Gesture | undefined, isOver: boolean): void {
+  #look(last: Gesture | undefined, isOver: boolean): Look {
     const { element, kind } = this;
-    const content = contentOf(element);
-    const isOwn = last?.field === element;
     const age = Date.now() - (last?.until ?? 0);
-    if (kind === 'choice' && !element.isConnected && !isOwn) return;
-    if (this.#unread !== 'nothing') {
-      if (content === this.#seen && !isOver && age < DRAW_MS) return;
-      // If keys left the field empty, an editor took them into its own model. A plain input in view has only refused
-      // them.
-      const mayHandOn = kind === 'text' ? element.matches(':read-write,[role=textbox]') : isOutOfSight(element);
-      this.#isModel = this.#unread === 'typed' && (content === this.#seen || content === '') && mayHandOn;
-      this.read();
-    }
-    if (content === this.#seen) return;
-
-    const isReverted = !this.isUndone && content === this.before;
-    const isUsersOwn = kind === 'choice' ? isOwn : isOwn && last.erases;
-    // The toolbar of an editor that fills a frame is in another frame, whose gestures may not be seen here.
-    const isAnswer = age < ANSWER_MS || element === document.body;
-    if (isUsersOwn || last?.button?.matches('[type=reset]')) this.#write(last);
-    else if (content === '' && isOwn && isTyping(last)) this.#isModel = true;
-    else if (isReverted || content.trim() === '' || (!isOwn && isAnswer && this.#showsOtherDocument())) {
-      this.facts.wasReverted = isReverted && content !== '';
-      this.setPresence('gone');
-    } else if (isAnswer) this.#write(last);
-    // An editor that draws only the part in view changes as it scrolls.
-    else this.#seen = content;
+    const fillsFrame = element === document.body;
+    return {
+      content: contentOf(element),
+      text: () => textOf(element),
+      lastGesture: this.#roleOf(last),
+      // The toolbar of an editor that fills a frame is in another frame, whose gestures may not be seen here.
+      isAnswer: age < ANSWER_MS || fillsFrame,
+      mayBeDrawing: !isOver && age < DRAW_MS,
+      mayHandOn: () => (kind === 'text' ? element.matches(':read-write,[role=textbox]') : isOutOfSight(element)),
+      showsDocuments: kind === 'text' && !fillsFrame,
+    };
   }
 
-  #write(gesture: Gesture | undefined): void {
-    // A page may tidy the text as it sends it, which is no new change.
-    if (this.changedAt === 0 || !(gesture?.submitted || gesture?.transfers.length)) this.noteChanged(gesture);
-    this.read();
-  }
-
-  #showsOtherDocument(): boolean {
-    return this.kind === 'text' && this.element !== document.body && isOtherText(this.text, textOf(this.element));
+  #roleOf(gesture: Gesture | undefined): Look['lastGesture'] {
+    if (gesture?.button?.matches('[type=reset]')) return 'erased';
+    if (gesture?.field !== this.element) return 'elsewhere';
+    if (gesture.erases || this.kind === 'choice') return 'erased';
+    return isTyping(gesture) ? 'typed' : 'other-here';
   }
 
   override typedText(): TypedText[] {
-    const text = this.#isModel ? this.keys : this.text;
     const isWanted = this.changedAt > 0 && !this.isUndone && this.kind !== 'choice' && !this.isSecret;
-    return isWanted ? [{ label: this.#label, text }] : [];
+    return isWanted ? [{ label: this.#label, text: enteredText(this.state) }] : [];
   }
 
-  override observe(): Change {
-    const { element, kind, presence } = this;
-    const text = this.#isModel ? this.keys : this.text;
-    const isInAddress = (parts: ReadonlySet<string>) => parts.has(text.trim().toLowerCase());
-    if (kind !== 'text') this.facts.inAddress ||= isInAddress(addressParts()) && !isInAddress(this.#earlierAddress);
+  #isInAddress({ presence, formWaits }: Change): boolean {
+    const value = enteredText(this.state).trim().toLowerCase();
+    this.#wasInAddress ||= this.kind !== 'text' && addressParts().has(value) && !this.#earlierAddress.has(value);
+    return this.#wasInAddress && (value.length > LONGEST_BY_CHANCE || (presence === 'shown' && !formWaits));
+  }
+
+  override observe(): NamedChange {
+    const { element, kind, state } = this;
+    const change = super.observe();
+    const [text, isInModel] = [enteredText(state), state.phase === 'in-model'];
+    const isRefused = kind !== 'choice' && change.presence === 'shown' && isInvalid(element);
+    const wasPutBack = state.phase === 'taken' && state.seen === state.before && state.seen !== '';
+    const words = isInModel || kind === 'choice' ? undefined : countWords(text);
     return {
-      ...super.observe(),
-      kind: this.#isModel ? 'text' : kind,
+      ...change,
+      kind: isInModel ? 'text' : kind,
       label: this.#label,
-      isUndone: this.isUndone,
-      length: text.length,
-      startedEmpty: this.before === '',
+      role: this.isFindBar && words !== undefined ? 'view' : change.role,
+      isUndone: this.isUndone || (!isGone(this) && element.matches(':autofill')),
+      actions: change.actions.map((action) => ({
+        ...action,
+        buttonLeft: action.buttonLeft || (action.tookIt && wasPutBack),
+        outcome: isRefused ? 'error' : action.outcome,
+      })),
+      tally: kind === 'choice' && !this.vicinity.formWaited ? { changes: 1, presses: 0 } : undefined,
+      words: state.before === '' && !this.isSecret ? words : undefined,
       isSecret: isDeclaredSecret(this.#hints),
-      isAutofilled: presence !== 'gone' && element.matches(':autofill'),
-      isInvalid: presence === 'shown' && isInvalid(element),
-      isEchoed: presence === 'gone' && kind === 'text' && isDrawn(text),
+      isEchoed: isGone(this) && kind === 'text' && isDrawn(text),
+      inAddress: this.#isInAddress(change),
+      isAnswered: !isRefused && (this.answer?.size() ?? 0) >= MANY_THINGS,
+      isUnsure: this.vicinity.selectsRow,
     };
   }
 }

@@ -3,7 +3,7 @@
 import { addListener, onSignal, post, quietly, signal } from '../channel';
 import { listen, targetOf } from '../listen';
 import type { TypedText } from '../protocol';
-import type { Change } from '../rules/observations';
+import { isGone, type NamedChange } from '../rules/observations';
 import type { Changes } from './changes';
 import { FollowedChange } from './followed-change';
 import { type Gesture, type Gestures, isCommand } from './gestures';
@@ -16,13 +16,14 @@ class FrameInput extends FollowedChange {
   inner: Document | null = null;
 
   override typedText(): TypedText[] {
-    return (this.presence === 'gone' && this.typed) || [];
+    return (isGone(this) && this.typed) || [];
   }
 
-  override observe(): Change {
+  override observe(): NamedChange {
     // A frame that navigates drops its input as a tab would, so that input is forgotten.
     if (this.element.isConnected) this.facts.isUndone = this.element.contentDocument !== this.inner;
-    return super.observe();
+    // While the frame is there, its own agent speaks for it.
+    return { ...super.observe(), role: isGone(this) ? 'none' : 'view' };
   }
 }
 

@@ -1,6 +1,7 @@
 // The sentinel: all that runs in Headroom's own world until the user does something. It is in every top frame, and in a
 // subframe once that is used. It touches few of the page's objects, since each costs this world a copy of its class.
 import type { FrameFlag } from '../../graph/frame-flags';
+import { NO_TALLY } from '../../graph/work-rules';
 import { addListener, answer, ask, onSignal } from '../channel';
 import { hasPageStarted, listen, USE_EVENTS } from '../listen';
 import type { OwnWorld, Report } from '../protocol';
@@ -21,9 +22,9 @@ function startSentinel(late: boolean): void {
   let stirredAt = Date.now();
 
   function currentReport(): Report {
-    const { flags = [], details = {}, rule = 'untouched' } = agent?.report() ?? {};
+    const { flags = [], details = {}, rule = 'untouched', tally = NO_TALLY } = agent?.report() ?? {};
     const all = [...flags, ...(ask('hooks')?.flags ?? []), ...ownFlags];
-    return { flags: [...new Set(all)], details, rule };
+    return { flags: [...new Set(all)], details, rule, tally };
   }
   const reporter = createReporter(currentReport);
 
@@ -53,6 +54,17 @@ function startSentinel(late: boolean): void {
     if (target === window) setTimeout(() => (window === top ? document.hasFocus() : !document.hidden) && enterFrame());
   });
   listen<DragEvent>('dragleave', ({ relatedTarget }) => relatedTarget instanceof HTMLIFrameElement && enterFrame());
+  // A page that goes into the back/forward cache is frozen too, but its tab is not.
+  let isInCache = false;
+  listen('pagehide pageshow', ({ type }) => {
+    isInCache = type === 'pagehide';
+  });
+  listen('freeze', () => {
+    if (isInCache) return;
+    ownFlags.add('asleep');
+    reporter.check();
+  });
+  listen('resume', () => ownFlags.delete('asleep') && reporter.repeatSoon());
   // The pointer comes before the click, which gives a sleeping worker time to hear the request that the click starts.
   listen('pointerover', () => {
     if (Date.now() - stirredAt < STIR_MS) return;

@@ -5,7 +5,7 @@ import type { Change } from '../rules/observations';
 export type Field = HTMLInputElement;
 
 const FORMATTING = 'b,strong,i,em,u,s,a,img,li,h1,h2,h3,td,hr,blockquote,[style]:not(div)';
-const NATIVE_CHOICE = 'select,input:is([type=checkbox],[type=radio],[type=color])';
+const NATIVE_CHOICE = 'select,input:is([type=checkbox],[type=radio],[type=color],[type=range])';
 const CUSTOM_CHOICE =
   ':is([role=checkbox],[role=radio],[role=switch],[role=slider],[role=option],[aria-pressed],form :is([aria-checked],[role=combobox])):not(input,:has(input:read-write))';
 const NO_FIELD = '[type=submit],[type=button],[type=reset],[type=image],[type=file],[type=hidden]';
@@ -47,7 +47,7 @@ function radioGroup(radio: Field): Field[] {
 export function kindOf(field: Field): Change['kind'] | undefined {
   if (field.matches(NO_FIELD)) return undefined;
   if (field.matches(NATIVE_CHOICE)) return 'choice';
-  if (field.localName === 'input') return /^(number|range)$/.test(field.type) ? 'amount' : 'line';
+  if (field.localName === 'input') return 'line';
   if (field.matches('textarea,[role=textbox]') || field.isContentEditable || isOpaque(field)) return 'text';
   return field.matches(CUSTOM_CHOICE) ? 'choice' : undefined;
 }

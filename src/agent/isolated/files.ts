@@ -1,5 +1,6 @@
 import { addListener, onSignal, quietly } from '../channel';
 import { listen, targetOf } from '../listen';
+import { isGone } from '../rules/observations';
 import type { Changes } from './changes';
 import type { Field } from './fields';
 import { FollowedChange } from './followed-change';
@@ -10,7 +11,7 @@ class GivenFiles extends FollowedChange {
   input: Field | undefined;
 
   override follow(last: Gesture | undefined, isOver: boolean): void {
-    if (this.input?.files?.length === 0) this.setPresence('gone');
+    if (this.input?.files?.length === 0) this.setPresence('emptied');
     super.follow(last, isOver);
   }
 }
@@ -20,9 +21,7 @@ export function watchFiles(gestures: Gestures, changes: Changes, onChange: () =>
   let pressed: Element | undefined;
   const pressedOrBody = () => (pressed?.isConnected ? pressed : document.documentElement);
   const isOf = (input: EventTarget | null) => (change: unknown) =>
-    change instanceof GivenFiles &&
-    change.presence !== 'gone' &&
-    (change.input === input || change.input?.form === input);
+    change instanceof GivenFiles && !isGone(change) && (change.input === input || change.input?.form === input);
 
   function hold(element: Element, names: readonly string[]): GivenFiles {
     const files = changes.add(new GivenFiles('file', element, gestures));
@@ -61,7 +60,7 @@ export function watchFiles(gestures: Gestures, changes: Changes, onChange: () =>
 
   const onNavigate = ({ downloadRequest }: NavigateEvent) => {
     if (downloadRequest === null) return;
-    for (const { kind, facts } of changes.all) facts.wasDownloaded = kind === 'recording';
+    for (const change of changes.all) change.wasDownloaded = change.kind === 'recording';
     onChange();
   };
   addListener(navigation, 'navigate', quietly(onNavigate));

@@ -1,11 +1,31 @@
 import type { TypedText } from '../protocol';
-import { type Action, type Change, couldCarryFile, isStore, isWrite, type Transfer } from '../rules/observations';
+import {
+  type Action,
+  type Change,
+  couldCarryFile,
+  isFile,
+  isGone,
+  isStore,
+  isWrite,
+  type NamedChange,
+  type Transfer,
+} from '../rules/observations';
+import { writeOf } from '../rules/sending';
 import { isVisible } from './fields';
 import { CLOCK_SLACK_MS, type Gesture, type Gestures } from './gestures';
-import { Surroundings } from './place';
 import { outcomeBetween } from './scene';
+import { Vicinity } from './vicinity';
 
 const MOST_ACTIONS = 8;
+
+const byPage = (write: Action['write']): Action => ({
+  by: 'page',
+  reach: 'far',
+  tookIt: false,
+  buttonLeft: false,
+  outcome: 'same',
+  write,
+});
 
 /** One thing that the user changed, followed through what they and the page do next. */
 export class FollowedChange {
@@ -13,13 +33,15 @@ export class FollowedChange {
   changedAt = 0;
   presence: Change['presence'] = 'shown';
   /** The facts that its observer has noted. */
-  readonly facts: Partial<Change> = {};
-  readonly surroundings: Surroundings;
+  readonly facts: Partial<NamedChange> = {};
+  readonly vicinity: Vicinity;
+  /** The page has started a download since, which may be of this. */
+  wasDownloaded = false;
   #actions: { gesture: Gesture; isNext: boolean }[] = [];
   #madeBy: Gesture | undefined;
   #takenBy: Gesture | undefined;
-  #lastStore: Transfer | null = null;
-  #lastUpload: Transfer | null = null;
+  /** The latest request since that could have stored it, whoever began that. */
+  #lastStore: Transfer | undefined;
   readonly #openers: readonly string[];
   /** A styled checkbox or a file input is out of view all along, so its parent stands for it. */
   readonly #wasVisible: boolean;
@@ -29,7 +51,7 @@ export class FollowedChange {
     readonly element: Element,
     gestures: Gestures,
   ) {
-    this.surroundings = new Surroundings(element);
+    this.vicinity = new Vicinity(element);
     this.#openers = gestures.pressedLabels;
     this.#wasVisible = isVisible(element);
   }
@@ -39,7 +61,7 @@ export class FollowedChange {
     this.changedAt = gesture?.at ?? Date.now();
     this.#madeBy = gesture;
     this.#actions = gesture && gesture.kind !== 'edit' ? [{ gesture, isNext: true }] : [];
-    this.#lastStore = this.#lastUpload = null;
+    this.#lastStore = undefined;
   }
 
   /** Call before the page hears of it. `isNext`: no other text has been typed since this change. */
@@ -58,21 +80,26 @@ export class FollowedChange {
 
   noteTransfer(transfer: Transfer): void {
     if (transfer.startedAt < this.changedAt - CLOCK_SLACK_MS) return;
-    if (isStore(transfer)) this.#lastStore = transfer;
-    if (couldCarryFile(transfer)) this.#lastUpload = transfer;
+    if (isFile(this) ? couldCarryFile(transfer) : isStore(transfer)) this.#lastStore = transfer;
   }
 
   /** Looks at what has become of it. `isOver` says that another gesture is about to begin. */
   follow(_last: Gesture | undefined, _isOver: boolean): void {
     const anchor = this.#wasVisible ? this.element : this.element.parentElement;
-    if (!this.element.isConnected) this.setPresence('gone');
+    if (!this.element.isConnected) this.setPresence('removed');
     else this.setPresence(anchor && isVisible(anchor) ? 'shown' : 'hidden');
   }
 
   protected setPresence(presence: Change['presence']): void {
-    if (this.presence === 'gone' || presence === this.presence) return;
+    if (isGone(this) || presence === this.presence) return;
     this.presence = presence;
     this.#takenBy = presence === 'shown' ? undefined : this.#actions.at(-1)?.gesture;
+    if (this.#takenBy && this.changedAt > 0 && this.kind !== 'moves') this.#takenBy.isExplained = true;
+  }
+
+  /** When the gesture came that took it out of view; 0 if none has. */
+  get takenAt(): number {
+    return this.#takenBy?.at ?? 0;
   }
 
   /** What the safety net may hold of it. */
@@ -80,34 +107,50 @@ export class FollowedChange {
     return [];
   }
 
-  observe(): Change {
+  observe(): NamedChange {
     return {
       kind: this.kind,
       label: '',
       isUndone: false,
-      place: this.surroundings.observe(),
-      presence: this.presence,
-      isRemoved: !this.element.isConnected,
-      actions: this.#actions.map(({ gesture, isNext }) => this.#describe(gesture, isNext)),
-      lastStore: this.#lastStore,
-      lastUpload: this.#lastUpload,
+      ...this.vicinity.observe(),
+      presence: isGone(this) && !this.element.isConnected ? 'removed' : this.presence,
+      actions: this.#describeActions(),
       ...this.facts,
     };
   }
 
+  #describeActions(): Action[] {
+    const actions = this.#actions.map(({ gesture, isNext }) => this.#describe(gesture, isNext));
+    const store = this.#lastStore;
+    if (store) {
+      const isLater = ({ gesture }: { gesture: Gesture }) =>
+        gesture.at > store.startedAt || gesture.transfers.includes(store);
+      const index = this.#actions.findIndex(isLater);
+      actions.splice(index < 0 ? actions.length : index, 0, byPage(writeOf([store])));
+    }
+    return this.wasDownloaded ? [...actions, byPage('routine')] : actions;
+  }
+
   #describe(gesture: Gesture, isNext: boolean): Action {
-    const { kind, at, button, before, after, transfers } = gesture;
-    const key = kind === 'enter' || kind === 'shortcut' || kind === 'escape' ? kind : 'other';
+    const { before, after, transfers, usedSocket } = gesture;
+    const write = writeOf(transfers.filter((transfer) => isWrite(transfer) && transfer.isOwnSite));
     return {
-      by: gesture === this.#madeBy && kind !== 'enter' ? 'itself' : button ? 'button' : key,
-      at,
-      reach: this.surroundings.reachOf(gesture),
-      isNext,
+      by: this.#agentOf(gesture),
+      reach: this.vicinity.reachOf(gesture, isNext),
       tookIt: gesture === this.#takenBy,
       buttonLeft: gesture.buttonLeft ?? false,
-      outcome: before && after ? outcomeBetween(before, after, this.#openers) : null,
-      transfers,
-      usedSocket: gesture.usedSocket ?? false,
+      // If the page was not looked at, it may have moved on.
+      outcome: before && after ? outcomeBetween(before, after, this.#openers) : 'next-step',
+      write: write === 'none' && usedSocket ? 'socket' : write,
     };
+  }
+
+  #agentOf(gesture: Gesture): Action['by'] {
+    const { kind, button } = gesture;
+    const madeIt = gesture === this.#madeBy;
+    const beganLine = madeIt && this.kind === 'text' && gesture !== this.#takenBy;
+    if (kind === 'enter') return beganLine ? 'other' : 'enter';
+    if (madeIt) return 'itself';
+    return button ? 'button' : kind === 'shortcut' || kind === 'escape' ? kind : 'other';
   }
 }

@@ -5,9 +5,11 @@ import type { Drafts } from './drafts';
 import { type Field, isControl } from './fields';
 import { FollowedChange } from './followed-change';
 import { ANSWER_MS, answeredAt, type Gesture, type Gestures, onlyShows } from './gestures';
-import { BUTTON, isGetForm, showsSubmit } from './place';
+import { BUTTON, waits } from './structure';
 
 const MOST_CONTROLS = 2000;
+/** More entries than this coming and going is a record being loaded, and not a widget filling in its field. */
+const MOST_FILLED = 8;
 /** These only bring more of a form into view, or put it back as it was. */
 const CHANGES_NOTHING = `[role=tab],summary,:is(${BUTTON})[aria-expanded],[type=reset]`;
 
@@ -27,8 +29,7 @@ const areSame = (a: string[], b: string[]) => a.length === b.length && a.every((
 class FormChange extends FollowedChange {
   /** Its entries before the first press that changed it. */
   original: Entries | undefined;
-  /** The presses that seem to have acted on it, but changed no control. A widget may keep its value elsewhere. */
-  readonly unexplained = new Set<Gesture>();
+  wasPressedInside = false;
 }
 
 /** Compares each waiting form before and after a press. Returns what to call before the changes are judged. */
@@ -39,22 +40,23 @@ export function watchForms(gestures: Gestures, changes: Changes, drafts: Drafts)
   const others = (entries: Entries) => [...entries].flatMap(([control, entry]) => (followed.has(control) ? [] : entry));
 
   function compareAfter(gesture: Gesture, form: HTMLFormElement): () => void {
-    const [before, textLength, address] = [entriesOf(form), form.textContent.length, location.href];
+    const [before, address] = [entriesOf(form), location.href];
     const isInside = gesture.path.includes(form);
     return () => {
       if (!form.isConnected || gesture.submitted === form || location.href !== address) return;
       const current = others(entriesOf(form));
-      const hasChanged = !areSame(others(before), current);
-      if (!hasChanged && !(gesture.button && (isInside || form.textContent.length !== textLength))) return;
+      if (areSame(others(before), current)) return;
 
       const change = changes.ensure(FormChange, 'form', form);
       change.original ??= before;
-      change.unexplained[hasChanged ? 'delete' : 'add'](gesture);
+      change.wasPressedInside ||= isInside && !onlyShows(gesture);
       const differing = [...new Set(others(change.original)).symmetricDifference(new Set(current))];
-      change.facts.isUndone = areSame(others(change.original), current) && change.unexplained.size === 0;
-      change.facts.visibleDifferences = differing.filter((entry) => !entry.startsWith('hidden ')).length;
-      change.facts.wasPressedInside ||= hasChanged && isInside && !onlyShows(gesture);
-      if (hasChanged || change.changedAt === 0) change.noteChanged(gesture);
+      const filled = differing.filter((entry) => !entry.startsWith('hidden ')).length;
+      change.facts.isUndone = areSame(others(change.original), current);
+      // A press outside the form may have changed it by loading a record into it, or by renewing a token.
+      change.facts.isUnsure = !change.wasPressedInside && (filled === 0 || filled > MOST_FILLED);
+      change.noteChanged(gesture);
+      gesture.isExplained = true;
     };
   }
 
@@ -71,9 +73,7 @@ export function watchForms(gestures: Gestures, changes: Changes, drafts: Drafts)
     if (gesture.kind !== 'press' || drafts.of(gesture.field) || gesture.field?.closest(CHANGES_NOTHING)) return;
     for (const { element } of changes.all) followed.add(element);
     const forms = new Set([...document.forms, ...gesture.path.filter((target) => target instanceof HTMLFormElement)]);
-    comparisons = [...forms]
-      .filter((form) => !isGetForm(form) && !form.closest('search,[role=search]') && showsSubmit(form))
-      .map((form) => compareAfter(gesture, form));
+    comparisons = [...forms].filter(waits).map((form) => compareAfter(gesture, form));
   });
   listen('pointerup', () => setTimeout(compare, ANSWER_MS + 1));
   return compare;

@@ -1,8 +1,8 @@
 import { isPrintable, listen, targetOf } from '../listen';
 import type { Transfer } from '../rules/observations';
 import { type Field, fieldOf } from './fields';
-import { BUTTON, SUBMIT } from './place';
 import { buttonLabel, type Scene } from './scene';
+import { BUTTON, SUBMIT } from './structure';
 
 /** One thing that the user did, with all the events that it caused. */
 export interface Gesture {
@@ -26,6 +26,8 @@ export interface Gesture {
   buttonLeft?: boolean;
   transfers: Transfer[];
   usedSocket?: boolean;
+  /** It changed a field or took one away, and is judged with that. */
+  isExplained?: boolean;
 }
 
 type AnyInput = KeyboardEvent & InputEvent & ClipboardEvent & DragEvent;

@@ -1,7 +1,7 @@
 // A password can be shown before, while or after it is typed, and stays a secret.
 import type { FieldHints } from '../rules/secrets';
 import { type Field, labelOf } from './fields';
-import { ancestorsOf } from './place';
+import { ancestorsOf } from './structure';
 
 /** Some pages show a password by putting another input in its place, so the parent of a masked one is noted too. */
 const masked = new WeakSet<Node>();

@@ -4,21 +4,23 @@ import { linkEditorFrames } from './editor-frames';
 import { watchFiles } from './files';
 import { watchForms } from './forms';
 import { Gestures } from './gestures';
-import { watchLooseInput } from './loose-input';
+import { MoveWatcher } from './move-watcher';
+import { PageAnswers } from './page-answers';
 import { Transfers } from './transfers';
 
 /** Starts all that notes facts in a frame. They hear each gesture in this order. `onChange` is for what comes later. */
 export function startObservers(onChange: () => void) {
   const gestures = new Gestures();
   const changes = new Changes(gestures);
-  const drafts = new Drafts(gestures, changes);
+  const answers = new PageAnswers(onChange);
+  const drafts = new Drafts(gestures, changes, answers);
   return {
     gestures,
     changes,
     drafts,
     compareForms: watchForms(gestures, changes, drafts),
     holdFiles: watchFiles(gestures, changes, onChange),
-    noteLooseInput: watchLooseInput(gestures, changes, drafts),
+    moves: new MoveWatcher(gestures, changes, drafts, answers),
     tellOuterFrame: linkEditorFrames(gestures, changes),
     transfers: new Transfers(gestures, changes, onChange),
   };

@@ -3,6 +3,8 @@
 const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
 /** Only this many characters at the end of a text are looked for. */
 const LONGEST_COMPARED = 24;
+const LONGEST_FEW_WORDS = 60;
+const LONGEST_ADDRESS = 10_000;
 
 function decoded(part: string): string {
   try {
@@ -12,10 +14,28 @@ function decoded(part: string): string {
   }
 }
 
-/** The segments, names and values that the address is made of. */
+/** The segments, names and values that the address is made of, and the values in any that holds JSON or the like. */
 export function addressParts(): Set<string> {
-  const parts = location.href.slice(location.origin.length).split(/[/?#&=]/);
-  return new Set(parts.filter(Boolean).map((part) => decoded(part).trim().toLowerCase()));
+  const parts = location.href
+    .slice(location.origin.length, LONGEST_ADDRESS)
+    .split(/[/?#&=]/)
+    .map(decoded);
+  const values = parts.filter((part) => /[{[(]/.test(part)).flatMap(valuesIn);
+  return new Set([...parts, ...values].map((part) => part.trim().toLowerCase()).filter(Boolean));
+}
+
+const valuesIn = (structured: string) =>
+  [...structured.matchAll(/"((?:[^"\\]|\\.)*)"|'([^']*)'|[^"'{}[\](),:]+/g)].map(
+    ([bare, double, single]) => double?.replace(/\\(.)/g, '$1') ?? single ?? bare,
+  );
+
+/** How many words a text has, in any script. Undefined if it has several lines, or is too long to be only a few. */
+export function countWords(text: string): number | undefined {
+  if (text.length > LONGEST_FEW_WORDS || text.trim().includes('\n')) return undefined;
+  return (
+    [...new Intl.Segmenter(undefined, { granularity: 'word' }).segment(text)].filter((part) => part.isWordLike)
+      .length || 1
+  );
 }
 
 /** Whether the page draws the text outside any field. This grows with the page. */

@@ -1,8 +1,9 @@
+import { NO_TALLY } from '../../graph/work-rules';
 import { listen, once } from '../listen';
 import type { Report } from '../protocol';
 import { callWorker } from './worker-link';
 
-const NOTHING = JSON.stringify({ flags: [], details: {}, rule: 'untouched' } satisfies Report);
+const NOTHING = JSON.stringify({ flags: [], details: {}, rule: 'untouched', tally: NO_TALLY } satisfies Report);
 
 export type Reporter = ReturnType<typeof createReporter>;
 
@@ -31,7 +32,7 @@ export function createReporter(currentReport: () => Report) {
     followLifecycle();
     reported = JSON.stringify(report);
     reportsSinceAction++;
-    void callWorker('agent', 'report', report.flags, report.details, report.rule).then(
+    void callWorker('agent', 'report', report.flags, report.details, report.rule, report.tally).then(
       (arrived) => arrived || repeatSoon(),
     );
   }

@@ -1,8 +1,8 @@
 // What is in view, so that a next step can be told from a return to what was there before. This grows with the page,
 // so it is never taken during a keystroke.
-import type { Outcome } from '../rules/observations';
+import type { Action } from '../rules/observations';
 import { type Field, shown } from './fields';
-import { BUTTON, leadsRow, TEXT_FIELD } from './place';
+import { BUTTON, leadsRow, TEXT_FIELD } from './structure';
 
 const FIELD = `${TEXT_FIELD},select,[type=radio],[type=checkbox],[type=file]`;
 /** A server often refuses a form with a good status, and only the page's error message tells. */
@@ -31,13 +31,11 @@ export function currentScene(): Scene {
 }
 
 /** `openers` are the labels of the buttons that were pressed before the change was made. */
-export function outcomeBetween(before: Scene, after: Scene, openers: readonly string[]): Outcome {
+export function outcomeBetween(before: Scene, after: Scene, openers: readonly string[]): Action['outcome'] {
+  if (!after.errors.isSubsetOf(before.errors)) return 'error';
   const newButtons = after.buttons.difference(before.buttons);
-  return {
-    newFields: after.fields.difference(before.fields).size,
-    newButtons: newButtons.size,
-    goneButtons: before.buttons.difference(after.buttons).size,
-    isBack: openers.some((label) => newButtons.has(label)),
-    hasNewError: !after.errors.isSubsetOf(before.errors),
-  };
+  // If one of those is back, this is an earlier view again.
+  const isBack = openers.some((label) => newButtons.has(label));
+  const hasOtherButtons = newButtons.size > 0 && !before.buttons.isSubsetOf(after.buttons) && !isBack;
+  return hasOtherButtons || !after.fields.isSubsetOf(before.fields) ? 'next-step' : 'same';
 }

@@ -4,6 +4,7 @@ import { EARLIER_INPUT, type EarlierInput } from '../protocol';
 
 const MOST_FIELDS = 50;
 const MOST_KEYS = 2000;
+const NO_PLAIN_PRESS = 'input,textarea,select,label,canvas,[contenteditable]';
 
 export function filesOf(list: FileList | null | undefined): EarlierInput['files'] {
   return [...(list ?? [])].map(({ name, size }) => ({ name, size }));
@@ -15,6 +16,7 @@ export function filesOf(list: FileList | null | undefined): EarlierInput['files'
  */
 export function watchEarlyInput(late: boolean): () => boolean {
   let touched = false;
+  let presses = 0;
   let noted: { element: HTMLInputElement; input: EarlierInput }[] | null = [];
 
   function note(event: KeyboardEvent & ClipboardEvent & DragEvent): void {
@@ -43,6 +45,7 @@ export function watchEarlyInput(late: boolean): () => boolean {
     for (const element of touched ? [] : document.querySelectorAll<HTMLInputElement>('input[type=password]'))
       noted?.push({ element, input: { before: null, text: null, keys: '', files: [], wasMasked: true } });
     touched = true;
+    if (noted && event.type === 'pointerdown' && !targetOf(event).closest(NO_PLAIN_PRESS)) presses++;
     note(event);
   });
   let pressedAt: PointerEvent | undefined;
@@ -58,6 +61,7 @@ export function watchEarlyInput(late: boolean): () => boolean {
   answer('replay', () => {
     if (!noted) return undefined;
     for (const { element, input } of noted) post(element.isConnected ? element : document, EARLIER_INPUT, input);
+    if (presses > 0) post(document, EARLIER_INPUT, { before: null, text: null, keys: '', files: [], presses });
     noted = null;
     return !late;
   });

@@ -3,6 +3,9 @@ import { listen, once, targetOf, USE_EVENTS } from '../listen';
 import { changed, prototypeOf, watched, wrap } from './wrap';
 
 const { now } = Date;
+const { WeakSet: Known } = globalThis;
+/** A player that starts or is muted this soon after a press or a key does so for the user. */
+const ANSWER_MS = 1000;
 /** Silent media counts only for this long, since a live stream never ends. */
 const LONGEST_SILENT_PLAY_MS = 4 * 3_600_000;
 const PLAYER_EVENTS = 'play pause ended emptied seeked enterpictureinpicture leavepictureinpicture';
@@ -17,6 +20,9 @@ export function watchMedia(isTouched: () => boolean, late: boolean) {
   const detached = watched<HTMLMediaElement>();
   let pictureWindows: (EventTarget & { window: unknown }) | undefined;
   let usedAt = 0;
+  /** Those that the user has started or worked. */
+  const chosen = new Known<EventTarget>();
+  const isAnswer = () => now() - usedAt < ANSWER_MS;
 
   const hookPlayers = once(() => {
     const isConnected = Reflect.getOwnPropertyDescriptor(Node.prototype, 'isConnected')?.get as () => boolean;
@@ -24,7 +30,9 @@ export function watchMedia(isTouched: () => boolean, late: boolean) {
       // Unlike the property, the browser's own getter refuses whatever is no element without touching it.
       if (!Reflect.apply(isConnected, player, [])) detached.add(player);
       players.add(player, PLAYER_EVENTS);
+      if (isAnswer()) chosen.add(player);
     });
+    listen('volumechange', (event) => isAnswer() && chosen.add(targetOf(event)));
     pictureWindows = (window as { documentPictureInPicture?: typeof pictureWindows }).documentPictureInPicture;
     if (!pictureWindows) return;
     addListener(pictureWindows, 'enter', (event: Event & { window: Window }) => {
@@ -36,8 +44,13 @@ export function watchMedia(isTouched: () => boolean, late: boolean) {
     usedAt = now();
     hookPlayers();
     const target = targetOf(event) as Element;
-    if (/^(video|audio)$/.test(target.localName)) players.add(target as HTMLMediaElement, PLAYER_EVENTS);
+    if (!/^(video|audio)$/.test(target.localName)) return;
+    players.add(target as HTMLMediaElement, PLAYER_EVENTS);
+    chosen.add(target);
   });
+
+  const wasStartedOrHeard = (player: HTMLMediaElement) =>
+    player.played.length > 0 && (chosen.has(player) || (!player.muted && player.volume > 0));
 
   // One that was taken out of the document has been closed.
   const hasPlace = (player: HTMLMediaElement) =>
@@ -45,6 +58,7 @@ export function watchMedia(isTouched: () => boolean, late: boolean) {
     player.currentTime < player.duration &&
     !player.srcObject &&
     !isDecoration(player) &&
+    wasStartedOrHeard(player) &&
     (player.isConnected || detached.all().includes(player));
 
   return () => {

@@ -74,18 +74,6 @@ export function wrap<Self, Result = unknown, Args = unknown[]>(
   });
 }
 
-/** Calls `after` each time that a property has been read. */
-export function wrapGetter(owner: object, name: string, after: () => unknown): void {
-  const descriptor = getOwnPropertyDescriptor(owner, name);
-  if (!descriptor?.get) return;
-  const observe = quietly(after);
-  const get = proxyOf(descriptor.get, (_, value) => {
-    observe();
-    return value;
-  });
-  defineProperty(owner, name, { ...descriptor, get });
-}
-
 /** The page gets a promise that follows the native one, so a rejection that it ignores is still reported. */
 export function wrapAsync<Self, Value = unknown>(
   owner: Owner,

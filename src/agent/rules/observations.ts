@@ -1,6 +1,6 @@
 // What the observers saw in one frame, as plain data. The rules judge these and nothing else. Times are wall-clock
 // milliseconds, which is what the browser stamps on requests.
-import type { RuleName } from '../../graph/work-rules';
+import type { RuleName, Tally } from '../../graph/work-rules';
 
 /** A request. Its body is never seen. */
 export interface Transfer {
@@ -20,107 +20,71 @@ export interface Transfer {
   causedAt: number | null;
 }
 
-/** What came into view after an action. */
-export interface Outcome {
-  newFields: number;
-  newButtons: number;
-  goneButtons: number;
-  /** One of the new buttons had been pressed before the change was made, so this is an earlier view again. */
-  isBack: boolean;
-  hasNewError: boolean;
-}
-
-/** Something that the user did after a change, as it bears on that change. */
+/** Something that was done after a change, as it bears on that change. */
 export interface Action {
-  /** `itself` is the gesture that made the change. `other` is a press on no button. */
-  by: 'itself' | 'button' | 'enter' | 'shortcut' | 'escape' | 'other';
-  at: number;
-  /** It submitted the change's form, was elsewhere in its form or dialog, was within a few ancestors of it, or none. */
-  reach: 'submit' | 'group' | 'near' | 'far';
-  /** No other text was typed between the change and this. */
-  isNext: boolean;
+  /** `itself` is the gesture that made the change, `page` is a write of the page's own, and `other` is no command. */
+  by: 'itself' | 'button' | 'enter' | 'shortcut' | 'escape' | 'page' | 'other';
+  /**
+   * It submitted the change's form, was elsewhere in its form or dialog, or was within a few ancestors of it. `beside` is
+   * as near, but after other text had been typed.
+   */
+  reach: 'submit' | 'group' | 'near' | 'beside' | 'far';
   /** The change left the view in answer to it. */
   tookIt: boolean;
-  /** The button that was pressed has left the view. */
+  /** The button that was pressed has left the view, or has put the field's earlier content back. */
   buttonLeft: boolean;
-  /** Null if the page was not looked at beforehand. */
-  outcome: Outcome | null;
-  /** The requests that began in answer to it, and whether a socket was written to. */
-  transfers: Transfer[];
-  usedSocket: boolean;
+  /** What then came into view. A next step is new fields, or new buttons in the place of the old. */
+  outcome: 'same' | 'next-step' | 'error';
+  /** What it sent to the page's own site. `routine` succeeded, but at an address that the page also uses by itself. */
+  write: 'none' | 'socket' | 'pending' | 'routine' | 'succeeded' | 'failed';
 }
-
-/** The structure around a change. */
-export interface Place {
-  /** Whether it is in a form, and whether that says it is sent by GET. */
-  form: 'none' | 'get' | 'other';
-  /** The form has a submit button in view. */
-  showsSubmit: boolean;
-  inDialog: boolean;
-  /** No other text field is beside it. */
-  isAlone: boolean;
-  /** What the markup declares it to be part of. */
-  role: 'search' | 'menu' | 'none';
-  /** It is a checkbox, and the first thing in a row of a table or a list. */
-  leadsRow: boolean;
-  /** A label with text is drawn for it. */
-  showsLabel: boolean;
-}
-
-export const TEXT_KINDS = ['line', 'amount', 'text'] as const;
-/** Input outside any field. `drawing` changed the shapes of an SVG, and `row` removed or moved a row by its button. */
-export const GESTURE_KINDS = ['drag', 'canvas', 'drawing', 'paste', 'key', 'row'] as const;
 
 /** One thing that the user changed, and what became of it. */
 export interface Change {
   /**
-   * `amount` is a number or a slider, `text` any editor of several lines, `form` what a press did to a form's other
-   * controls, and `frame` unsaved input in an editor's own frame.
+   * `line` and `text` are fields of one line and of several. `form` is what a press did to a form's other controls,
+   * `frame` is input in an editor's own frame, and `moves` are the presses, keys and drags outside any field.
    */
-  kind: (typeof TEXT_KINDS | typeof GESTURE_KINDS)[number] | 'choice' | 'file' | 'recording' | 'form' | 'frame';
-  label: string;
-  place: Place;
-  /** `gone` is removed, or emptied by the page. `hidden` still has the user's content. */
-  presence: 'shown' | 'hidden' | 'gone';
-  /** It has been taken out of the document. */
-  isRemoved: boolean;
+  kind: 'line' | 'text' | 'choice' | 'file' | 'recording' | 'form' | 'frame' | 'moves' | 'paste';
+  /** It is in a form that shows a submit button, and is no search. */
+  formWaits: boolean;
+  inDialog: boolean;
+  /** No other text field is beside it. */
+  isAlone: boolean;
+  /** What it is for: a search, or working a menu, a player or a find bar. */
+  role: 'search' | 'view' | 'none';
+  /** `hidden` still has the user's content. `emptied` is still in the document, and has not. */
+  presence: 'shown' | 'hidden' | 'emptied' | 'removed';
   /** It is as it was before the user touched it. */
   isUndone: boolean;
-  /** What the user did since, oldest first. */
+  /** What was done since, oldest first. */
   actions: Action[];
-  /** The latest PUT or PATCH to the page's own site since, and the latest request that could carry a file. */
-  lastStore: Transfer | null;
-  lastUpload: Transfer | null;
 
-  // The rest are given only for the kinds that have them.
-  length?: number;
-  startedEmpty?: boolean;
+  /** What it adds to the stake, if it is the kind of thing that is counted. */
+  tally?: Tally;
+  /** How many words were typed, if the field started empty and its text can be held. */
+  words?: number;
   isSecret?: boolean;
-  isAutofilled?: boolean;
-  /** The page marks the field as not valid. */
-  isInvalid?: boolean;
-  /** The page put the field's earlier content back. */
-  wasReverted?: boolean;
   /** The page draws the text outside any field. */
   isEchoed?: boolean;
   /** The text or value has become a whole part of the address. */
   inAddress?: boolean;
-  /** How many things on the page changed while it was being entered. */
-  reactions?: number;
-  /** The page reached for its own storage as it was entered. */
-  wasStored?: boolean;
-  /** The page has started a download since. */
-  wasDownloaded?: boolean;
-  /** For a form: whether a press inside it changed its entries, and how many entries of visible controls came or went. */
-  wasPressedInside?: boolean;
-  visibleDifferences?: number;
-  /** The rule that an agent had found for it before an update of the extension. */
+  /** The page rearranged itself as this was typed. */
+  isAnswered?: boolean;
+  /** It may be no entry at all: a tick that selects a row, or values that the page put into a form. */
+  isUnsure?: boolean;
+}
+
+/** A change, with what the rules only pass on. */
+export interface NamedChange extends Change {
+  label: string;
+  /** The rule that an agent had found for it before an update of the extension, or that the user chose. */
   earlierRule?: RuleName;
 }
 
 export interface Observations {
   now: number;
-  changes: Change[];
+  changes: NamedChange[];
   transfers: Transfer[];
   /** The page objected when it was last asked about leaving. */
   objected: boolean;
@@ -128,9 +92,11 @@ export interface Observations {
 
 export const isWrite = ({ method }: Pick<Transfer, 'method'>) => !['GET', 'HEAD', 'OPTIONS'].includes(method);
 
-export const isText = ({ kind }: Pick<Change, 'kind'>) => (TEXT_KINDS as readonly string[]).includes(kind);
+export const isText = ({ kind }: Pick<Change, 'kind'>) => kind === 'line' || kind === 'text';
 
-export const isGesture = ({ kind }: Pick<Change, 'kind'>) => (GESTURE_KINDS as readonly string[]).includes(kind);
+export const isFile = ({ kind }: Pick<Change, 'kind'>) => kind === 'file' || kind === 'recording';
+
+export const isGone = ({ presence }: Pick<Change, 'presence'>) => presence === 'emptied' || presence === 'removed';
 
 /** PUT and PATCH mean "store this". A POST may mean anything. */
 export const isStore = ({ method, isOwnSite }: Transfer) => isOwnSite && ['PUT', 'PATCH'].includes(method);

@@ -1,6 +1,7 @@
 // The values a node has until a decorator or an aggregator writes to it.
 import * as v from 'valibot';
 import { pageStateSchema } from '../page-state';
+import { NO_TALLY } from '../work-rules';
 
 const UNKNOWN_COST = { memoryBytes: null, memorySource: 'unknown', cpuLoad: null, cpuSource: 'unknown' } as const;
 
@@ -23,6 +24,7 @@ export const INITIAL_FRAME = {
   flags: null,
   details: {},
   rule: null,
+  tally: NO_TALLY,
   sample: null,
   sampledAt: -1,
   longTaskLoad: null,
@@ -44,6 +46,7 @@ export const INITIAL_SYSTEM = {
   pressure: 'unknown',
   cpuLoad: null,
   online: true,
+  hasSiteAccess: true,
   focusedWindowId: null,
   minimizedWindowIds: [],
   groups: [],

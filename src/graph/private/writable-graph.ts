@@ -85,7 +85,7 @@ export class WritableGraph implements Graph {
 
   addPage(seed: PageSeed): PageNode {
     const edges = { mainFrame: null, opener: null, frames: new Set<FrameNode>(), opened: new Set<PageNode>() };
-    const page: PageNode = { ...INITIAL_PAGE, ...seed, ...edges, type: 'page' };
+    const page: PageNode = { ...INITIAL_PAGE, frozen: seed.markedFrozen, ...seed, ...edges, type: 'page' };
     this.#byTabId.set(page.tabId, page);
     return this.#join(page);
   }

@@ -2,12 +2,13 @@ import * as v from 'valibot';
 import { bytesFreedBy } from '../../aggregators/freed-bytes';
 import type { PageNode } from '../../graph/nodes';
 import { PageData } from '../../graph/page-data';
+import type { DiscardClaim } from '../../graph/page-state';
 import type { Mechanisms, PolicyContext, Sensors, Trigger } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
-import { decidingRule, isInDoubt } from '../protections/work-verdict';
+import { decidingRule, isInDoubt, stakeOf } from '../protections/work-verdict';
 
 export interface DiscardRecord {
-  claim(page: PageNode, claim: Pick<PageNode, 'discardCause' | 'discardRule' | 'freedBytes'>): void;
+  claim(page: PageNode, claim: DiscardClaim): void;
   withdraw(page: PageNode): void;
   fail(page: PageNode, error: Error): void;
 }
@@ -60,8 +61,12 @@ export class Discarder {
       if (!stillWanted()) return false;
 
       // The claim and the typed text are stored first, in case the worker stops just after the discard.
-      const discardRule = decidingRule(page, context);
-      record.claim(page, { discardCause: trigger, discardRule, freedBytes: bytesFreedBy([page]) });
+      record.claim(page, {
+        discardCause: trigger,
+        discardRule: decidingRule(page, context),
+        discardStake: stakeOf(page, context),
+        freedBytes: bytesFreedBy([page]),
+      });
       riskyDiscard.set(page, { isUnseen: isForced || isInDoubt(page, context) });
       await context.save();
       await sensors.rereadTab(page);

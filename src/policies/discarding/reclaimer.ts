@@ -2,7 +2,7 @@ import type { PageNode } from '../../graph/nodes';
 import { NEVER } from '../../time/clock';
 import type { PolicyContext, Trigger } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
-import { isInDoubt } from '../protections/work-verdict';
+import { stakeOf } from '../protections/work-verdict';
 import type { Candidate, Ranking } from '../ranking/ranking';
 import type { Discarder } from './discarder';
 
@@ -15,20 +15,25 @@ export class Reclaimer {
     private readonly discarder: Discarder,
   ) {}
 
-  /** `among` narrows the choice. Tabs in doubt are planned only once no other is left. */
+  #stakeOf = (page: PageNode) => stakeOf(page, this.context);
+
+  /** `among` narrows the choice. A tab is planned only once none with a smaller stake is left. */
   plan(bytes: number, trigger: Trigger, among = (_: PageNode) => true): Candidate[] {
     const pages = [...this.context.graph.nodes('page')].filter(
       (page) => among(page) && this.eligibility.allows(page, trigger),
     );
-    const safe = pages.filter((page) => !isInDoubt(page, this.context));
-    return this.ranking.justEnough(safe.length > 0 ? safe : pages, bytes);
+    const least = Math.min(...pages.map(this.#stakeOf));
+    return this.ranking.justEnough(
+      pages.filter((page) => this.#stakeOf(page) === least),
+      bytes,
+    );
   }
 
   /** Returns the bytes that the discards are expected to free; 0 if none was made. */
   async carryOut(plan: readonly Candidate[], trigger: Trigger, stillNeeded = () => true): Promise<number> {
-    const inDoubt = plan.flatMap(({ pages }) => pages).filter((page) => isInDoubt(page, this.context));
-    // The last look may show a tab to be in doubt. It is then skipped, since such tabs go after all others.
-    const isAsPlanned = (page: PageNode) => inDoubt.includes(page) || !isInDoubt(page, this.context);
+    const planned = Math.min(...plan.flatMap(({ pages }) => pages).map(this.#stakeOf));
+    // The last look may show a tab to have more at stake. It is then skipped, and waits for its turn.
+    const isAsPlanned = (page: PageNode) => this.#stakeOf(page) <= planned;
     let expected = 0;
     for (const { pages, bytes } of plan) {
       for (const page of pages)

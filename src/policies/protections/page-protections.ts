@@ -6,13 +6,14 @@ import { showsPostResult } from '../../decorators/post-results';
 import type { FrameFlag } from '../../graph/frame-flags';
 import type { PageNode } from '../../graph/nodes';
 import { canBeAsked, isWebUrl } from '../../graph/page-queries';
-import { MINUTE, NEVER, SECOND } from '../../time/clock';
+import { FULL_STAKE } from '../../graph/work-rules';
+import { HOUR, MINUTE, NEVER, SECOND } from '../../time/clock';
 import { lastAsked } from '../discarding/discarder';
 import type { Action, PolicyContext } from '../policy';
 import type { Protection } from './eligibility';
 import { isIgnored } from './page-settings';
 import { type BoundedFlag, lapsesAt } from './time-limits';
-import { hasUnsavedInput, isInDoubt } from './work-verdict';
+import { hasUnsavedInput, isInDoubt, stakeOf } from './work-verdict';
 
 const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(flag);
 const work = (flag: FrameFlag): Protection => ({ id: flag, isWork: true, holds: reports(flag) });
@@ -30,13 +31,27 @@ function askAgainAt(page: PageNode, _: PolicyContext, action: Action): number {
   return askedAt + Math.max(askedAt - hiddenAt, SHORTEST_GAP);
 }
 
-/** Low memory and the budget may take a tab in doubt at once, but the reclaimer leaves it to the last. */
-function doubtYieldsAt(page: PageNode, { settings }: PolicyContext, action: Action): number {
-  if (action === 'pressure' || action === 'budget') return 0;
-  return action === 'timer'
-    ? page.visibilityChangedAt + (settings().maybeUnsavedAfterMinutes * MINUTE || NEVER)
-    : NEVER;
+/** When the timer may take a page with this stake. With `adaptive` off, every stake waits as long as a full one. */
+function stakeRunsOutAt(page: PageNode, { settings }: PolicyContext, stake: number): number {
+  const { maybeUnsavedAfterMinutes, adaptive } = settings();
+  const share = adaptive ? stake / FULL_STAKE : 1;
+  return page.visibilityChangedAt + (maybeUnsavedAfterMinutes * MINUTE * share || NEVER);
 }
+
+/** Low memory and the budget may take a tab in doubt at once, but the reclaimer leaves it to the last. */
+function doubtYieldsAt(page: PageNode, context: PolicyContext, action: Action): number {
+  if (action === 'pressure' || action === 'budget') return 0;
+  return action === 'timer' ? stakeRunsOutAt(page, context, stakeOf(page, context)) : NEVER;
+}
+
+/** A page that never answers may be asleep with nothing to say so. One that Headroom may not ask is kept for good. */
+function silenceYieldsAt(page: PageNode, context: PolicyContext, action: Action): number {
+  const maySleep = page.isUnanswering && context.graph.system.hasSiteAccess;
+  return action === 'timer' && maySleep ? stakeRunsOutAt(page, context, FULL_STAKE) : NEVER;
+}
+
+/** A discard loses nothing here, since the position is put back. But the user may be about to press Play. */
+const PAUSED_MEDIA_WAITS = 4 * HOUR;
 
 /** Protections that follow from what is going on in the page. */
 export const PAGE_PROTECTIONS: readonly Protection[] = [
@@ -54,7 +69,12 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
   boundedWork('wake-lock'),
   boundedWork('playing-media'),
   { id: 'post-result', isWork: true, holds: showsPostResult },
-  { ...work('paused-media'), setting: 'keepPausedMedia' },
+  {
+    id: 'paused-media',
+    setting: 'keepPausedMedia',
+    against: ['timer'],
+    holds: (page) => reports('paused-media')(page) && (page.visible || page.visibilityChangedAt + PAUSED_MEDIA_WAITS),
+  },
   { id: 'opener', holds: reachedUntil },
   { id: 'pdf', setting: 'keepPdfs', holds: reports('pdf') },
   { id: 'web-app', setting: 'keepWebApps', holds: (page) => page.inAppWindow || reports('web-app')(page) },
@@ -85,8 +105,10 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
     id: 'unknown',
     stopsFreeze: true,
     alsoManual: true,
+    yieldsAt: silenceYieldsAt,
     holds: (page, context) =>
       !page.flagsKnown &&
+      !page.frozen &&
       !page.visible &&
       !page.crashed &&
       page.committed &&

@@ -1,6 +1,6 @@
 import { reloads } from '../../aggregators/reload-history';
 import { stateAges } from '../../decorators/page-live-state';
-import { isWebUrl } from '../../graph/page-queries';
+import { isNewTabPage, isWebUrl } from '../../graph/page-queries';
 import { MINUTE, NEVER } from '../../time/clock';
 import type { Protection } from './eligibility';
 import { isShielded } from './shield-policy';
@@ -18,7 +18,7 @@ export const TAB_PROTECTIONS: readonly Protection[] = [
   { id: 'pinned', setting: 'keepPinned', holds: (page) => page.pinned },
   { id: 'not-auto-discardable', holds: (page) => !page.autoDiscardable && !isShielded(page) },
   { id: 'not-committed', stopsFreeze: true, unforceable: true, holds: (page) => !page.committed },
-  { id: 'not-web', stopsFreeze: true, holds: (page) => page.committed && !isWebUrl(page.url) },
+  { id: 'not-web', stopsFreeze: true, holds: (page) => page.committed && !isWebUrl(page.url) && !isNewTabPage(page) },
   { id: 'crashed', stopsFreeze: true, unforceable: true, holds: (page) => page.crashed },
   { id: 'discard-failed', holds: (page) => page.discardError !== null },
   {

@@ -1,33 +1,51 @@
 // What a page has to lose, from what its frames say and what only the worker knows.
-import { asksPasswordAfterInput, isFrozenUnasked, lostFrameWithInput } from '../../decorators/left-input';
+import { asksPasswordAfterInput, isFrozenUnheard, lostFrameWithInput } from '../../decorators/left-input';
 import type { PageNode } from '../../graph/nodes';
-import { gravestRule, type RuleName, WORK_RULES } from '../../graph/work-rules';
+import { FREE_PRESSES, FULL_STAKE, gravestRule, type RuleName, WORK_RULES } from '../../graph/work-rules';
 import type { PolicyContext } from '../policy';
 import { siteRuleOf } from './page-settings';
 
 const ignoresInput = (page: PageNode, context: PolicyContext) => Boolean(siteRuleOf(page, context)?.ignoreInput);
 
-/** The doubts that no frame can report. */
+/** The full stakes that no frame can report. */
 function ownDoubts(page: PageNode): RuleName[] {
   const doubts: RuleName[] = [];
   if (asksPasswordAfterInput(page)) doubts.push('password-asked');
   if (lostFrameWithInput(page)) doubts.push('dismissed');
-  if (isFrozenUnasked(page)) doubts.push('frozen');
+  if (isFrozenUnheard(page)) doubts.push('frozen');
   return doubts;
 }
 
 export const hasUnsavedInput = (page: PageNode, context: PolicyContext) =>
   page.flags.includes('unsaved-input') && !ignoresInput(page, context);
 
-/** The user changed something, and nothing proves it safe or unsafe. */
-export function isInDoubt(page: PageNode, context: PolicyContext): boolean {
-  const mayHaveChanges = page.flags.includes('maybe-unsaved') || ownDoubts(page).length > 0;
-  return mayHaveChanges && !page.flags.includes('unsaved-input') && !ignoresInput(page, context);
+/** The changes that its frames have counted. A frozen page cannot be asked if it minds, so there every press counts. */
+function countedChanges(page: PageNode): number {
+  let [changes, presses] = [0, 0];
+  for (const { current, tally } of page.frames) {
+    if (!current) continue;
+    changes += tally.changes;
+    presses += tally.presses;
+  }
+  return changes + Math.max(presses - (page.frozen ? 0 : FREE_PRESSES), 0);
 }
+
+/** How many changes the page may have to lose, from 0 to `FULL_STAKE`. Work is a full stake too. */
+export function stakeOf(page: PageNode, context: PolicyContext): number {
+  const { flags } = page;
+  const isFull = flags.includes('unsaved-input') || flags.includes('maybe-unsaved') || ownDoubts(page).length > 0;
+  const stake = isFull ? FULL_STAKE : Math.min(countedChanges(page), FULL_STAKE);
+  return stake > 0 && ignoresInput(page, context) ? 0 : stake;
+}
+
+/** The user changed something, and nothing proves it safe or unsafe. */
+export const isInDoubt = (page: PageNode, context: PolicyContext) =>
+  !page.flags.includes('unsaved-input') && stakeOf(page, context) > 0;
 
 /** The rule that decides what the user's input in the page amounts to. Null if no frame has said. */
 export function decidingRule(page: PageNode, context: PolicyContext): RuleName | null {
   const rules = [...page.frames].flatMap((frame) => (frame.current && frame.rule) || []);
+  if (countedChanges(page) > 0 && !page.flags.includes('maybe-unsaved')) rules.push('counted');
   const rule = gravestRule([...rules, ...ownDoubts(page)]) ?? null;
   return rule && WORK_RULES[rule] !== 'nothing' && ignoresInput(page, context) ? 'waived' : rule;
 }

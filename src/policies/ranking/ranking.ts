@@ -20,6 +20,10 @@ export const SOON = 30 * MINUTE;
 /** An adaptive delay stays between these multiples of the setting. */
 export const DELAY_BOUNDS = { shortest: 1 / 6, longest: 24 };
 
+const NOTICEABLE_STRETCH = 1.25;
+/** `wanted` is by the forecast, `costly` by the cost of a reload, and `room` by what other tabs have saved. */
+export type DelayCause = 'small' | 'large' | 'wanted' | 'unwanted' | 'costly' | 'room' | 'no-room';
+
 /** Stands in for an unknown size, and is the size at which the adaptive delay starts out equal to the setting. */
 export const TYPICAL_BYTES = 100 * MB;
 /** Discarding a page whose process stays frees only this share of its memory, and not at once. */
@@ -79,11 +83,30 @@ export class Ranking {
    * `baseDelay`. The bounds do not move with the scale.
    */
   adaptiveDelay(page: PageNode, baseDelay: number, scale: number): number {
-    const worth = reloadCost(page) * (TYPICAL_BYTES / Math.max(bytesToGain(page), MB));
-    const age = ageAtRate(this.forecast.strengths(page), TYPICAL_STRENGTH / (baseDelay * scale + MINUTE) / worth);
+    const age = this.#ageAt(page, baseDelay * scale, reloadCost(page) * smallness(page));
     return Math.min(Math.max(age, baseDelay * DELAY_BOUNDS.shortest), baseDelay * DELAY_BOUNDS.longest);
   }
+
+  /** What does most to move the adaptive delay away from the setting. Null if it is close to that. */
+  delayCause(page: PageNode, baseDelay: number, scale: number): DelayCause | null {
+    const stretch = this.adaptiveDelay(page, baseDelay, scale) / baseDelay;
+    if (Math.max(stretch, 1 / stretch) < NOTICEABLE_STRETCH) return null;
+    const factors: [number, ifLonger: DelayCause, ifShorter: DelayCause][] = [
+      [smallness(page), 'small', 'large'],
+      [this.#ageAt(page, baseDelay, 1) / baseDelay, 'wanted', 'unwanted'],
+      [scale, 'room', 'no-room'],
+      [Math.max(reloadCost(page), 1), 'costly', 'unwanted'],
+    ];
+    factors.sort(([a], [b]) => (stretch > 1 ? b - a : a - b));
+    return factors[0]?.[stretch > 1 ? 1 : 2] ?? null;
+  }
+
+  #ageAt(page: PageNode, typicalDelay: number, worth: number): number {
+    return ageAtRate(this.forecast.strengths(page), TYPICAL_STRENGTH / (typicalDelay + MINUTE) / worth);
+  }
 }
+
+const smallness = (page: PageNode) => TYPICAL_BYTES / Math.max(bytesToGain(page), MB);
 
 /** The page's part of what is freed once the hidden pages that share its processes have gone too. */
 function bytesToGain(page: PageNode): number {

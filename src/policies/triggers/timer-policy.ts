@@ -8,7 +8,7 @@ import type { Policy, PolicyContext, Sensors } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
 import { delayOf } from '../protections/page-settings';
 import type { Allowance } from '../ranking/allowance';
-import type { Ranking } from '../ranking/ranking';
+import type { DelayCause, Ranking } from '../ranking/ranking';
 
 /** Discards tabs that have been hidden for long enough, one a run. Between deadlines it looks only at pages that changed. */
 export class TimerPolicy implements Policy {
@@ -40,6 +40,13 @@ export class TimerPolicy implements Policy {
 
   delay(page: PageNode) {
     return delayOf(page, this.context, () => this.#usualDelay(page));
+  }
+
+  /** Why its usual delay is not the setting. */
+  delayCause(page: PageNode): DelayCause | null {
+    const { discardAfterMinutes, adaptive } = this.context.settings();
+    if (!adaptive || discardAfterMinutes === 0) return null;
+    return this.ranking.delayCause(page, discardAfterMinutes * MINUTE, this.allowance.scale());
   }
 
   /** How long the page may stay hidden. */

@@ -1,8 +1,9 @@
 import { getDomain } from 'tldts';
 import * as v from 'valibot';
 import type { Graph } from '../../graph/graph';
+import { NO_TALLY } from '../../graph/work-rules';
 import type { TypedTextNet } from '../../history/typed-text';
-import { detailsSchema, flagsSchema, ruleSchema, typedTextSchema } from '../../inspection/answers';
+import { detailsSchema, flagsSchema, ruleSchema, tallySchema, typedTextSchema } from '../../inspection/answers';
 import type { FrameReports } from '../../inspection/frame-reports';
 import type { PageInspector } from '../../inspection/page-inspector';
 import { type Implementation, noArgs, type Sender } from '../broker';
@@ -30,10 +31,10 @@ export function agentService({
   }
   return {
     report: {
-      args: v.tuple([flagsSchema, detailsSchema, ruleSchema]),
-      async run([flags, details, rule], sender) {
+      args: v.tuple([flagsSchema, detailsSchema, ruleSchema, tallySchema]),
+      async run([flags, details, rule, tally = NO_TALLY], sender) {
         const frame = await frameOf(sender, false);
-        if (frame) reports.record(frame, { flags, details, rule });
+        if (frame) reports.record(frame, { flags, details, rule, tally });
       },
     },
     terms: {

@@ -5,7 +5,7 @@ import { reloads } from '../../aggregators/reload-history';
 import type { Graph } from '../../graph/graph';
 import type { Cost, FrameNode, PageNode, ProcessNode, WorkerNode } from '../../graph/nodes';
 import { edgesFrom } from '../../graph/traversal';
-import type { RuleName } from '../../graph/work-rules';
+import { FULL_STAKE, type RuleName, WORK_RULES } from '../../graph/work-rules';
 import type { TypedTextNet } from '../../history/typed-text';
 import type { WakingClock } from '../../lifecycle/waking-clock';
 import type { Eligibility } from '../../policies/protections/eligibility';
@@ -29,6 +29,10 @@ function keptFor(page: PageNode): Record<string, string> {
   return Object.fromEntries(details.filter(([, detail]) => detail).reverse());
 }
 
+/** A release that did not count stakes left only its rule. */
+const stakeAtDiscard = ({ discardStake, discardRule }: PageNode) =>
+  discardStake ?? (discardRule && WORK_RULES[discardRule] !== 'nothing' ? FULL_STAKE : 0);
+
 const costOf = ({ memoryBytes, memorySource, cpuLoad, cpuSource }: Cost): Cost => ({
   memoryBytes,
   memorySource,
@@ -45,6 +49,7 @@ export interface PresenterSources {
   typedText: TypedTextNet;
   canMeasure: boolean;
   ruleOf(page: PageNode): RuleName | null;
+  stakeOf(page: PageNode): number;
   status(): PolicyStatus;
 }
 
@@ -110,12 +115,14 @@ export class Presenter {
       keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
       keptFor: keptFor(page),
       rule: page.discarded ? page.discardRule : this.sources.ruleOf(page),
+      stake: page.discarded ? stakeAtDiscard(page) : this.sources.stakeOf(page),
       hasTypedText: page.discardCount > 0 && this.sources.typedText.of(page).length > 0,
       notFrozenBecause: page.discarded ? [] : eligibility.check(page, 'freeze').reasons,
       holdsWork: !page.discarded && eligibility.holdsWork(page),
       dueAt: this.#wallTime(timer.dueAt(page)),
       delayMs: delayMs === NEVER ? null : Math.round(delayMs),
       delaySource,
+      delayCause: page.discarded || delaySource !== 'setting' ? null : timer.delayCause(page),
       openedById: openedBy.get(page).openedById,
       returnChance: Number(ranking.chanceOfReturn(page).toFixed(2)),
       visibilityChangedAt: this.#wallTime(page.visibilityChangedAt) as number,
@@ -138,6 +145,7 @@ export class Presenter {
       pressure,
       cpuLoad,
       tabBytes,
+      hasSiteAccess: graph.system.hasSiteAccess,
       ...status(),
       edges: [],
       memorySource: this.#nothing.memorySource,

@@ -1,7 +1,8 @@
 import { WORK_RULES } from '../../graph/work-rules';
 import type { PageView } from '../../services/views';
 import { formatBytes, formatDuration, formatPercent } from '../text/format';
-import { named, t } from '../text/messages';
+import { named, plural, t } from '../text/messages';
+import { standingOf } from './standing';
 
 const WITH_DETAIL = {
   'unsaved-input': 'reason_unsaved_input_for',
@@ -10,9 +11,10 @@ const WITH_DETAIL = {
 } as const;
 
 /** `keptFor` names the field or the request behind a reason. It is text from the page, so its direction is isolated. */
-export function reasonsText(reasons: readonly string[], tab?: Pick<PageView, 'keptFor' | 'rule'>): string {
+export function reasonsText(reasons: readonly string[], tab?: Pick<PageView, 'keptFor' | 'rule' | 'stake'>): string {
   function sentence(reason: string): string {
     const detail = tab?.keptFor[reason];
+    if (reason === 'maybe-unsaved' && tab?.rule === 'counted') return plural('stake', tab.stake);
     if (reason === 'maybe-unsaved' && tab?.rule && WORK_RULES[tab.rule] === 'doubt') return named('verdict', tab.rule);
     if (!detail || !(reason in WITH_DETAIL)) return named('reason', reason);
     return t(WITH_DETAIL[reason as keyof typeof WITH_DETAIL], `\u2068${detail}\u2069`);
@@ -22,6 +24,13 @@ export function reasonsText(reasons: readonly string[], tab?: Pick<PageView, 'ke
 
 /** The rule that judged the user's input: its name, by which the docs list it, and what it means. */
 export const ruleText = (rule: string) => t('deciding_rule', rule, named('verdict', rule));
+
+/** Why the tab's delay is not the one in the settings. Empty if it is. */
+function waitText({ delayMs, delaySource, delayCause }: PageView): string {
+  if (delayMs === null) return '';
+  if (delaySource !== 'setting') return named('delay', delaySource);
+  return delayCause ? named('wait', delayCause, formatDuration(delayMs)) : '';
+}
 
 /** One line on why a tab is kept, when it is due, or what became of it. */
 export function tabStatus(tab: PageView): string {
@@ -35,9 +44,9 @@ export function tabStatus(tab: PageView): string {
   const reasons =
     tab.keptBecause.length > 1 ? tab.keptBecause.filter((reason) => reason !== 'active') : tab.keptBecause;
   const due = tab.dueAt === null ? t('status_no_timer') : t('status_due', formatDuration(tab.dueAt - Date.now()));
-  const isInDoubt = reasons.length === 1 && reasons[0] === 'maybe-unsaved';
-  const kept = t(isInDoubt ? 'status_doubt' : 'status_kept', reasonsText(reasons, tab));
-  const status = reasons.length === 0 ? due : isInDoubt && tab.dueAt !== null ? `${kept} ${due}` : kept;
+  const kept = t(standingOf(tab) === 'doubt' ? 'status_doubt' : 'status_kept', reasonsText(reasons, tab));
+  const parts = reasons.length === 0 ? [due, waitText(tab)] : [kept, tab.dueAt !== null && due];
+  const status = parts.filter(Boolean).join(' ');
   return tab.state === 'frozen' ? t('status_frozen', status) : status;
 }
 
@@ -45,8 +54,7 @@ export function tabStatus(tab: PageView): string {
 export function tabExplanation(tab: PageView): string {
   if (tab.delayMs === null || tab.state === 'active') return tabStatus(tab);
   const why =
-    tab.delaySource === 'setting'
-      ? t('status_why', formatPercent(tab.returnChance), formatBytes(tab.freedBytes))
-      : named('delay', tab.delaySource);
-  return [tabStatus(tab), why, tab.regrets > 0 && t('status_regret')].filter(Boolean).join(' ');
+    tab.delaySource === 'setting' && t('status_why', formatPercent(tab.returnChance), formatBytes(tab.freedBytes));
+  const wait = tab.keptBecause.length > 0 && waitText(tab);
+  return [tabStatus(tab), wait, why, tab.regrets > 0 && t('status_regret')].filter(Boolean).join(' ');
 }

@@ -23,6 +23,6 @@ export function plural(stem: PluralKey, count: number, ...values: string[]): str
 }
 
 /** The message for an id that comes from the worker, such as a reason. */
-export function named(prefix: string, id: string): string {
-  return t(`${prefix}_${id.replaceAll('-', '_')}` as MessageKey) || id;
+export function named(prefix: string, id: string, ...values: string[]): string {
+  return t(`${prefix}_${id.replaceAll('-', '_')}` as MessageKey, ...values) || id;
 }
