@@ -4,7 +4,8 @@ export const isWebUrl = (url: string) => /^https?:/.test(url);
 
 /** The browser's own New Tab page. Another extension's, which has the same address, may hold notes. */
 export const isNewTabPage = ({ url, mainFrame }: PageNode) =>
-  /^(chrome|edge|brave):\/\/(newtab|new-tab-page)\/?$/.test(url) && !mainFrame?.url.includes('extension://');
+  /^(chrome|edge|brave):\/\/(newtab|new-tab-page(-third-party)?)\/?$/.test(url) &&
+  !mainFrame?.url.includes('extension://');
 
 /** The user has acted in it, or in a frame inside it. */
 export const isUsed = (frame: FrameNode) => frame.current && Boolean(frame.flags?.includes('used'));

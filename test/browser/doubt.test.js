@@ -62,7 +62,7 @@ describe('work', () =>
     [
       'text that left its field, in a page that reads its storage',
       '<textarea id=t oninput="localStorage.getItem(`theme`)"></textarea><a href=#inbox onclick="t.remove()">Inbox</a>',
-      steps(type('draft'), click('a')),
+      steps(type('we sail at six if it is dry'), click('a')),
     ],
     [
       'a short reply in a page that keeps changing',
@@ -112,7 +112,7 @@ describe('in doubt', () =>
 
     [
       'a paste that the page takes and does not show',
-      `<p onclick="this.remove()">copied</p>${script('onpaste = () => false')}`,
+      `<p onclick="this.remove()">copied</p>${script('document.onpaste = () => false')}`,
       steps(shortcut('selectAll'), shortcut('copy'), click('p'), shortcut('paste')),
       'unproven',
     ],

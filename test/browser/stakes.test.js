@@ -32,7 +32,7 @@ describe('reading', () =>
       ['keys that the page takes and ignores', script('onkeydown = () => false'), times(5, press('ArrowUp'))],
       ['a button that does nothing', '<button id=b>Copy</button>', FIVE],
       ['two presses', COUNTER, times(2, click('#b'))],
-      ['a click that slips', '<button style="width:99px;height:99px" onclick="append(1)"></button>', slip],
+      ['a click that slips', '<button style="width:99px;height:99px" onclick="this.append(1)"></button>', slip],
       ['a drag that the page ignores', '<div style="height:200px"></div>', draw],
       [
         'a fold',
@@ -52,9 +52,9 @@ describe('reading', () =>
         click('#b'),
       ],
       [
-        'a seek bar',
-        (h) => `<input type=range value=0 oninput="v.currentTime = value">${player(h, 'preload=auto')}`,
-        steps(when('v.readyState > 0'), click('input'), when('v.currentTime > 0')),
+        "a player's slider",
+        (h) => `<input type=range value=0 oninput="v.volume = value / 100">${player(h, 'preload=auto')}`,
+        steps(when('v.readyState > 0'), click('input'), when('v.volume < 1')),
       ],
       [
         'media that played unheard by itself, and was paused',
@@ -94,7 +94,7 @@ describe('counted', () =>
     ['presses, and a link to a place in the page', `${COUNTER}<a href="#n">Rules</a>`, steps(FIVE, click('a')), 3],
     [
       'arrows that the page answers a frame later',
-      `<p id=n>0${script('onkeydown = () => { requestAnimationFrame(() => n.textContent++); }')}`,
+      `<p id=n>0</p>${script('onkeydown = () => { requestAnimationFrame(() => n.textContent++); }')}`,
       steps(...[1, 2, 3, 4].map((count) => steps(press('ArrowLeft'), when(`n.textContent == ${count}`)))),
       2,
     ],
@@ -120,7 +120,7 @@ describe('counted', () =>
     [
       'presses in a frame, of which the first comes before its agent',
       (h) =>
-        `<iframe style="position:fixed;inset:0;border:0" src="${h.site.page('<h1 onclick="append(1)">Board')}"></iframe>`,
+        `<iframe style="position:fixed;inset:0;border:0" src="${h.site.page('<h1 style="margin:0" onclick="this.append(1)">Board')}"></iframe>`,
       async (page, h) => {
         await clickCorner(page);
         await until(async () => (await h.row(page.url())).rule === 'only-read');
@@ -213,7 +213,10 @@ describe('a stake', () => {
     await steps(click('p'), press('Control'))(await h.visit(url));
     await h.hideTabs();
     await h.freeze(url);
-    await h.open('chrome://newtab/');
-    for (const idle of [url, 'chrome://newtab/']) await expectFreed(h, idle);
+    await h.chrome('tabs.create', { active: false });
+    await expectFreed(h, url);
+    await until(async () =>
+      (await h.chrome('tabs.query', { discarded: true })).some((tab) => tab.url.startsWith('chrome://new')),
+    );
   });
 });

@@ -157,7 +157,7 @@ export class Draft extends FollowedChange {
       isSecret: isDeclaredSecret(this.#hints),
       isEchoed: isGone(this) && kind === 'text' && isDrawn(text),
       inAddress: this.#isInAddress(change),
-      isAnswered: !isRefused && (this.answer?.size() ?? 0) >= MANY_THINGS,
+      isAnswered: !isRefused && !isInModel && (this.answer?.size() ?? 0) >= MANY_THINGS,
       isUnsure: this.vicinity.selectsRow,
     };
   }

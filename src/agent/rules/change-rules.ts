@@ -60,8 +60,8 @@ const RULES: readonly [RuleName, (change: Change) => unknown][] = [
   ['unproven', ({ kind, isUnsure, isEchoed }) => isUnsure || ((kind === 'moves' || kind === 'paste') && !isEchoed)],
   ['form-waiting', ({ kind, formWaits }) => formWaits && kind !== 'frame'],
   ['unproven', (change) => isFilter(change) || isOnEarlierStep(change)],
-  ['few-words', isFewFinishedWords],
   ['dismissed', wasDismissed],
+  ['few-words', isFewFinishedWords],
 
   ['unsent-file', isFile],
   ['unsent-text', (change) => isText(change) || change.isEchoed],
