@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { replayFixedTimer, replayFrecency, replayLeastRecentlyUsed } from '../../bench/policy/baselines.js';
+import {
+  MEMORY_SAVER,
+  replayFixedTimer,
+  replayFrecency,
+  replayLeastRecentlyUsed,
+  replayMemorySaver,
+} from '../../bench/policy/baselines.js';
 import { replayHeadroom } from '../../bench/policy/replay.js';
 import { MEDIAN_SIZE_ERROR, withSizeErrors } from '../../bench/policy/size-error.js';
 import { syntheticTrace } from '../../bench/policy/trace.js';
@@ -18,6 +24,23 @@ test("the benchmark's fixed timer agrees with the product's", async () => {
 test('frecency keeps a favourite that recency alone lets go', () => {
   const visits = [...'abacadaefa'].map((tab, minute) => ({ minute, tab, megabytes: 100 }));
   expect([replayFrecency(visits, 200).reloads, replayLeastRecentlyUsed(visits, 200).reloads]).toEqual([0, 1]);
+});
+
+test.each([
+  ['an ordinary tab after five hours', 1, 300, undefined, [1, 1]],
+  ['one after three hours', 1, 180, undefined, [0, 1]],
+  ['one that was often returned to', 17, 300, undefined, [0, 1]],
+  ['one with a field that was touched', 1, 300, { chromeKeeps: true }, [0, 1]],
+  ['one with a full stake', 1, 300, { says: { flags: ['maybe-unsaved'] } }, [1, 0]],
+])('Memory Saver and Headroom each reload %s, or not', async (_, returns, away, verdict, reloads) => {
+  const visit = (tab, minute) => ({ tab, minute, megabytes: 100, verdict });
+  const flicks = Array.from({ length: returns }, () => [visit('a', 0), visit('b', 0)]).flat();
+  const visits = [...flicks, visit('a', away)];
+  const replays = [
+    replayMemorySaver(visits, MEMORY_SAVER.Balanced),
+    await replayHeadroom(visits, { discardAfterMinutes: 60 }),
+  ];
+  expect(replays.map((replay) => replay.reloads)).toEqual(reloads);
 });
 
 test('size errors have the stated median', () => {
