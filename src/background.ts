@@ -96,6 +96,8 @@ const listenToNoise: (listening: boolean) => void = listenToTabs({
     whenAwake(({ scheduler }) => scheduler.onTabEvent(event, isNoise));
   },
   onOpened: (...details) => withHeadroom(({ news }) => news.tabOpened(...details)),
+  onRestored: (...details) => withHeadroom(({ news }) => news.tabRestored(...details)),
+  onPassed: (tabId) => withHeadroom(({ news }) => news.tabPassed(tabId)),
   onPageCommitted: (...details) => withHeadroom(({ news }) => news.pageCommitted(...details)),
   onDownload: (tabId) => withHeadroom(({ news }) => news.downloadStarted(tabId)),
   onPageResponse: (...details) => withHeadroom(({ news }) => news.pageResponded(...details)),
@@ -120,6 +122,7 @@ chrome.alarms.onAlarm.addListener(() => whenAwake(({ scheduler }) => scheduler.o
 chrome.commands.onCommand.addListener(onCommand);
 chrome.contextMenus.onClicked.addListener(({ menuItemId, linkUrl }, tab) => onCommand(menuItemId, tab, linkUrl));
 chrome.permissions.onAdded.addListener(() => withHeadroom(({ news }) => news.accessGranted()));
+chrome.permissions.onRemoved.addListener(() => withHeadroom(({ sampler }) => sampler.sampleSurroundings()));
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
 chrome.runtime.onUpdateAvailable.addListener(() => withHeadroom(({ holdUpdate }) => holdUpdate()));
 chrome.runtime.onStartup.addListener(() => whenAwake(({ scheduler }) => scheduler.decideSoon()));

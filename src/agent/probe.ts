@@ -249,7 +249,10 @@ export function locateFrame(): { url: string; path: number[] } | null {
   }
 }
 
-/** Injected by its source text, into Headroom's own world. */
-export function handBackPlace(place: ReadingPlace): void {
+/** Injected by its source text, into Headroom's own world. Returns false for a server's error page. */
+export function handBackPlace(place: ReadingPlace): boolean {
+  const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  if ((load?.responseStatus ?? 0) >= 400) return false;
   performance.dispatchEvent(new CustomEvent('headroom:restore', { detail: place }));
+  return true;
 }

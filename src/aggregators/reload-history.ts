@@ -1,6 +1,9 @@
 import * as v from 'valibot';
+import { AttachedData } from '../graph/attached-data';
 import type { Graph } from '../graph/graph';
+import type { PageNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
+import { wasOnlyPassed } from '../graph/page-queries';
 import { type Clock, MINUTE } from '../time/clock';
 
 const SOON = 15 * MINUTE;
@@ -26,12 +29,17 @@ export const reloads = new PageData({
  * Register it before the discard log, which clears the cause when the page loads again.
  */
 export function aggregateReloadHistory(graph: Graph, clock: Clock): void {
+  /** What held before the page last came back, in case that was a mere pass. */
+  const beforeReturn = new AttachedData<PageNode, { regrets: number; respiteMs: number }>();
   graph.observe('page', {
     changed(page, previous) {
       const now = clock.now();
       if (previous.loadingChangedAt !== undefined && !page.loading)
         reloads.set(page, { loadMs: now - previous.loadingChangedAt });
       if (previous.discarded === false) reloads.set(page, { discardedAt: now });
+      const { regrets, respiteMs } = reloads.get(page);
+      if (previous.discarded) beforeReturn.set(page, { regrets, respiteMs });
+      if ('passedAt' in previous && wasOnlyPassed(page)) reloads.set(page, beforeReturn.get(page) ?? {});
 
       const cause = previous.discarded ? page.discardCause : null;
       if (!cause || !['timer', 'pressure', 'budget'].includes(cause)) return;

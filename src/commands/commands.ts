@@ -14,13 +14,20 @@ export type Notice =
   | { kind: 'kept-in-incognito' }
   | { kind: 'error'; message: string; text: Wording };
 
+function noticeOf(outcome: BulkOutcome): Notice | undefined {
+  const isWorthSaying = outcome.holdingWork > 0 || outcome.inDoubt.length > 0 || outcome.discarded === 0;
+  return isWorthSaying ? { kind: 'bulk', outcome } : undefined;
+}
+
 /** What keyboard shortcuts and menu items do. Resolves with undefined when there is nothing to say. */
-export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings: SettingsStore) {
-  async function discardAll(which: (other: PageNode) => boolean, moveFocus: boolean): Promise<Notice | undefined> {
-    const outcome = await discards.many([...graph.nodes('page')].filter(which), { moveFocus });
-    const isWorthSaying = outcome.holdingWork > 0 || outcome.inDoubt.length > 0 || outcome.discarded === 0;
-    return isWorthSaying ? { kind: 'bulk', outcome } : undefined;
-  }
+export function commandRunner(
+  graph: Graph,
+  discards: ExplicitDiscards,
+  settings: SettingsStore,
+  selectedWith: (page: PageNode) => Promise<number[]>,
+) {
+  const discardAll = async (which: (other: PageNode) => boolean, moveFocus: boolean) =>
+    noticeOf(await discards.many([...graph.nodes('page')].filter(which), { moveFocus }));
 
   async function run(command: Command, page: PageNode): Promise<Notice | undefined> {
     if (command === 'discard-others') return discardAll((other) => other !== page, false);
@@ -39,6 +46,9 @@ export function commandRunner(graph: Graph, discards: ExplicitDiscards, settings
       }));
       return undefined;
     }
+    const selected = command === 'discard-tab' ? await selectedWith(page) : [];
+    if (selected.length > 1)
+      return noticeOf(await discards.selected(selected.flatMap((id) => graph.pageByTabId(id) ?? [])));
     // A tab outside any group is a group of one.
     const outcome = await discards.one(page, false);
     return outcome.discarded ? undefined : { kind: 'kept', pageId: page.id, outcome };

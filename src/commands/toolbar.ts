@@ -2,7 +2,7 @@ import type { Registry } from '../embedder/registry';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import type { TypedTextNet } from '../history/typed-text';
-import { openBeside } from '../mechanisms/tab-actions';
+import { openBeside, selectedWith } from '../mechanisms/tab-actions';
 import { markTab, Toolbar } from '../mechanisms/toolbar';
 import type { ExplicitDiscards } from '../policies/triggers/explicit-discards';
 import { unloadedLink } from '../policies/triggers/unloaded-links';
@@ -25,7 +25,7 @@ interface ToolbarParts {
 /** The badge, keyboard commands and menu items. */
 export function buildToolbar({ graph, clock, registry, typedText, discards, settings, save }: ToolbarParts) {
   const toolbar = new Toolbar<Notice>();
-  const run = commandRunner(graph, discards, settings);
+  const run = commandRunner(graph, discards, settings, selectedWith);
   const textMarks = new TextMarks(typedText, markTab);
   let discardedCount = 0;
   const count = (change: number) => {

@@ -1,6 +1,7 @@
 import type { FrameNode } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import type { FrameSample } from '../memory/frame-sample';
+import { fingerprint } from '../storage/fingerprint';
 
 /** Over less time than this, a single task would look like a steady load. */
 const SHORTEST_CPU_WINDOW_MS = 2000;
@@ -24,9 +25,12 @@ export function decorateWorkers(graph: WritableGraph): void {
     const origin = URL.parse(frame.url)?.origin;
     const wanted = (frame.sample?.workers ?? []).map(({ kind, key, url: given }) => {
       const url = URL.parse(given, frame.url)?.href ?? given;
-      // A page can only name workers of its own process and origin, so it cannot claim another's.
+      // A page can only name workers of its own process and origin, so it cannot claim another's. An id goes into
+      // dumps, so it holds no address.
       const scope =
-        kind === 'dedicated' ? `${frame.documentId}:${key}` : `${frame.process?.processId}:${origin}:${url}`;
+        kind === 'dedicated'
+          ? `${frame.documentId}:${key}`
+          : `${frame.process?.processId}:${fingerprint(`${origin} ${url}`)}`;
       return graph.addWorkerClient({ id: `worker:${kind}:${scope}`, kind, url }, frame);
     });
     for (const worker of frame.workers) if (!wanted.includes(worker)) graph.removeWorkerClient(worker, frame);

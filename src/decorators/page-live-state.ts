@@ -17,9 +17,14 @@ export const stateAges = new PageData({
   },
 });
 
-/** Tracks since when each page has been visible, audible, pinned and loading, and counts visits and discards. */
-export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void {
+/**
+ * Tracks since when each page has been visible, audible, pinned and loading, and counts visits and discards. Returns
+ * what to call when a page's last visit was a mere pass.
+ */
+export function decoratePageLiveState(graph: WritableGraph, clock: Clock): (page: PageNode) => void {
   const splitPages = new Set<PageNode>();
+  /** Those with a visit that has been counted, and not taken back. */
+  const visited = new WeakSet<PageNode>();
 
   function updateVisibility(page: PageNode): void {
     const besideActive = (other: PageNode) => other.active && other.splitViewId === page.splitViewId;
@@ -51,11 +56,13 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void 
       const { audibleChangedAt, pinnedChangedAt } = stateAges.get(page);
       if (page.audible) stateAges.set(page, { audibleChangedAt: audibleChangedAt ?? clock.now() });
       if (page.pinned) stateAges.set(page, { pinnedChangedAt: pinnedChangedAt ?? clock.now() });
+      if (page.discarded) graph.set(page, { revisitsAtDiscard: page.revisits });
       updateWithSplitPartners(page);
     },
     removed: updateWithSplitPartners,
     changed(page, previous) {
       const now = clock.now();
+      if (previous.revisits === page.revisits - 1) visited.add(page);
       if (changedAny(previous, 'active', 'splitViewId', 'windowId')) updateWithSplitPartners(page);
       else if (!page.visible && page.lastAccessed > (previous.lastAccessed ?? Number.POSITIVE_INFINITY) + SECOND) {
         // The tab was shown and hidden again between two readings.
@@ -68,6 +75,8 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void 
       if ('pinned' in previous) stateAges.set(page, { pinnedChangedAt: now });
       if ('loading' in previous) graph.set(page, { loadingChangedAt: now });
       if (previous.mainFrame && page.mainFrame) graph.set(page, { discardError: null });
+      if ('discarded' in previous && (page.discarded || page.revisits === page.revisitsAtDiscard))
+        graph.set(page, { revisitsAtDiscard: page.discarded ? page.revisits : null });
       if ('discarded' in previous && (page.discarded || !(page.restored || page.visible))) {
         // A page woken in the background starts its time afresh, or it would be discarded again at once.
         graph.set(
@@ -77,6 +86,9 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): void 
       }
     },
   });
+  return (page) => {
+    if (visited.delete(page)) graph.set(page, { revisits: Math.max(page.revisits - 1, 0), passedAt: clock.now() });
+  };
 }
 
 export function liveStateDescriber(clock: Clock): Describer {

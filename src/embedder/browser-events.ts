@@ -1,3 +1,5 @@
+import { isWebUrl } from '../graph/page-queries';
+import { SECOND } from '../time/clock';
 import type { TabEvent } from './registry';
 
 /** A page can cause these updates as often as it likes. */
@@ -17,6 +19,10 @@ export interface TabListeners {
   /** `isNoise` marks an event that a page can make at will. */
   onEvent(event: TabEvent, isNoise: boolean): void;
   onOpened(tabId: number, sourceTabId: number): void;
+  /** The tab came into being with a page already behind it, as a restored or duplicated one does. */
+  onRestored(tabId: number, url: string): void;
+  /** The tab was active for less than a second. */
+  onPassed(tabId: number): void;
   /** `isPost`: it was loaded by a form, in a way that only a POST explains. */
   onPageCommitted(tabId: number, documentId: string, url: string, isPost: boolean): void;
   /** `postedUrl` is null unless the page load was a POST. After a redirect, it is the final request that counts. */
@@ -32,6 +38,8 @@ export interface TabListeners {
 export function listenToTabs({
   onEvent,
   onOpened,
+  onRestored,
+  onPassed,
   onPageCommitted,
   onPageResponse,
   onDownload,
@@ -40,10 +48,20 @@ export function listenToTabs({
   const changed = (tabId = -1, isNoise = false) => {
     if (tabId >= 0) onEvent({ kind: 'changed', tabId }, isNoise);
   };
-  tabs.onCreated.addListener((tab) => changed(tab.id));
+  tabs.onCreated.addListener(({ id = -1, url }) => {
+    changed(id);
+    if (url && isWebUrl(url)) onRestored(id, url);
+  });
   tabs.onRemoved.addListener((tabId) => changed(tabId));
   tabs.onAttached.addListener((tabId) => changed(tabId));
-  tabs.onActivated.addListener(({ tabId, windowId }) => onEvent({ kind: 'activated', tabId, windowId }, false));
+  // Tabs are read too seldom to time a visit, so the events are timed as they come.
+  const shownIn = new Map<number, { tabId: number; at: number }>();
+  tabs.onActivated.addListener(({ tabId, windowId }) => {
+    const [left, at] = [shownIn.get(windowId), Date.now()];
+    shownIn.set(windowId, { tabId, at });
+    onEvent({ kind: 'activated', tabId, windowId }, false);
+    if (left && at - left.at < SECOND) onPassed(left.tabId);
+  });
   tabs.onReplaced.addListener((tabId, oldTabId) => onEvent({ kind: 'replaced', tabId, oldTabId }, false));
   webNavigation.onCreatedNavigationTarget.addListener(({ tabId, sourceTabId }) => onOpened(tabId, sourceTabId));
 

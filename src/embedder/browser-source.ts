@@ -14,6 +14,8 @@ export interface BrowserSource {
   tab(tabId: number): Promise<BrowserTab | null>;
   frames(tabId: number): Promise<BrowserFrame[] | null>;
   isAppWindow(windowId: number): Promise<boolean>;
+  /** Headroom's id as an extension. */
+  ownId(): string;
 }
 
 const gone = () => null;
@@ -24,4 +26,5 @@ export const chromeSource: BrowserSource = {
   tab: async (tabId) => (tabId < 0 ? null : chrome.tabs.get(tabId).then((tab) => tab as BrowserTab, gone)),
   frames: async (tabId) => (await chrome.webNavigation.getAllFrames({ tabId }).catch(gone)) ?? null,
   isAppWindow: async (windowId) => (await chrome.windows.get(windowId).catch(gone))?.type === 'app',
+  ownId: () => chrome.runtime.id,
 };

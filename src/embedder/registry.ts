@@ -144,7 +144,7 @@ export class Registry {
     // The browser goes on listing the frames of a dead renderer.
     return {
       tab,
-      facts: tabFacts(tab, frames, await inAppWindow),
+      facts: tabFacts(tab, frames, await inAppWindow, this.source.ownId()),
       frames: tab.status === 'unloaded' ? [] : (frames ?? []),
     };
   }

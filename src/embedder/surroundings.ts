@@ -27,7 +27,7 @@ export async function readWindows(): Promise<Pick<Surroundings, 'focusedWindowId
 /** Facts that are read when they are needed. Groups and minimised windows are left out unless a setting concerns them. */
 export async function readSurroundings(wanted: { groups: boolean; minimized: boolean }): Promise<Surroundings> {
   const [hasSiteAccess, inspectedTabIds, windows, groups] = await Promise.all([
-    chrome.permissions.contains({ origins: ['<all_urls>'] }),
+    chrome.permissions.contains({ origins: ['http://*/*', 'https://*/*'] }),
     readInspectedTabs(),
     readWindows(),
     wanted.groups ? chrome.tabGroups.query({}) : [],

@@ -11,7 +11,12 @@ export function isUnloaded(tab: BrowserTab, frames: readonly BrowserFrame[] | nu
   return tab.discarded || claimsWebPage || (tab.status === 'unloaded' && hasNoDocument);
 }
 
-export function tabFacts(tab: BrowserTab, frames: readonly BrowserFrame[] | null, inAppWindow: boolean): TabFacts {
+export function tabFacts(
+  tab: BrowserTab,
+  frames: readonly BrowserFrame[] | null,
+  inAppWindow: boolean,
+  ownId: string,
+): TabFacts {
   const discarded = isUnloaded(tab, frames);
   return {
     tabId: tab.id,
@@ -26,6 +31,7 @@ export function tabFacts(tab: BrowserTab, frames: readonly BrowserFrame[] | null
     active: tab.active,
     pinned: tab.pinned,
     audible: tab.audible ?? false,
+    isMutedByHeadroom: Boolean(tab.mutedInfo?.muted) && tab.mutedInfo?.extensionId === ownId,
     loading: tab.status === 'loading',
     committed: Boolean(tab.url) && !tab.pendingUrl,
     discarded,

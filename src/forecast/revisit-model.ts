@@ -87,6 +87,7 @@ function fade(tallies: Record<string, Tally>, kept: number, most: number): void 
 export class RevisitModel implements Task {
   // Every hidden tab is counted again and again, so what that needs is worked out once.
   readonly #sites = new AttachedData<PageNode, { url: string; site: number }>();
+  readonly #lastReturns = new AttachedData<PageNode, { habit: Habit; age: number; site: number }>();
   #strengths = { weights: PRIOR_WEIGHTS, byHabit: new Map<string, readonly number[]>() };
 
   constructor(
@@ -96,11 +97,14 @@ export class RevisitModel implements Task {
     private readonly hash: SaltedHash,
   ) {
     graph.observe('page', {
-      changed: (page, { revisits, visibilityChangedAt: hiddenAt }) => {
+      changed: (page, { revisits, passedAt, visibilityChangedAt: hiddenAt }) => {
+        if (passedAt !== undefined) this.#takeBackReturn(page);
+        if (revisits !== undefined) this.#lastReturns.delete(page);
         if (revisits === undefined || hiddenAt === undefined) return;
-        this.#countAbsence(page, habitOfPage(page, revisits), hiddenAt, true);
-        if (clock.now() - hiddenAt >= REAL_ABSENCE)
-          returnCount.set(page, { returns: returnCount.get(page).returns + 1 });
+        const [habit, age] = [habitOfPage(page, revisits), clock.now() - hiddenAt];
+        this.#countAbsence(page, habit, hiddenAt, true);
+        this.#lastReturns.set(page, { habit, age, site: this.#siteOf(page) });
+        if (age >= REAL_ABSENCE) returnCount.set(page, { returns: returnCount.get(page).returns + 1 });
       },
       removing: (page) => !page.visible && this.#countAbsence(page, habitOfPage(page), page.visibilityChangedAt, false),
     });
@@ -150,6 +154,22 @@ export class RevisitModel implements Task {
     fade(habits, kept, NEVER);
     fade(sites, kept, MOST_SITES);
     this.learned.set({ countedTo: now, weights: fitWeights(weights, observations), habits, sites });
+  }
+
+  /** The visit was a mere pass. The time that the tab had been hidden still counts, as time with no return. */
+  #takeBackReturn(page: PageNode): void {
+    const last = this.#lastReturns.get(page);
+    if (!last) return;
+    const isReal = last.age >= REAL_ABSENCE;
+    if (isReal) returnCount.set(page, { returns: Math.max(returnCount.get(page).returns - 1, 0) });
+    if (page.incognito) return;
+    const learned = this.learned.get();
+    const tallies = [
+      learned.habits[`${last.habit},${spanOf(Math.max(last.age, 0))}`],
+      isReal && learned.sites[last.site],
+    ];
+    for (const tally of tallies) if (tally) tally[0] = Math.max(tally[0] - 1, 0);
+    this.learned.set(learned);
   }
 
   #siteOf(page: PageNode): number {

@@ -19,6 +19,7 @@ export interface TabFacts {
   readonly active: boolean;
   readonly pinned: boolean;
   readonly audible: boolean;
+  readonly isMutedByHeadroom: boolean;
   readonly loading: boolean;
   /** False while a navigation is on its way: a discard would lose the address it is going to. */
   readonly committed: boolean;

@@ -10,6 +10,10 @@ export const isNewTabPage = ({ url, mainFrame }: PageNode) =>
 /** The user has acted in it, or in a frame inside it. */
 export const isUsed = (frame: FrameNode) => frame.current && Boolean(frame.flags?.includes('used'));
 
+/** It was discarded, and is loaded only because the user passed through it on the way to another tab. */
+export const wasOnlyPassed = (page: PageNode) =>
+  !page.discarded && !page.visible && page.revisits === page.revisitsAtDiscard && !page.flags.includes('used');
+
 /** Whether a script sent into the page could answer. */
 export const canBeAsked = (page: PageNode) => page.mainFrame !== null && !page.frozen && isWebUrl(page.mainFrame.url);
 

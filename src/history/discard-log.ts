@@ -1,11 +1,12 @@
 import * as v from 'valibot';
 import type { PageNode } from '../graph/nodes';
+import { wasOnlyPassed } from '../graph/page-queries';
 import { type DiscardClaim, NO_CLAIM } from '../graph/page-state';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { Problem } from '../messages/message';
+import { fitForDisk, withFitAddresses } from '../storage/fit-for-disk';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
-import { withoutInput } from './without-input';
 
 const entrySchema = v.object({
   pageId: v.string(),
@@ -31,7 +32,19 @@ const entrySchema = v.object({
   errorKey: v.optional(v.string()),
 });
 export type LogEntry = v.InferOutput<typeof entrySchema>;
-export const LOG_FORMAT: Format<LogEntry[]> = { version: 1, schema: v.array(entrySchema) };
+export const LOG_FORMAT: Format<LogEntry[]> = {
+  version: 2,
+  schema: v.array(entrySchema),
+  migrations: {
+    // Version 1 let credentials and whole `data:` addresses through.
+    1: (entries) =>
+      (entries as LogEntry[]).map((entry) => ({
+        ...entry,
+        ...fitForDisk(entry),
+        error: entry.error && withFitAddresses(entry.error),
+      })),
+  },
+};
 
 const MOST_ENTRIES = 300;
 const LONGEST_TEXT = 200;
@@ -48,7 +61,8 @@ export class DiscardLog {
       changed: (page, previous) => {
         if (previous.discarded === false) this.#append(page, null);
         if (previous.discarded === true) this.withdraw(page);
-        if (previous.visible === false) this.#noteReturn(page);
+        if (previous.revisits === page.revisits - 1) this.#setReturn(page, this.wallTime());
+        if ('passedAt' in previous && wasOnlyPassed(page)) this.#setReturn(page, null);
       },
     });
   }
@@ -76,13 +90,13 @@ export class DiscardLog {
     if (page.discarded) return;
     this.#append(page, error);
     this.withdraw(page);
-    this.graph.set(page, { discardError: error.message });
+    this.graph.set(page, { discardError: withFitAddresses(error.message) });
   }
 
   #append(page: PageNode, error: Error | null): void {
     const isLogged = (entry: LogEntry) => entry.pageId === page.id && entry.count === page.discardCount && !entry.error;
     if (page.incognito || (!error && this.list().some(isLogged))) return;
-    const { url, title } = withoutInput(page);
+    const { url, title } = fitForDisk(page);
     const entry: LogEntry = {
       pageId: page.id,
       count: page.discardCount,
@@ -94,7 +108,7 @@ export class DiscardLog {
       stake: page.discardStake ?? undefined,
       expectedBytes: error ? null : page.freedBytes,
       returnedAt: null,
-      error: error?.message ?? null,
+      error: error && withFitAddresses(error.message),
       errorKey: error instanceof Problem ? error.text.key : undefined,
     };
     this.entries.set([entry, ...this.list().slice(0, MOST_ENTRIES - 1)]);
@@ -102,9 +116,9 @@ export class DiscardLog {
     if (page.discardCause) this.saveNow();
   }
 
-  #noteReturn(page: PageNode): void {
+  #setReturn(page: PageNode, returnedAt: number | null): void {
     const last = page.discardCount > 0 ? this.list().find(({ pageId }) => pageId === page.id) : undefined;
-    if (!last || last.returnedAt !== null || last.error) return;
-    this.entries.set(this.list().map((entry) => (entry === last ? { ...last, returnedAt: this.wallTime() } : entry)));
+    if (!last || last.error || (last.returnedAt === null) === (returnedAt === null)) return;
+    this.entries.set(this.list().map((entry) => (entry === last ? { ...last, returnedAt } : entry)));
   }
 }

@@ -4,11 +4,20 @@ import { changedAny } from '../graph/graph';
 import type { DataSlot, PageNode, TabFacts } from '../graph/nodes';
 import { NO_CLAIM } from '../graph/page-state';
 import type { PageSeed, WritableGraph } from '../graph/private/writable-graph';
-import { fingerprint, type SaltedHash } from '../storage/fingerprint';
+import type { SaltedHash } from '../storage/fingerprint';
 import type { Format, Store } from '../storage/store';
-import { type Clock, MINUTE, NEVER, SECOND } from '../time/clock';
+import { type Clock, DAY, MINUTE, NEVER, SECOND } from '../time/clock';
 import type { Task } from '../time/task';
-import { LASTING_KEYS, type PageRecord, pageFormat, recordOf, STATE_KEYS, slotsThatLast } from './page-record';
+import {
+  hashesOf,
+  LASTING_KEYS,
+  type PageRecord,
+  pageFormat,
+  recordOf,
+  STATE_KEYS,
+  slotsThatLast,
+} from './page-record';
+import { accessGap, matchRecords } from './record-matching';
 
 const PREFIX = 'page:';
 const SWEPT_KEY = 'historySwept';
@@ -20,6 +29,16 @@ const RESTORE_PERIOD = 2 * MINUTE;
 const ORPHAN_LIFE = 30 * MINUTE;
 const SWEEP_AHEAD = 5 * MINUTE;
 const MOST_ORPHANS = 5000;
+
+/** The browser offers closed tabs for as long as few others are closed, which may be days. */
+const CHOICE_LIFE = 7 * DAY;
+/** The id in a record that is kept only for its choices. */
+const NO_TAB = -1;
+
+interface Choice {
+  get(holder: Pick<PageNode, 'data'>): object;
+  set(page: PageNode, values: object): void;
+}
 
 export interface HistoryStores {
   /** Outlives the worker. */
@@ -39,6 +58,8 @@ export class PageHistory implements Task {
   /** The records that came from an earlier run of the browser, in which tab ids may have meant other tabs. */
   readonly #fromEarlierRun = new Set<string>();
   readonly #recalledFrames = new AttachedData<PageNode, PageRecord['frames']>();
+  /** Pages that were found with no record. */
+  readonly #unrecalled = new AttachedData<PageNode, boolean>();
 
   constructor(
     graph: WritableGraph,
@@ -46,6 +67,8 @@ export class PageHistory implements Task {
     private readonly stores: HistoryStores,
     private readonly runStartedAt: number,
     private readonly hash: SaltedHash,
+    /** The data that holds what the user chose for a tab. A field that is set is a choice. */
+    private readonly choices: readonly Choice[],
   ) {
     this.#format = pageFormat(hash);
     graph.observe('page', {
@@ -53,6 +76,7 @@ export class PageHistory implements Task {
         const record = this.#orphans.get(page.id);
         const unchanged = record?.state.tabId === page.tabId && record.closedAt === undefined;
         this.#recalledFrames.set(page, this.#orphans.get(page.id)?.frames ?? {});
+        this.#unrecalled.set(page, !record);
         this.#orphans.delete(page.id);
         this.#fromEarlierRun.delete(page.id);
         if (!unchanged) this.#save(page);
@@ -62,6 +86,8 @@ export class PageHistory implements Task {
         const hasLastingData = 'data' in previous && Object.entries(page.data).some(isLasting);
         if (changedAny(previous, 'url', 'data', ...STATE_KEYS))
           this.#save(page, hasLastingData || changedAny(previous, 'url', ...LASTING_KEYS));
+        // The browser may quit at any moment, and the address is what the tab will be known by.
+        if ('url' in previous && this.#hasChoices(page)) void stores.local.flush();
       },
       removed: (page) => void this.#orphans.set(page.id, recordOf(page, hash)),
     });
@@ -87,7 +113,7 @@ export class PageHistory implements Task {
     // The disk is read only until each of its records from earlier runs has been claimed or has expired.
     this.#isSwept = thisRun.length > 0 && Boolean(await this.stores.session.read(SWEPT_KEY, SWEPT_FORMAT));
     for (const record of this.#isSwept ? [] : await this.stores.local.readAll(PREFIX, this.#format)) {
-      this.#orphans.set(record.state.id, { ...record, closedAt: this.runStartedAt });
+      this.#orphans.set(record.state.id, { ...record, closedAt: record.closedAt ?? this.runStartedAt });
       this.#fromEarlierRun.add(record.state.id);
     }
     for (const record of thisRun) {
@@ -98,12 +124,17 @@ export class PageHistory implements Task {
 
   recall = (tabs: readonly TabFacts[]): PageSeed[] => {
     const now = this.clock.now();
-    const matches = this.#match(tabs, now - this.runStartedAt < RESTORE_PERIOD);
+    const matches = matchRecords(tabs, [...this.#orphans.values()], {
+      hash: this.hash,
+      isEarlier: ({ state }) => this.#fromEarlierRun.has(state.id),
+      hasChoices: (record) => this.#hasChoices(record),
+      isRestoring: now - this.runStartedAt < RESTORE_PERIOD,
+    });
     return tabs.map((tab) => {
       const record = matches.get(tab);
       if (!record) return freshSeed(tab, now);
       const { state } = record;
-      const restarted = this.#fromEarlierRun.has(state.id) && state.tabId !== tab.tabId;
+      const restarted = this.#fromEarlierRun.has(state.id) && state.tabId !== tab.tabId && tab.autoDiscardable;
       this.foundTabsOfLastRun ||= this.#fromEarlierRun.has(state.id) && !restarted;
       return {
         ...tab,
@@ -126,42 +157,26 @@ export class PageHistory implements Task {
     });
   };
 
-  /** Pairs tabs with records, strongest evidence first. */
-  #match(tabs: readonly TabFacts[], restoring: boolean): Map<TabFacts, PageRecord> {
-    const hashes = new Map(tabs.map((tab) => [tab, this.hash(fingerprint(tab.url))]));
-    const [tabIds, urlHashes] = [new Set(tabs.map((tab) => tab.tabId)), new Set(hashes.values())];
-    const byTabId = new Map<number, PageRecord>();
-    const byUrl = new Map<number, PageRecord[]>();
-    for (const record of this.#orphans.values()) {
-      if (tabIds.has(record.state.tabId)) byTabId.set(record.state.tabId, record);
-      if (urlHashes.has(record.urlHash)) byUrl.set(record.urlHash, [...(byUrl.get(record.urlHash) ?? []), record]);
-    }
-    const sameUrl = (tab: TabFacts) => byUrl.get(hashes.get(tab) as number) ?? [];
-    const earlier = (record: PageRecord) => this.#fromEarlierRun.has(record.state.id);
-    const gap = (tab: TabFacts, record: PageRecord) => Math.abs(record.state.lastAccessed - tab.lastAccessed);
+  /**
+   * The browser has brought back a tab at this address, after a crash or for Ctrl+Shift+T. It is a new tab to the
+   * browser, so it takes over what the user had chosen for the one that was last there.
+   */
+  noteRestored(page: PageNode, url: string): void {
+    if (page.incognito || this.#hasChoices(page) || !this.#unrecalled.get(page)) return;
+    const { urlHash, siteHash } = hashesOf(url, this.hash);
+    const closed = [...this.#orphans.values()].filter(({ isIncognito }) => !isIncognito).reverse();
+    const atAddress = closed.filter((record) => record.urlHash === urlHash);
+    // The site alone tells only while the records of its other tabs are still there to claim those.
+    const onSite = (record: PageRecord) =>
+      record.siteHash === siteHash && record.state.tabId !== NO_TAB && this.#hasChoices(record);
+    const record = atAddress.find((other) => accessGap(page, other) < SECOND) ?? atAddress[0] ?? closed.find(onSite);
+    if (!record) return;
+    for (const choice of this.choices) choice.set(page, choice.get(record));
+    if (atAddress.length > 0) this.#erase(record.state.id);
+  }
 
-    const evidence: ((tab: TabFacts) => PageRecord[])[] = [
-      (tab) => {
-        const record = byTabId.get(tab.tabId);
-        return record && (!earlier(record) || record.urlHash === hashes.get(tab)) ? [record] : [];
-      },
-      // A discard replaces the id but keeps the time of last access.
-      (tab) => sameUrl(tab).filter((record) => gap(tab, record) < (earlier(record) ? SECOND : 1)),
-      (tab) => (restoring && !tab.incognito ? sameUrl(tab).filter(earlier) : []),
-    ];
-    const matches = new Map<TabFacts, PageRecord>();
-    const taken = new Set<PageRecord>();
-    for (const candidatesFor of evidence) {
-      for (const tab of tabs) {
-        if (matches.has(tab)) continue;
-        const free = candidatesFor(tab).filter((record) => !taken.has(record));
-        const [best] = free.sort((a, b) => gap(tab, a) - gap(tab, b));
-        if (!best) continue;
-        matches.set(tab, best);
-        taken.add(best);
-      }
-    }
-    return matches;
+  #hasChoices(holder: Pick<PageNode, 'data'>): boolean {
+    return this.choices.some((choice) => Object.values(choice.get(holder)).some(Boolean));
   }
 
   /** Erases the records whose time is up, and returns when the next one's is. */
@@ -175,14 +190,27 @@ export class PageHistory implements Task {
         record.closedAt = now;
         this.stores.session.write(id, this.#format, () => record);
       }
-      if (record.closedAt <= expired || this.#orphans.size > MOST_ORPHANS) this.#erase(id);
-      else next = Math.min(next, record.closedAt + ORPHAN_LIFE);
+      if (record.closedAt <= expired && this.#hasChoices(record) && !record.isIncognito) this.#keepForChoices(record);
+      const endsAt = record.closedAt + (record.state.tabId === NO_TAB ? CHOICE_LIFE : ORPHAN_LIFE);
+      if (endsAt <= now + SWEEP_AHEAD || this.#orphans.size > MOST_ORPHANS) this.#erase(id);
+      else next = Math.min(next, endsAt);
     }
     if (this.#fromEarlierRun.size === 0 && !this.#isSwept) {
       this.#isSwept = true;
       this.stores.session.write(SWEPT_KEY, SWEPT_FORMAT, () => true);
     }
     return next;
+  }
+
+  #keepForChoices(record: PageRecord): void {
+    const { id } = record.state;
+    if (!this.#fromEarlierRun.delete(id) && record.state.tabId === NO_TAB) return;
+    Object.assign(record, {
+      state: { ...record.state, tabId: NO_TAB },
+      data: slotsThatLast(record.data, 'page'),
+      frames: {},
+    });
+    for (const store of [this.stores.session, this.stores.local]) store.write(id, this.#format, () => record);
   }
 
   forgetClosedTabs(): void {

@@ -47,6 +47,9 @@ const recordSchema = v.object({
   /** By document id, which stays the same through an update of the extension. */
   frames: v.fallback(v.record(v.string(), frameSchema), {}),
   urlHash: v.number(),
+  /** Of its origin, for a tab that moved on after it was last stored. */
+  siteHash: v.optional(v.number()),
+  isIncognito: v.optional(v.boolean()),
   /** When a worker first found the page gone. */
   closedAt: v.optional(v.number()),
 });
@@ -66,6 +69,11 @@ export const LASTING_KEYS = STATE_KEYS.filter(
 
 export const slotsThatLast = (data: PageNode['data'], ...lasts: DataSlot['lasts'][]) =>
   Object.fromEntries(Object.entries(data).filter(([, slot]) => lasts.includes(slot.lasts)));
+
+export const hashesOf = (url: string, hash: SaltedHash) => ({
+  urlHash: hash(fingerprint(url)),
+  siteHash: hash(fingerprint(URL.parse(url)?.origin ?? '')),
+});
 
 /** Addresses and labels stay off the disk. */
 export function recordOf(page: PageNode, hash: SaltedHash, forDisk = false): PageRecord {
@@ -88,6 +96,7 @@ export function recordOf(page: PageNode, hash: SaltedHash, forDisk = false): Pag
     state,
     data: forDisk ? slotsThatLast(page.data, 'tab', 'page') : page.data,
     frames: Object.fromEntries(frames),
-    urlHash: hash(fingerprint(page.url)),
+    ...hashesOf(page.url, hash),
+    ...(page.incognito && { isIncognito: true }),
   };
 }

@@ -6,9 +6,18 @@ const entrySchema = v.object({ number: v.number(), at: v.number(), trigger: v.st
 export type SeriesEntry = v.InferOutput<typeof entrySchema>;
 
 const indexSchema = v.object({ lastNumber: v.number(), entries: v.array(entrySchema) });
-const INDEX: Format<v.InferOutput<typeof indexSchema>> = { version: 1, schema: indexSchema };
+type Index = v.InferOutput<typeof indexSchema>;
+const INDEX: Format<Index> = { version: 2, schema: indexSchema };
+/** The profiles of this version have yet to be cleaned. */
+const EARLIER_INDEX: Format<Index> = { version: 1, schema: indexSchema };
 const TRACE: Format<object[]> = { version: 1, schema: v.array(v.looseObject({})) };
 const MOST_PROFILES = 100;
+
+export interface StoredProfile {
+  at: number;
+  pprof: Uint8Array;
+  traceEvents: object[];
+}
 
 const traceKey = (number: number) => `trace:${number}`;
 const keysOf = (entries: SeriesEntry[]) => entries.flatMap(({ number }) => [number, traceKey(number)]);
@@ -17,12 +26,42 @@ const keysOf = (entries: SeriesEntry[]) => entries.flatMap(({ number }) => [numb
 export class ProfileSeries {
   #opened: UseStore | undefined;
   #writing: Promise<unknown> = Promise.resolve();
+  #upgrading: Promise<void> | undefined;
+
+  constructor(private readonly cleanEarlier: (profile: StoredProfile) => Promise<StoredProfile>) {}
+
+  /** Cleans what an earlier release stored. Nothing is read or written before that is done. */
+  upgrade(): Promise<void> {
+    this.#upgrading ??= this.#cleanAll().catch((error) => {
+      this.#upgrading = undefined;
+      throw error;
+    });
+    return this.#upgrading;
+  }
+
+  async #cleanAll(): Promise<void> {
+    const index = decode(EARLIER_INDEX, await get('index', this.#store));
+    if (!index) return;
+    const [entries, values]: [SeriesEntry[], [IDBValidKey, unknown][]] = [[], []];
+    for (const entry of index.entries) {
+      const [pprof, trace] = await getMany(keysOf([entry]), this.#store);
+      const stored = { at: entry.at, pprof, traceEvents: decode(TRACE, trace) ?? [] };
+      // One that cannot be read cannot be cleaned, or opened.
+      const clean = await this.cleanEarlier(stored).catch(() => undefined);
+      if (!clean) await delMany(keysOf([entry]), this.#store);
+      if (!clean) continue;
+      entries.push(entry);
+      values.push([entry.number, clean.pprof], [traceKey(entry.number), encode(TRACE, clean.traceEvents)]);
+    }
+    await setMany([...values, ['index', encode(INDEX, { ...index, entries })]], this.#store);
+  }
 
   async list(): Promise<SeriesEntry[]> {
     return (await this.#index()).entries;
   }
 
-  read(number: number): Promise<Uint8Array | undefined> {
+  async read(number: number): Promise<Uint8Array | undefined> {
+    await this.upgrade();
     return get(number, this.#store);
   }
 
@@ -66,6 +105,7 @@ export class ProfileSeries {
   }
 
   async #index() {
+    await this.upgrade();
     return decode(INDEX, await get('index', this.#store)) ?? { lastNumber: 0, entries: [] };
   }
 

@@ -15,7 +15,8 @@ export interface FrameScripts {
   askToLeave(frame: FrameNode, wantsText: boolean): Promise<unknown>;
   renewTerms(frame: FrameNode): Promise<unknown>;
   waiveInput(frame: FrameNode): Promise<unknown>;
-  restorePlace(frame: FrameNode, place: ReadingPlace): Promise<unknown>;
+  /** Rejects, or resolves with false, if the frame shows an error. */
+  restorePlace(frame: FrameNode, place: ReadingPlace): Promise<boolean>;
   isCharging(frame: FrameNode): Promise<unknown>;
   /** Does nothing, as soon as the frame's thread is free. */
   ping(frame: FrameNode): Promise<unknown>;
@@ -60,8 +61,10 @@ export const chromeFrameScripts: FrameScripts = {
   askToLeave: ({ page, documentId }, wantsText) => tellAgent(page.tabId, documentId, { kind: 'leave', wantsText }),
   renewTerms: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'renew-terms' }),
   waiveInput: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'waive' }),
-  restorePlace: (frame, place) =>
-    chrome.scripting.executeScript({ ...into(frame), func: handBackPlace, args: [place] }),
+  async restorePlace(frame, place) {
+    const [injection] = await chrome.scripting.executeScript({ ...into(frame), func: handBackPlace, args: [place] });
+    return injection?.result === true;
+  },
   ping: (frame) => chrome.scripting.executeScript({ ...into(frame), func: () => undefined }),
   async isCharging(frame) {
     const func = async () =>

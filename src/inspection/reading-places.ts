@@ -38,9 +38,13 @@ export function restorePlaces(graph: Graph, scripts: FrameScripts, isIgnored: (u
       if (!place || !changedAny(previous, 'discarded', 'mainFrame', 'committed')) return;
       if (discarded) lastPlace.set(page, { isOwed: true });
       if (discarded || !isOwed || !committed || !mainFrame?.url.startsWith('http')) return;
-      lastPlace.set(page, { place: null, isOwed: false });
-      if (fingerprint(mainFrame.url) === address && !isIgnored(mainFrame.url))
-        scripts.restorePlace(mainFrame, place).catch(() => undefined);
+      if (fingerprint(mainFrame.url) !== address || isIgnored(mainFrame.url))
+        return lastPlace.set(page, { place: null, isOwed: false });
+      // A load that fails leaves the place owed, for the next one.
+      void scripts.restorePlace(mainFrame, place).then(
+        (wasTaken) => wasTaken && !page.discarded && lastPlace.set(page, { isOwed: false }),
+        () => undefined,
+      );
     },
   });
 }

@@ -4,6 +4,7 @@ import { noteCommit, noteResponse, noteUnheardPost } from '../decorators/post-re
 import type { Registry } from '../embedder/registry';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
+import type { PageHistory } from '../history/page-history';
 import type { FrameReports } from '../inspection/frame-reports';
 import type { Sampler } from '../inspection/sampler';
 
@@ -12,6 +13,8 @@ interface NewsParts {
   registry: Registry;
   reports: FrameReports;
   sampler: Sampler;
+  history: PageHistory;
+  notePass(page: PageNode): void;
   save(): Promise<void>;
 }
 
@@ -42,6 +45,17 @@ export class News {
     );
   }
 
+  tabRestored(tabId: number, url: string): Promise<unknown> {
+    const { registry, history } = this.parts;
+    return registry.withPage(tabId, (page) => history.noteRestored(page, url));
+  }
+
+  /** The visit must be on the graph before it can be taken back. */
+  async tabPassed(tabId: number): Promise<void> {
+    await this.parts.registry.refresh(tabId);
+    await this.parts.registry.withPage(tabId, this.parts.notePass, 'skip');
+  }
+
   async downloadStarted(tabId: number): Promise<void> {
     await this.parts.registry.refresh(tabId);
     await this.parts.registry.withPage(tabId, noteDownload);
@@ -53,7 +67,8 @@ export class News {
   }
 
   /** The user has let Headroom into more sites, so pages that refused it may answer now. */
-  accessGranted(): Promise<void> {
+  async accessGranted(): Promise<void> {
+    await this.parts.sampler.sampleSurroundings();
     this.parts.reports.forgetUnanswered();
     return this.parts.sampler.sampleUnknownPages();
   }

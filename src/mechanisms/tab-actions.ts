@@ -5,12 +5,16 @@ import { Problem } from '../messages/message';
 import { realTimers, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 
+export async function mute(tabId: number): Promise<void> {
+  await chrome.tabs.update(tabId, { muted: true }).catch(() => undefined);
+}
+
 export async function discard(tabId: number): Promise<number> {
   // Both calls are made at once. Awaiting the read first would put a gap between the last check and the discard.
   const [before, tab] = await Promise.all([chromeSource.tab(tabId), chrome.tabs.discard(tabId)]);
   if (tab?.id === undefined) throw new Problem('error_discard_declined');
   // A discard drops the mute. It is put back now, so that it is in place before the page can play again.
-  if (before?.mutedInfo?.muted) await chrome.tabs.update(tab.id, { muted: true }).catch(() => undefined);
+  if (before?.mutedInfo?.muted) await mute(tab.id);
   return tab.id;
 }
 
@@ -43,16 +47,33 @@ export async function setFrozen(tabId: number, frozen: boolean, stillWanted: () 
 }
 
 /** Activates the nearest loaded tab outside `leaving`, or a new tab if there is none. */
-export async function moveFocusFrom(page: PageNode, leaving: readonly PageNode[]): Promise<void> {
-  const tabs = await chrome.tabs.query({ windowId: page.windowId });
+export async function moveFocusFrom(page: PageNode, leaving: readonly PageNode[]): Promise<'left' | 'minimized'> {
+  const { windowId } = page;
+  const [{ type, tabs = [] }, collapsed] = await Promise.all([
+    chrome.windows.get(windowId, { populate: true }),
+    chrome.tabGroups.query({ windowId, collapsed: true }),
+  ]);
+  if (type !== 'normal') {
+    await chrome.windows.update(windowId, { state: 'minimized' });
+    return 'minimized';
+  }
   const from = tabs.findIndex((tab) => tab.id === page.tabId);
   const leavingIds = new Set<unknown>(leaving.map(({ tabId }) => tabId));
   const isPartner = (tab: chrome.tabs.Tab) => page.splitViewId !== null && tab.splitViewId === page.splitViewId;
   const [nearest] = tabs
     .filter((tab) => !leavingIds.has(tab.id) && !isPartner(tab) && tab.status !== 'unloaded')
+    // Activating one of its tabs would open a collapsed group.
+    .filter((tab) => !collapsed.some(({ id }) => id === tab.groupId))
     .sort((a, b) => Math.abs(a.index - from - 0.1) - Math.abs(b.index - from - 0.1));
   if (nearest) await chrome.tabs.update(nearest.id, { active: true });
-  else await chrome.tabs.create({ windowId: page.windowId });
+  else await chrome.tabs.create({ windowId });
+  return 'left';
+}
+
+/** The tabs that are selected together with this one, which is among them. */
+export async function selectedWith({ tabId, windowId }: PageNode): Promise<number[]> {
+  const ids = (await chrome.tabs.query({ windowId, highlighted: true })).flatMap(({ id }) => id ?? []);
+  return ids.includes(tabId) ? ids : [tabId];
 }
 
 /** Opens a background tab where a click on a link in that tab would. Resolves with its id. */

@@ -40,10 +40,11 @@ export interface Mechanisms {
   /** Does nothing to a tab that is loaded. */
   load(tabId: number): Promise<void>;
   setAutoDiscardable(tabId: number, autoDiscardable: boolean): Promise<void>;
+  mute(tabId: number): Promise<void>;
   /** Missing without the `debugger` permission. `stillWanted` is called at the last moment. */
   setFrozen?(tabId: number, frozen: boolean, stillWanted: () => Promise<boolean>): Promise<void>;
-  /** Activates the nearest loaded tab outside `leaving`. */
-  moveFocusFrom(page: PageNode, leaving: readonly PageNode[]): Promise<void>;
+  /** Activates the nearest loaded tab outside `leaving`. A window with no tab strip is minimised, and its tab stays active. */
+  moveFocusFrom(page: PageNode, leaving: readonly PageNode[]): Promise<'left' | 'minimized'>;
 }
 
 /** A task that decides what happens to tabs. */

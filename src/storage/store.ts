@@ -48,8 +48,12 @@ export class Store {
     this.#flushSoon = throttle(() => void this.flush(), batchMs, timers);
   }
 
+  /** A value of an earlier version is stored again, since a migration may have taken out what must not stay. */
   async read<T>(key: string, format: Format<T>): Promise<T | undefined> {
-    return decode(format, (await this.#getSoon(key))[key]);
+    const stored = (await this.#getSoon(key))[key] as { version?: unknown } | undefined;
+    const value = decode(format, stored);
+    if (value !== undefined && stored?.version !== format.version) this.write(key, format, () => value);
+    return value;
   }
 
   /** Every value whose key has the prefix. Damaged ones are deleted. */

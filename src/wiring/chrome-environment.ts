@@ -3,7 +3,7 @@ import { readSurroundings } from '../embedder/surroundings';
 import { chromeFrameScripts } from '../inspection/frame-scripts';
 import type { ProcessesApi } from '../inspection/process-metrics';
 import type { Pulse } from '../lifecycle/pulse';
-import { discard, load, moveFocusFrom, setAutoDiscardable, setFrozen } from '../mechanisms/tab-actions';
+import { discard, load, moveFocusFrom, mute, setAutoDiscardable, setFrozen } from '../mechanisms/tab-actions';
 import { surroundingsWanted } from '../settings/schema';
 import type { SettingsStore } from '../settings/settings-store';
 import type { Environment } from './environment';
@@ -27,7 +27,7 @@ export function chromeEnvironment(
     system: { memory: () => chrome.system.memory.getInfo(), cpu: () => chrome.system.cpu.getInfo() },
     processes: (chrome as { processes?: ProcessesApi }).processes,
     readSurroundings: () => readSurroundings(surroundingsWanted(settings.current)),
-    mechanisms: { discard, load, moveFocusFrom, setAutoDiscardable, setFrozen: chrome.debugger && setFrozen },
+    mechanisms: { discard, load, moveFocusFrom, mute, setAutoDiscardable, setFrozen: chrome.debugger && setFrozen },
     settings: () => settings.current,
     settingsProblem: () => settings.problem,
     onError,

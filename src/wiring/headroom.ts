@@ -73,6 +73,7 @@ export async function startHeadroom(foundations: Foundations) {
   settings.onChange(() => Promise.all([sampler.sampleSystemMemory(), sampler.sampleSurroundings()]).then(decideSoon));
 
   await firstScan(registry, sampler, attribution);
+  if (!pulse.state.isSetUp) profiler.profiles.series.upgrade().catch(onError);
   await startRun(pulse, { history, pauseUntil, registerScripts });
   performance.mark('graph-complete');
 
@@ -102,7 +103,7 @@ export async function startHeadroom(foundations: Foundations) {
     broker,
     feed,
     toolbar,
-    news: new News({ graph, registry, reports, sampler, save }),
+    news: new News({ graph, registry, reports, sampler, history, notePass: model.notePass, save }),
     holdUpdate: () => holdUpdate(clock, () => typedText.isHolding(), runtime.getPlatformInfo),
   });
 }

@@ -20,6 +20,8 @@ import { TYPED_TEXT_FORMAT, TypedTextNet } from '../history/typed-text';
 import { Scenarios } from '../lifecycle/scenarios';
 import { DumpManager } from '../memory/dump-manager';
 import { footprintProvider, partProviders } from '../memory/dump-providers';
+import { takenMute } from '../policies/loading/mute-policy';
+import { keptTab } from '../policies/protections/user-protections';
 import { loadSaltedHash } from '../storage/fingerprint';
 import { loadValue } from '../storage/stored-value';
 import { throttle } from '../time/throttle';
@@ -35,13 +37,16 @@ export async function buildModel(environment: Environment) {
     loadValue(local, 'log', LOG_FORMAT, []),
     loadValue(session, 'typedText', TYPED_TEXT_FORMAT, []),
   ]);
-  const history = new PageHistory(graph, clock, { session, local }, environment.runStartedAt, hash);
+  const history = new PageHistory(graph, clock, { session, local }, environment.runStartedAt, hash, [
+    keptTab,
+    takenMute,
+  ]);
   const [learned] = await Promise.all([
     loadValue(local, 'learned', learnedFormat(hash), nothingLearned(clock.now())),
     history.load(),
   ]);
 
-  decoratePageLiveState(graph, clock);
+  const notePass = decoratePageLiveState(graph, clock);
   decorateWorkers(graph);
   decorateBackgroundUpdates(graph, clock);
   decoratePostResults(graph);
@@ -65,6 +70,7 @@ export async function buildModel(environment: Environment) {
     graph,
     history,
     pauseUntil,
+    notePass,
     dumps,
     attribution,
     save: async () => void (await Promise.all([session.flush(), local.flush()])),

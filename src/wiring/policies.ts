@@ -3,6 +3,7 @@ import { Reclaimer } from '../policies/discarding/reclaimer';
 import { FreezePolicy } from '../policies/freezing/freeze-policy';
 import { Freezer } from '../policies/freezing/freezer';
 import { EMPTY_QUEUE, LOAD_QUEUE_FORMAT, LoadQueue } from '../policies/loading/load-queue';
+import { MutePolicy } from '../policies/loading/mute-policy';
 import { RestoredWindowPolicy } from '../policies/loading/restored-window-policy';
 import type { PolicyContext, Sensors } from '../policies/policy';
 import { PROTECTIONS } from '../policies/protections/all-protections';
@@ -48,6 +49,7 @@ export async function buildPolicies(environment: Environment, model: Model, sens
     loadQueue,
     discards: new ExplicitDiscards(eligibility, discarder, sensors, mechanisms),
     shield: new ShieldPolicy(context, eligibility, sensors, mechanisms),
+    mutes: new MutePolicy(context, sensors, mechanisms),
     pressure: new PressurePolicy(context, reclaimer, sensors, episode),
     budget: new BudgetPolicy(context, reclaimer, sensors),
     startup: new StartupPolicy(context, discarder, runStartedAt),

@@ -19,6 +19,7 @@ export function tasksInOrder(environment: Environment, model: Model, sampler: Sa
 
     // Memory Saver may take a tab with work at any moment, so nothing slow comes before the shield.
     policies.shield,
+    policies.mutes,
     // Low memory is the most urgent reason to discard, and what it frees counts towards the budget.
     policies.pressure,
     policies.budget,

@@ -59,6 +59,42 @@ test.each([
   await expect.poll(() => page.evaluate(top)).toBeCloseTo(left, -1);
 });
 
+test.each([
+  ['a broken connection', (response) => response.destroy()],
+  ["the server's error page", (response) => response.writeHead(502).end('Bad gateway')],
+])('the place outlasts %s', async (_, fail) => {
+  let isDown = false;
+  const html = `<!doctype html>${filledLater(PANE, 'pane')}`;
+  const url = h.site.page((_, response) =>
+    isDown ? fail(response) : response.setHeader('cache-control', 'no-store').end(html),
+  );
+  const left = await readDown(url, 'pane.scrollTop');
+  isDown = true;
+  const page = await discardAndReturn(url);
+  isDown = false;
+  await page.reload();
+  await page.evaluate('fill()');
+  await expect.poll(() => page.evaluate('pane.scrollTop')).toBeCloseTo(left, -1);
+});
+
+test('a pass through a discarded tab is no visit, and leaves it its place', async () => {
+  const url = h.site.page(filledLater(PANE, 'pane'));
+  const left = await readDown(url, 'pane.scrollTop');
+  await h.call('tabs.discard', (await h.tab(url)).id);
+  const { revisits, tabId } = await h.row(url);
+  await h.control.evaluate(
+    async (ids) => {
+      for (const id of ids) await chrome.tabs.update(id, { active: true });
+    },
+    [tabId, h.controlTab.id],
+  );
+  await h.loaded(url);
+  await expect.poll(() => h.row(url)).toMatchObject({ revisits, delaySource: 'passed', delayMs: 30_000 });
+  const page = await discardAndReturn(url);
+  await page.evaluate('fill()');
+  await expect.poll(() => page.evaluate('pane.scrollTop')).toBeCloseTo(left, -1);
+});
+
 test('it gives way to the first input', async () => {
   const url = h.site.page(filledLater(PANE, 'pane'));
   await readDown(url, 'pane.scrollTop');

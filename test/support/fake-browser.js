@@ -14,6 +14,7 @@ export class FakeBrowser {
     tab: async (id) => (this.tabsById.has(id) ? { ...this.tabsById.get(id) } : null),
     frames: async (id) => this.framesByTab.get(id)?.map((frame) => ({ ...frame })) ?? null,
     isAppWindow: async () => false,
+    ownId: () => 'headroom',
   };
 
   #frame(url, processId, parentDocumentId) {

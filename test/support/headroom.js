@@ -36,12 +36,14 @@ function copyBuild(build, folder) {
 
 /** A real browser with the production build, driven from an extension page as a user's script would. */
 export class Headroom {
-  static async start({ build = 'stable', install = true, settings = QUIET, ...launch } = {}) {
+  static async start({ build = 'stable', install = true, settings = QUIET, morePermissions = [], ...launch } = {}) {
     const headroom = new Headroom();
     headroom.folder = mkdtempSync(join(tmpdir(), 'headroom-'));
     headroom.extension = join(headroom.folder, 'extension');
     headroom.launchOptions = { userDataDir: join(headroom.folder, 'profile'), ...launch };
     copyBuild(build, headroom.extension);
+    // For a test that does what only the user can, such as reopening a tab.
+    headroom.#editManifest(({ permissions }) => ({ permissions: [...permissions, ...morePermissions] }));
     headroom.site = await startSite();
     await headroom.launch();
     if (install) await headroom.install(settings);
@@ -63,11 +65,15 @@ export class Headroom {
     await this.set(settings);
   }
 
-  /** Installs the build over itself under a higher version, as an update does. */
-  async update() {
+  #editManifest(changesTo) {
     const path = join(this.extension, 'manifest.json');
     const manifest = JSON.parse(readFileSync(path, 'utf8'));
-    writeFileSync(path, JSON.stringify({ ...manifest, version: `${Number.parseInt(manifest.version, 10) + 1}.0` }));
+    writeFileSync(path, JSON.stringify({ ...manifest, ...changesTo(manifest) }));
+  }
+
+  /** Installs the build over itself under a higher version, as an update does. */
+  async update() {
+    this.#editManifest(({ version }) => ({ version: `${Number.parseInt(version, 10) + 1}.0` }));
     await this.browser.installExtension(this.extension);
     await this.openControl();
   }

@@ -128,11 +128,12 @@ export class World {
         browser.update(tabId, { status: 'loading' });
       },
       setAutoDiscardable: async (tabId, autoDiscardable) => browser.update(tabId, { autoDiscardable }),
+      mute: async (tabId) => browser.update(tabId, { mutedInfo: { muted: true, extensionId: 'headroom' } }),
       setFrozen: async (tabId, frozen, stillWanted) => {
         this.onFreeze();
         if (await stillWanted()) browser.update(tabId, { frozen });
       },
-      moveFocusFrom: async (page) => this.update(page, { active: false }),
+      moveFocusFrom: (page) => this.update(page, { active: false }).then(() => 'left'),
     };
   }
 

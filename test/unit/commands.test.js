@@ -11,3 +11,19 @@ test('"Always keep this site" in incognito keeps the tab, says so, and writes no
   expect([notice, world.reasons(page)]).toEqual([{ kind: 'kept-in-incognito' }, ['kept-tab']]);
   expect([settings.update.mock.calls, page.id in world.areas.local.items]).toEqual([[], false]);
 });
+
+test('"Discard this tab" takes every selected tab, pinned or not, but none with work', async () => {
+  const world = await World.create();
+  const selected = [
+    await world.open({ active: true }),
+    await world.open({ pinned: true }),
+    await world.open({ flags: ['unsaved-input'] }),
+  ];
+  await world.open();
+  const run = commandRunner(world.graph, world.discards, {}, async () => selected.map(({ tabId }) => tabId));
+  const notice = await world.finish(run('discard-tab', selected[0]));
+  expect([world.discarded, notice.outcome]).toEqual([
+    [selected[1], selected[0]],
+    { discarded: 2, skipped: 1, holdingWork: 1, inDoubt: [] },
+  ]);
+});

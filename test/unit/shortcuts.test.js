@@ -7,6 +7,11 @@ const keys = Object.values(manifest.commands).flatMap((command) => command.sugge
 /** With Control and Shift, these letters extend a selection in macOS text fields, or control an input method. */
 const TAKEN_ON_MAC = [...'ABEFNPV', ...'CJKR'];
 
+test('only the popup has a key, since a page never hears a key that a command has', () => {
+  const bound = Object.keys(manifest.commands).filter((name) => manifest.commands[name].suggested_key);
+  expect(bound).toEqual(['_execute_action']);
+});
+
 test.each(keys)('$default has a Mac key that types nothing and is free', ({ mac }) => {
   // Option types characters, and Chrome and macOS use most letters with Command.
   expect(mac).toMatch(/^MacCtrl\+Shift\+[A-Z]$/);

@@ -47,6 +47,8 @@ export function keepReadingPlace(): void {
   const placed = new WeakSet<Element>();
   const lastSet = new WeakMap<Element, number>();
   let hasInput = false;
+  /** The place that the page is still to be put back in. A tab may be discarded again before it has been shown. */
+  let owed: ReadingPlace | undefined;
 
   listen('wheel touchstart pointerdown keydown', () => {
     hasInput = true;
@@ -76,32 +78,41 @@ export function keepReadingPlace(): void {
     return Math.abs(pane.scrollTop - top) + Math.abs(pane.scrollLeft - left) <= 2;
   }
 
-  answer('place', () => ({
-    panes: [...scrolled]
-      .filter((pane) => pane.isConnected && (pane.scrollTop || pane.scrollLeft))
-      .map((pane) => ({ path: pathOf(pane), top: pane.scrollTop, left: pane.scrollLeft })),
-    players: [...document.querySelectorAll<HTMLMediaElement>('video,audio')]
-      .filter(({ currentTime, duration, loop }) => currentTime > 0 && currentTime < duration && duration < 1e9 && !loop)
-      .map((player) => ({
-        path: pathOf(player),
-        time: player.currentTime,
-        rate: player.playbackRate,
-        duration: player.duration,
-      })),
-  }));
-  onSignal('restore', ({ panes, players }) => {
+  answer(
+    'place',
+    () =>
+      (hasInput ? undefined : owed) ?? {
+        panes: [...scrolled]
+          .filter((pane) => pane.isConnected && (pane.scrollTop || pane.scrollLeft))
+          .map((pane) => ({ path: pathOf(pane), top: pane.scrollTop, left: pane.scrollLeft })),
+        players: [...document.querySelectorAll<HTMLMediaElement>('video,audio')]
+          .filter(
+            ({ currentTime, duration, loop }) => currentTime > 0 && currentTime < duration && duration < 1e9 && !loop,
+          )
+          .map((player) => ({
+            path: pathOf(player),
+            time: player.currentTime,
+            rate: player.playbackRate,
+            duration: player.duration,
+          })),
+      },
+  );
+  onSignal('restore', (place) => {
+    const { panes, players } = place;
     const address = location.href;
     let tasks = [...panes.map((pane) => () => scroll(pane)), ...players.map((player) => () => seek(player))];
     let tries = 0;
     function attempt(): void {
-      if (hasInput || location.href !== address || ++tries > MOST_TRIES) return;
+      const isOver = tasks.length === 0 || hasInput || location.href !== address || ++tries > MOST_TRIES;
+      owed = isOver ? undefined : place;
+      if (isOver) return;
       // A tab that was woken in the background draws nothing, and its feed would not grow.
       if (document.hidden) {
         document.addEventListener('visibilitychange', attempt, { once: true });
         return;
       }
       tasks = tasks.filter((task) => !task());
-      if (tasks.length > 0) setTimeout(attempt, TRY_EVERY_MS);
+      setTimeout(attempt, TRY_EVERY_MS);
     }
     attempt();
   });

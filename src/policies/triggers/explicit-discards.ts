@@ -20,6 +20,8 @@ export interface BulkOutcome {
   inDoubt: number[];
 }
 
+const isOnly = (reasons: readonly string[], reason: string) => reasons.length === 1 && reasons[0] === reason;
+
 /** Discards that the user asks for. */
 export class ExplicitDiscards {
   constructor(
@@ -30,18 +32,19 @@ export class ExplicitDiscards {
   ) {}
 
   /** A tab that holds work stays unless `force` is given. Protections that only guard against surprise do not apply. */
-  async one(page: PageNode, force: boolean): Promise<DiscardOutcome> {
+  async one(page: PageNode, force: boolean, leaving = [page]): Promise<DiscardOutcome> {
     const objections = () => this.eligibility.check(page, force ? 'forced' : 'manual').reasons;
     await this.sensors.refreshPage(page);
     // The page is asked now: an old objection may have lapsed, and a new one must be known before the focus is moved.
     const isUpToPage = objections().every((id) => id === 'leave-warning');
     if (!force && isUpToPage && (page.visible || objections().length > 0)) await this.discarder.askToLeave(page);
     if (objections().length === 0 && !page.discarded) {
-      if (page.visible) await this.mechanisms.moveFocusFrom(page, [page]);
+      const moved = page.visible && (await this.mechanisms.moveFocusFrom(page, leaving));
+      const isInView = () => moved !== 'minimized' && page.active && page.visible;
       await this.discarder.discardIf(
         page,
         'manual',
-        () => !(page.active && page.visible) && !page.discarded && objections().length === 0,
+        () => !isInView() && !page.discarded && objections().length === 0,
         force,
       );
     }
@@ -55,26 +58,38 @@ export class ExplicitDiscards {
     };
   }
 
+  /** Takes each as if it had been chosen alone. The active one goes last, so that the focus moves once. */
+  async selected(pages: readonly PageNode[]): Promise<BulkOutcome> {
+    const loaded = pages.filter((page) => !page.discarded).sort((a, b) => Number(a.active) - Number(b.active));
+    for (const page of loaded) await this.one(page, false, loaded);
+    return this.#outcomeFor(loaded, (page) => this.eligibility.check(page, 'manual').reasons);
+  }
+
   /** Takes every tab that is not protected. With `moveFocus`, being the active tab is no protection. */
   async many(pages: readonly PageNode[], { moveFocus = false, includeInDoubt = false } = {}): Promise<BulkOutcome> {
     const loaded = pages.filter((page) => !page.discarded);
     const waived = includeInDoubt ? 'maybe-unsaved' : undefined;
-    const isKeptOnlyAs = (page: PageNode, reason: string) => {
-      const { reasons } = this.eligibility.check(page, 'bulk', waived);
-      return reasons.length === 1 && reasons[0] === reason;
-    };
+    const reasonsOf = (page: PageNode) => this.eligibility.check(page, 'bulk', waived).reasons;
     // A page that is kept for the sake of one that it opened goes last, when that one may have gone.
-    const isOpener = (page: PageNode) => this.eligibility.check(page, 'bulk', waived).reasons.includes('opener');
-    for (const page of [...loaded.filter((page) => !isOpener(page)), ...loaded.filter(isOpener)]) {
-      if (moveFocus && isKeptOnlyAs(page, 'active')) await this.mechanisms.moveFocusFrom(page, pages);
-      await this.discarder.discardIf(page, 'bulk', () => this.eligibility.allows(page, 'bulk', waived));
+    const { openers = [], others = [] } = Object.groupBy(loaded, (page) =>
+      reasonsOf(page).includes('opener') ? 'openers' : 'others',
+    );
+    for (const page of [...others, ...openers]) {
+      const moved =
+        moveFocus && isOnly(reasonsOf(page), 'active') && (await this.mechanisms.moveFocusFrom(page, pages));
+      const isWanted = () => this.eligibility.allows(page, 'bulk', moved === 'minimized' ? 'active' : waived);
+      await this.discarder.discardIf(page, 'bulk', isWanted);
     }
-    const skipped = loaded.filter((page) => !page.discarded);
+    return this.#outcomeFor(loaded, reasonsOf);
+  }
+
+  #outcomeFor(pages: readonly PageNode[], reasonsOf: (page: PageNode) => string[]): BulkOutcome {
+    const skipped = pages.filter((page) => !page.discarded);
     return {
-      discarded: loaded.length - skipped.length,
+      discarded: pages.length - skipped.length,
       skipped: skipped.length,
       holdingWork: skipped.filter((page) => this.eligibility.holdsWork(page)).length,
-      inDoubt: skipped.filter((page) => isKeptOnlyAs(page, 'maybe-unsaved')).map(({ tabId }) => tabId),
+      inDoubt: skipped.filter((page) => isOnly(reasonsOf(page), 'maybe-unsaved')).map(({ tabId }) => tabId),
     };
   }
 }

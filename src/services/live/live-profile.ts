@@ -1,11 +1,11 @@
 import type { Graph } from '../../graph/graph';
 import type { FrameNode, PageNode, WorkerNode } from '../../graph/nodes';
 import { pathTo } from '../../graph/traversal';
-import { withoutInput, withoutQuery } from '../../history/without-input';
 import { resolveDump } from '../../memory/dump-graph';
 import { dumpNameOf } from '../../memory/dump-providers';
 import type { GlobalDump } from '../../memory/process-dump';
 import { IN_USE_SPACE, type Profile, ProfileBuilder } from '../../profile/profile';
+import { fitForDisk } from '../../storage/fit-for-disk';
 
 const PART_NAMES: Record<string, string> = {
   base: 'Renderer base',
@@ -28,7 +28,7 @@ export function liveProfile(graph: Graph, dump: GlobalDump): Profile {
   const builder = new ProfileBuilder([IN_USE_SPACE]);
   const { processes } = resolveDump(dump);
   function pageFrames(page: PageNode) {
-    const { url, title } = withoutInput(page);
+    const { url, title } = fitForDisk(page);
     const site = URL.parse(url)?.hostname || short(url);
     // A tab is the same page under any title or route, but not once it has gone to another site.
     return [
@@ -37,7 +37,7 @@ export function liveProfile(graph: Graph, dump: GlobalDump): Profile {
     ];
   }
   const frameOf = ({ type, url, id }: FrameNode | WorkerNode) =>
-    builder.frame(`${type} ${short(withoutQuery(url))}`, type === 'frame' ? { identity: id } : {});
+    builder.frame(`${type} ${short(fitForDisk({ url }).url)}`, type === 'frame' ? { identity: id } : {});
 
   function addParts(
     node: FrameNode | WorkerNode,

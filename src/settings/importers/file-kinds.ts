@@ -7,10 +7,11 @@ import { importMarvellousSuspender, MARVELLOUS_KEYS } from './marvellous-suspend
 import { importOwnFormat, OWN_FORMAT } from './own-format';
 import { isValues } from './peer-values';
 import { importPlainList, importRecords } from './plain-list';
-import { EXCEPTIONS } from './policy/find-policies';
+import { BROWSER_LISTS, EXCEPTIONS } from './policy/find-policies';
 import { importPolicy } from './policy/import-policy';
 import { isPropertyList, parsePropertyList } from './policy/property-list';
 import { isRegistryFile, parseRegistryFile } from './policy/registry-file';
+import { isRegistryScript, parseRegistryScript } from './policy/registry-script';
 
 type Refusals = [start: RegExp, problem: ErrorKey][];
 
@@ -49,7 +50,9 @@ function orRefuse(imported: Imported | undefined, problem: ErrorKey, value: Word
 function importList(text: string, column?: Column): Imported {
   const list = orRefuse(importPlainList(text, column), 'error_text_not_list_sites', WANTED);
   // A script or a playbook may set other policies too, such as a list of sites to block.
-  const caveat = text.includes(EXCEPTIONS) ? [message('error_policy_read_as_list', EXCEPTIONS)] : [];
+  const caveat = BROWSER_LISTS.filter((name) => text.includes(name)).map((name) =>
+    message('error_policy_read_as_list', name),
+  );
   return { ...list, caveats: [...caveat, ...(list.caveats ?? [])] };
 }
 
@@ -76,6 +79,7 @@ function importJson(json: unknown, column?: Column): Imported {
 function importText(text: string, column?: Column): Imported {
   if (!text.trim()) throw new Problem('error_file_empty');
   if (isRegistryFile(text)) return importPolicyFile(parseRegistryFile(text));
+  if (isRegistryScript(text)) return importPolicyFile(parseRegistryScript(text));
   if (isPropertyList(text)) return importPolicyFile(parsePropertyList(text));
   refuseKinds(TEXT_KINDS, text.trim());
   const uncommented = text.replace(LEADING_COMMENTS, (comments) => comments.replace(/[^\n]/g, ' '));

@@ -1,5 +1,6 @@
 import { csvFormatRows } from 'd3';
 import type { PageView } from '../../services/views';
+import { fitForDisk } from '../../storage/fit-for-disk';
 import type { Value } from './table-model';
 
 const CSV_FIELDS = [
@@ -23,13 +24,15 @@ function csvRows(tabs: readonly PageView[]): Value[][] {
   const date = (time: number | null) => time && new Date(time).toISOString();
   return [
     [...CSV_FIELDS, 'keptBecause', 'notFrozenBecause', 'visibilityChangedAt', 'dueAt'],
-    ...tabs.map((tab) => [
-      ...CSV_FIELDS.map((field) => tab[field]),
-      tab.keptBecause.join(' '),
-      tab.notFrozenBecause.join(' '),
-      date(tab.visibilityChangedAt),
-      date(tab.dueAt),
-    ]),
+    ...tabs
+      .map((tab) => ({ ...tab, ...fitForDisk(tab) }))
+      .map((tab) => [
+        ...CSV_FIELDS.map((field) => tab[field]),
+        tab.keptBecause.join(' '),
+        tab.notFrozenBecause.join(' '),
+        date(tab.visibilityChangedAt),
+        date(tab.dueAt),
+      ]),
   ];
 }
 

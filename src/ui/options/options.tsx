@@ -7,6 +7,7 @@ import { LiveGate } from '../live/live-gate';
 import type { Live } from '../live/use-live';
 import { type SettingsForm, useSettings } from '../live/use-settings';
 import { Brand } from '../parts/brand';
+import { ShortcutsNote } from '../parts/shortcuts-note';
 import { useTabActions } from '../tabs/tab-actions';
 import { t } from '../text/messages';
 import { Fields } from './fields';
@@ -109,6 +110,7 @@ function Options({ live }: { live: Live }) {
           </button>
         </div>
       </Fold>
+      <ShortcutsNote />
       <Transfer form={form} />
       <Recovery />
     </main>

@@ -7,6 +7,7 @@ import './summary.css';
 import { useTabActions } from './tab-actions';
 
 const control = remote('control');
+const ALL_SITES = { origins: ['<all_urls>'] };
 
 /** The most pressing thing to say about the state of things. */
 function headline({ system, pages }: Live): { text: string; isWarning: boolean } {
@@ -21,6 +22,7 @@ function headline({ system, pages }: Live): { text: string; isWarning: boolean }
         .join(', '),
     );
   };
+  if (!system.hasSiteAccess) return warning(t('site_access_withheld'));
   if (system.settingsProblem) return warning(t('settings_problem', system.settingsProblem));
   if (system.storageProblem) return warning(t('storage_problem', system.storageProblem));
   if (system.paused)
@@ -102,6 +104,11 @@ export function Summary({ live }: { live: Live }) {
         >
           {message || text}
         </p>
+        {!system.hasSiteAccess && (
+          <button type="button" class="small primary" onClick={() => attempt(chrome.permissions.request(ALL_SITES))}>
+            {t('site_access_allow')}
+          </button>
+        )}
         {system.paused && system.pausedUntil !== null && (
           <button type="button" class="small" onClick={() => attempt(control.pause(null))}>
             {t('pause_restart')}

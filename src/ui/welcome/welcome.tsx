@@ -2,6 +2,7 @@ import { render } from 'preact';
 import { usePolled } from '../live/use-polled';
 import '../theme.css';
 import { Brand } from '../parts/brand';
+import { ShortcutsNote } from '../parts/shortcuts-note';
 import { named, t } from '../text/messages';
 import './welcome.css';
 
@@ -42,6 +43,7 @@ render(
         <a href="options.html#keepSites">{t('welcome_list_paste')}</a>
       </p>
     </section>
+    <ShortcutsNote />
     <p class="row wrap">
       <a href="dashboard.html">{t('welcome_dashboard')}</a>·<a href="options.html">{t('welcome_options')}</a>
     </p>

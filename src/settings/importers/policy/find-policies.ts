@@ -6,9 +6,12 @@ import { isValues, type Values } from '../peer-values';
 import { unwrapped } from './policy-values';
 
 export const EXCEPTIONS = 'TabDiscardingExceptions';
+export const EDGE_EXCEPTIONS = 'SleepingTabsBlockedForUrls';
+/** The browsers' own lists of sites to keep loaded. */
+export const BROWSER_LISTS = [EXCEPTIONS, EDGE_EXCEPTIONS] as const;
 
 export interface Policy {
-  name: SettingName | typeof EXCEPTIONS;
+  name: SettingName | (typeof BROWSER_LISTS)[number];
   /** As the file has it, perhaps still wrapped. */
   value: unknown;
   isRecommended: boolean;
@@ -24,7 +27,7 @@ interface Findings {
 const DESCRIPTIVE =
   /^(Payload[A-Z]\w*|mcx_data_timestamp|chromeMetadata|policyExportTime|policyIds|status|name|state)$/;
 
-const isSetting = (name: string): name is SettingName => Object.hasOwn(SETTINGS, name);
+export const isSetting = (name: string): name is SettingName => Object.hasOwn(SETTINGS, name);
 
 /** Headroom's id differs between installs, so its names identify it. One word such as `badge` could be anyone's. */
 function isHeadrooms(values: Values): boolean {
@@ -54,8 +57,8 @@ export function findPolicies(tree: unknown, path: readonly string[] = []): Findi
   const holdsSettings = mayHoldSettings && isHeadrooms(tree);
   return merged(
     Object.entries(tree).map(([key, value]) => {
-      if (key.toLowerCase() === EXCEPTIONS.toLowerCase())
-        return { policies: [{ name: EXCEPTIONS, value, isRecommended }], others: [] };
+      const list = BROWSER_LISTS.find((name) => name.toLowerCase() === key.toLowerCase());
+      if (list) return { policies: [{ name: list, value, isRecommended }], others: [] };
       if (holdsSettings && isSetting(key)) return { policies: [{ name: key, value, isRecommended }], others: [] };
       const isEmpty = isValues(value) && Object.keys(value).length === 0;
       return orNamed(findPolicies(unwrapped(value), [...here, key]), !isEmpty && key);

@@ -3,14 +3,15 @@ import { SETTINGS } from '../../declarations';
 import { checkSaved } from '../../schema';
 import type { Imported } from '../imported';
 import { isValues, notAList } from '../peer-values';
-import { EXCEPTIONS, findPolicies, type Policy } from './find-policies';
+import { fromEdgePattern } from './edge-pattern';
+import { EDGE_EXCEPTIONS, EXCEPTIONS, findPolicies, isSetting, type Policy } from './find-policies';
 import { typedAs, unwrapped } from './policy-values';
 import { isNoFilter, isWiderInHeadroom } from './url-filter';
 
-const isSiteList = ({ name }: Policy) => name === EXCEPTIONS || name === 'keepSites';
+const isSiteList = ({ name }: Policy) => !isSetting(name) || name === 'keepSites';
 const shown = (value: unknown) => (typeof value === 'string' ? value : String(JSON.stringify(value))).slice(0, 200);
 const typedValue = ({ name, value }: Policy) =>
-  typedAs(SETTINGS[name === EXCEPTIONS ? 'keepSites' : name].kind.managed, unwrapped(value));
+  typedAs(SETTINGS[isSetting(name) ? name : 'keepSites'].kind.managed, unwrapped(value));
 
 /** chrome://policy also lists the values that lost to the one in force. */
 function overruledValues({ name, value }: Policy): Wording[] {
@@ -25,7 +26,11 @@ function addSites(imported: Imported, policy: Policy): void {
   for (const entry of entries) {
     const pattern = typeof entry === 'string' ? entry.trim() : undefined;
     if (pattern === undefined) imported.leftOut.push(message('error_does_not_look_like', shown(entry)));
-    else if (isChromes && isNoFilter(pattern)) imported.leftOut.push(message('error_not_url_filter', shown(pattern)));
+    else if (policy.name === EDGE_EXCEPTIONS) {
+      const own = fromEdgePattern(pattern);
+      if (own) imported.sites.push({ original: pattern, pattern: own });
+      else imported.leftOut.push(message('error_not_edge_pattern', shown(pattern)));
+    } else if (isChromes && isNoFilter(pattern)) imported.leftOut.push(message('error_not_url_filter', shown(pattern)));
     else {
       const caveat = isChromes && isWiderInHeadroom(pattern) && message('error_wider_than_in_chrome', shown(pattern));
       imported.sites.push({ original: pattern, pattern, ...(caveat && { caveat }) });
@@ -33,13 +38,14 @@ function addSites(imported: Imported, policy: Policy): void {
   }
 }
 
-/** Chrome's list of exceptions and Headroom's own policy. Undefined if the tree holds neither. */
+/** Chrome's or Edge's list of exceptions, and Headroom's own policy. Undefined if the tree holds none. */
 export function importPolicy(tree: unknown): Imported | undefined {
   const { policies, others } = findPolicies(tree);
   if (policies.length === 0) return undefined;
-  const isChromes = policies.some(({ name }) => name === EXCEPTIONS);
+  const has = (list: string) => policies.some(({ name }) => name === list);
+  const browser = has(EXCEPTIONS) ? 'error_source_chrome_policy' : has(EDGE_EXCEPTIONS) && 'error_source_edge_policy';
   const imported: Imported = {
-    source: message(isChromes ? 'error_source_chrome_policy' : 'error_source_own_policy'),
+    source: message(browser || 'error_source_own_policy'),
     settings: {},
     sites: [],
     leftOut: policies.flatMap(overruledValues),

@@ -1,9 +1,7 @@
 // A .reg file is a script: each [key] is followed by the values to set in it, and a minus deletes a key or a value.
 import { Problem } from '../../../messages/message';
 import type { Values } from '../peer-values';
-
-/** By lower-case name, as the registry ignores case. */
-type Key = Map<string, { name: string; value: unknown }>;
+import { Registry } from './registry';
 
 const HEADER = /^(Windows\sRegistry\sEditor\sVersion\s[\d.]+|REGEDIT4)/i;
 const KEY_LINE = /^\[(-?)(HK.*)\]\s*(;.*)?$/i;
@@ -30,24 +28,11 @@ function valueIn(data: string, encoding: string): unknown {
   return type === LIST_OF_TEXTS ? texts : texts.join('');
 }
 
-function subkey(parent: Key, name: string): Key {
-  const existing = parent.get(name.toLowerCase())?.value;
-  if (existing instanceof Map) return existing;
-  const key: Key = new Map();
-  parent.set(name.toLowerCase(), { name, value: key });
-  return key;
-}
-
-const asValues = (key: Key): Values =>
-  Object.fromEntries(
-    [...key.values()].map(({ name, value }) => [name, value instanceof Map ? asValues(value) : value]),
-  );
-
 /** The keys and values that the file would leave in an empty registry, as nested objects. */
 export function parseRegistryFile(text: string): Values {
   const encoding = /^\s*REGEDIT4/i.test(text) ? 'windows-1252' : 'utf-16le';
-  const root: Key = new Map();
-  let key: Key | undefined;
+  const registry = new Registry();
+  let key: string | undefined;
   let continued = '';
   for (const [index, part] of text.split('\n').entries()) {
     const line = continued + part.trim();
@@ -56,21 +41,17 @@ export function parseRegistryFile(text: string): Values {
 
     const [, isDeleted, path] = KEY_LINE.exec(line) ?? [];
     if (path) {
-      const names = path.split('\\').filter(Boolean);
-      key = isDeleted ? undefined : names.reduce(subkey, root);
-      if (isDeleted)
-        names
-          .slice(0, -1)
-          .reduce(subkey, root)
-          .delete(`${names.at(-1)}`.toLowerCase());
+      key = isDeleted ? undefined : path;
+      if (isDeleted) registry.delete(path);
+      else registry.addKey(path);
       continue;
     }
     const [, escapedName = '@', data = ''] = VALUE_LINE.exec(line) ?? [];
     const [name, value] = [unescaped(escapedName), valueIn(data, encoding)];
-    if (key && data === '-') key.delete(name.toLowerCase());
-    else if (key && value !== undefined) key.set(name.toLowerCase(), { name, value });
+    if (key && data === '-') registry.delete(key, name);
+    else if (key && value !== undefined) registry.set(key, name, value);
     else throw new Problem('error_registry_line_damaged', index + 1, line.slice(0, 80));
   }
   if (continued) throw new Problem('error_registry_line_damaged', text.split('\n').length, continued.slice(0, 80));
-  return asValues(root);
+  return registry.contents();
 }

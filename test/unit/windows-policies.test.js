@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/messages/message';
+import { previewImport } from '../../src/settings/importers/settings-file';
+import { DEFAULT_SETTINGS } from '../../src/settings/schema';
+import { siteMatcher } from '../../src/settings/site-list';
+
+const preview = (...lines) => previewImport(new TextEncoder().encode(lines.join('\r\n')), DEFAULT_SETTINGS);
+const edge = (...patterns) => preview(JSON.stringify({ SleepingTabsBlockedForUrls: patterns }));
+
+test.each([
+  ['example.com', 'http://example.com:81/a', 'http://www.example.com/'],
+  ['[*.]example.com', 'https://a.b.example.com/', 'https://notexample.com/'],
+  ['https://mail.example.com', 'https://mail.example.com/', 'http://mail.example.com/'],
+  ['*://[*.]example.com:*', 'http://www.example.com:81/', 'https://example.org/'],
+  ['https://example.com:8443/docs', 'https://example.com:8443/other', 'https://example.com/docs'],
+  ['10.0.0.5', 'http://10.0.0.5/', 'http://10.0.0.50/'],
+  ['http://[::1]:81', 'http://[::1]:81/', 'http://[::1]/'],
+  ['file:///notes/a.html', 'file:///notes/a.html', 'file:///b.html'],
+])("Edge's %s matches %s and not %s", (pattern, hit, miss) => {
+  const { patch, source } = edge(pattern);
+  expect([inEnglish(source), ...[hit, miss].map(siteMatcher(patch.keepSites))]).toEqual(["Edge's policy", true, false]);
+});
+
+test('what Edge would not read is left out, and named', () => {
+  const { patch, leftOut } = edge('*.example.com', '/docs/', 'a.test');
+  expect([patch.keepSites, leftOut.map(inEnglish).join()]).toEqual([
+    ['.a.test'],
+    expect.stringContaining('"*.example.com"'),
+  ]);
+});
+
+const KEY = 'HKLM\\Software\\Policies\\Google\\Chrome\\TabDiscardingExceptions';
+
+test.each([
+  [
+    'plain lines',
+    [`reg add ${KEY} /v 1 /t REG_SZ /d a.test /f`, `REG.EXE ADD "${KEY}" /f /d "b.test" /V "2" >nul 2>&1`],
+  ],
+  [
+    'variables, comments and a continued line',
+    [
+      '@echo off',
+      'set ROOT=HKCU\\Software\\Policies\\Google\\Chrome',
+      'set "key=%ROOT%\\TabDiscardingExceptions"',
+      'rem reg add "%KEY%" /v 9 /d old.test',
+      'reg add "%KEY%" /v 1 ^',
+      '  /d "a.test" /f',
+      '%windir%\\system32\\reg.exe add "%KEY%" /v 2 /d b.test /f',
+      'reg add "%ROOT%\\URLBlocklist" /v 1 /d blocked.test /f',
+    ],
+  ],
+  [
+    'deletions',
+    [
+      `reg add ${KEY} /v 1 /d old.test`,
+      `reg delete ${KEY} /f`,
+      ...['a', 'b', 'c'].map((site, i) => `reg add ${KEY} /v ${i} /d ${site}.test`),
+      `reg delete ${KEY} /v 2 /f`,
+    ],
+  ],
+  ['PowerShell', [`$key = '${KEY}'`, "reg add $key /v 1 /d 'a.test' /f", 'reg add "$key" /v 2 /d "b.test" /f']],
+])('a script of reg add lines, with %s', (_, lines) => {
+  expect(preview(...lines).patch.keepSites).toEqual(['a.test', 'b.test']);
+});
+
+test.each([
+  [`reg add ${KEY} /v 1 /d`],
+  ['reg add "%KEY%" /v 1 /d a.test'],
+  [`for %%s in (a.test b.test) do reg add ${KEY} /v %%s /d %%s`],
+])('a line that cannot be followed is named: %s', (line) => {
+  expect(() => preview('@echo off', line)).toThrow('Line 2 of the script');
+});
