@@ -67,6 +67,16 @@ describe('reading', () =>
         SVG + script("s.onpointerdown = s.onpointerup = ({ buttons }) => r.setAttribute('x', buttons ? 20 : 10)"),
         draw,
       ],
+      [
+        'keys that the address follows late',
+        `<p id=n>0</p>${script('onkeyup = () => { if (++n.textContent === 5) setTimeout(() => { location.hash = 5; }); }')}`,
+        steps(times(5, press('ArrowRight')), when('location.hash')),
+      ],
+      [
+        'a choice that the address carries by an id',
+        `<input type=checkbox onchange="location.hash = 'f=4471'">`,
+        click('input'),
+      ],
       ['changes in a view that a link has left', COUNTER + link('?inbox'), steps(FIVE, click('#a'))],
       [
         'a filter that the address carries inside JSON',

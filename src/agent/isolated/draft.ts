@@ -129,6 +129,8 @@ export class Draft extends FollowedChange {
   }
 
   #isInAddress({ presence, formWaits }: Change): boolean {
+    // An address often carries a choice by an id of its own.
+    if (this.kind === 'choice' && this.changedAddress && presence === 'shown' && !formWaits) return true;
     const value = enteredText(this.state).trim().toLowerCase();
     this.#wasInAddress ||= this.kind !== 'text' && addressParts().has(value) && !this.#earlierAddress.has(value);
     return this.#wasInAddress && (value.length > LONGEST_BY_CHANCE || (presence === 'shown' && !formWaits));

@@ -97,6 +97,11 @@ export class FollowedChange {
     if (this.#takenBy && this.changedAt > 0 && this.kind !== 'moves') this.#takenBy.isExplained = true;
   }
 
+  /** The page changed its address in answer to the gesture that made it. */
+  protected get changedAddress(): boolean {
+    return Boolean(this.#madeBy?.changedAddress);
+  }
+
   /** When the gesture came that took it out of view; 0 if none has. */
   get takenAt(): number {
     return this.#takenBy?.at ?? 0;

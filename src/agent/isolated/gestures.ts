@@ -1,3 +1,4 @@
+import { addListener } from '../channel';
 import { isPrintable, listen, targetOf } from '../listen';
 import type { Transfer } from '../rules/observations';
 import { type Field, fieldOf } from './fields';
@@ -26,6 +27,7 @@ export interface Gesture {
   buttonLeft?: boolean;
   transfers: Transfer[];
   usedSocket?: boolean;
+  changedAddress?: boolean;
   /** It changed a field or took one away, and is judged with that. */
   isExplained?: boolean;
 }
@@ -99,6 +101,10 @@ export class Gestures {
     listen<AnyInput>('beforeinput compositionstart compositionend paste cut drop', (event) => this.#onEditing(event));
     listen('input', (event) => this.#onInput(event));
     listen('pointerup click submit', (event) => this.#onOutcome(event));
+    addListener(navigation, 'currententrychange', ({ from }: NavigationCurrentEntryChangeEvent) => {
+      const { last } = this;
+      if (last && from.url !== location.href && Date.now() < answeredAt(last) + ANSWER_MS) last.changedAddress = true;
+    });
   }
 
   get last(): Gesture | undefined {

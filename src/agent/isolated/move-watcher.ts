@@ -33,6 +33,8 @@ export class MoveWatcher {
   #last: Move | undefined;
   /** The press whose button is still down. */
   #press: Press | undefined;
+  /** The latest moves that were all of one sort, on one element. */
+  #run: Move[] = [];
   #drawing: Drawing | undefined;
   #hasCounted = false;
   /** Something of this document's is being dragged by the browser, so a drop only moves it. */
@@ -116,6 +118,8 @@ export class MoveWatcher {
     // What a page drags is its own data, and no text of the user's.
     if (kind === 'drag') Object.assign(gesture, { text: '' });
     this.#last = move;
+    const isAlike = (other: Move) => other.gesture.field === gesture.field && other.gesture.event?.type === event?.type;
+    this.#run = [...this.#run.filter((other) => isAlike(other) && other.gesture.until > gesture.at - ANSWER_MS), move];
     this.answers.watch(gesture, move.answer);
     if (event?.type === 'pointerdown') this.#onPress(move, event as PointerEvent);
     else this.#add(move);
@@ -157,7 +161,8 @@ export class MoveWatcher {
     if (!move || from.replace(/#$/, '') === location.href.replace(/#$/, '')) return;
     const isLink = within(move.gesture, LINK) !== undefined;
     if (!isLink && !this.#press && Date.now() > answeredAt(move.gesture) + ANSWER_MS) return;
-    move.isReading ||= move.kind !== 'paste';
+    // A page that writes its address late does so once for a whole run of moves.
+    for (const each of this.answers.isHandlingEvent ? [move] : this.#run) each.isReading ||= each.kind !== 'paste';
     if (isLink && leavesView(from, location.href)) this.changes.dropCounted();
   }
 }

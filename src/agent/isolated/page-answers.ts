@@ -82,6 +82,11 @@ export class PageAnswers {
     for (const type of ['play', 'pause', 'seeking', 'volumechange', 'ratechange']) addListener(window, type, onMedia);
   }
 
+  /** Observers are told between an event's listeners, so an event that is still on its way caused what they hear of. */
+  get isHandlingEvent(): boolean {
+    return Boolean(this.#event?.eventPhase);
+  }
+
   create(withinMs: number, weigh = (_: MutationRecord) => 1): Answer {
     return new Answer(this.#restless, withinMs, weigh);
   }
@@ -130,8 +135,7 @@ export class PageAnswers {
   #onMutations(mutations: MutationRecord[]): void {
     if (!this.#watched) return;
     const { gesture, answer, idleKinds } = this.#watched;
-    // Observers are told between an event's listeners, so an event that is still on its way is what caused this.
-    const isDirect = Boolean(this.#event?.eventPhase);
+    const isDirect = this.isHandlingEvent;
     const age = isDirect ? 0 : this.#ageOf(gesture);
     const isIdle = age > answer.withinMs / 2;
     for (const mutation of mutations.slice(0, MOST_RECORDS)) {
