@@ -4,7 +4,7 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   logLevel: 'warn',
   publicDir: false,
-  ssr: { noExternal: true, external: ['puppeteer-core'] },
+  ssr: { noExternal: true, external: ['puppeteer-core', 'jiti'] },
   build: {
     ssr: 'src/cli/cli.ts',
     outDir: 'lib',

@@ -18,7 +18,7 @@ export const LAYERS = {
   history: [...WRITABLE_GRAPH, 'memory', 'agent/protocol'],
   policies: ['graph', 'decorators', 'aggregators', 'forecast', 'settings', 'memory'],
   inspection: [...MODEL, 'graph/private', 'agent/probe', 'agent/protocol'],
-  investigation: ['graph', 'decorators', 'memory'],
+  investigation: ['graph', 'decorators', 'memory', 'profile/profile', 'profile/symbols/source-map'],
   lifecycle: [...MODEL, 'inspection'],
   mechanisms: ['graph', 'embedder', 'agent/protocol'],
   commands: ['graph', 'embedder', 'history', 'policies', 'mechanisms', 'settings'],

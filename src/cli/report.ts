@@ -6,7 +6,7 @@ import { inEnglish } from '../messages/message';
 import { Analyser, type Analysis } from '../profile/analysis';
 import { retainingPathAsText } from '../profile/reports/retaining-path';
 import { topAsText } from '../profile/reports/top';
-import { messageOf, note, print, printable, showProgress } from './terminal';
+import { messageOf, note, print, printable, readableBytes, showProgress } from './terminal';
 
 const USAGE = `Usage: headroom report FILE [OPTIONS]
 
@@ -18,6 +18,7 @@ Prints the top table of any file that the Profiler opens.
   --symbols FILE      name frames from this program, library or source map; may be repeated
   --sample-type NAME  report this column of a profile that has several
   --path CLASS        in a heap snapshot, print what keeps this class alive instead
+  --bytes             print exact sizes and no places, for a program to read
   --cum               sort by cum
   --all               include functions under 0.5%`;
 
@@ -32,14 +33,18 @@ async function fileAt(path: string): Promise<File> {
   }
 }
 
-function pathLines({ className, path }: NonNullable<Analysis['retaining']>): string[] {
+function pathLines({ className, path }: NonNullable<Analysis['retaining']>, isExact: boolean): string[] {
   if (!path) throw new Error(`The file has no class "${className}". --path takes a name from a heap snapshot's table.`);
   const steps = path.steps.map((step) => ({
     ...step,
     name: printable(step.name),
     reference: printable(step.reference),
+    place: isExact ? '' : printable(step.place),
   }));
-  return retainingPathAsText({ ...path, steps })
+  return retainingPathAsText(
+    { ...path, steps, source: isExact ? '' : printable(path.source) },
+    isExact ? undefined : readableBytes,
+  )
     .trimEnd()
     .split('\n');
 }
@@ -55,6 +60,7 @@ export async function report(args: string[]): Promise<number> {
       symbols: { type: 'string', multiple: true },
       'sample-type': { type: 'string' },
       path: { type: 'string' },
+      bytes: { type: 'boolean' },
       cum: { type: 'boolean' },
       all: { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
@@ -91,17 +97,22 @@ export async function report(args: string[]): Promise<number> {
   if (addresses.missingModules.length > 0)
     note(`Frames in ${addresses.missingModules.join(', ')} have no names. Add those files with --symbols.`);
 
+  const isExact = values.bytes ?? false;
   if (analysis.retaining) {
-    print(pathLines(analysis.retaining));
+    print(pathLines(analysis.retaining, isExact));
     return 0;
   }
   // A line break in a name must be gone before the table is split into lines.
-  const rows = table.view === 'top' ? table.rows.map((row) => ({ ...row, name: printable(row.name) })) : [];
+  const rows = (table.view === 'top' ? table.rows : []).map((row) => ({
+    ...row,
+    name: printable(row.source && !isExact ? `${row.name}  ${row.source}` : row.name),
+  }));
+  const format = sampleType.unit === 'bytes' && !isExact ? readableBytes : undefined;
   // A file from `pprof -diff_base` brings its own base, and percentages are of that.
   const whole = values.base !== undefined ? 'differences' : analysis.isComparison ? 'the base' : 'all';
   print([
-    `${sampleType.type}: ${total} ${sampleType.unit} in ${whole}`,
-    ...topAsText(rows, sampleType.unit).trimEnd().split('\n'),
+    `${sampleType.type}: ${format?.(total) ?? `${total} ${sampleType.unit}`} in ${whole}`,
+    ...topAsText(rows, sampleType.unit, format).trimEnd().split('\n'),
   ]);
   return 0;
 }

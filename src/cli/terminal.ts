@@ -10,6 +10,16 @@ export const messageOf = (error: unknown) => (error instanceof Error ? error.mes
 
 export const megabytes = (bytes: number) => `${(bytes / MB).toFixed(2)} MB`;
 
+const UNITS = ['B', 'KB', 'MB', 'GB', 'TB'];
+
+/** To about three figures, in the largest unit that leaves a whole one. */
+export function readableBytes(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log2(Math.abs(bytes) || 1) / 10), UNITS.length - 1);
+  if (power <= 0) return `${Math.round(bytes)} B`;
+  const amount = bytes / 1024 ** power;
+  return `${amount.toFixed(Math.abs(amount) < 10 ? 2 : 1)} ${UNITS[power]}`;
+}
+
 export const change = (bytes: number) => `${bytes <= -0.005 * MB ? '-' : '+'}${megabytes(Math.abs(bytes))}`;
 
 function write(stream: NodeJS.WriteStream, lines: string[]): void {

@@ -90,3 +90,22 @@ export function findEventTargets(this: object[]): object[] {
   }
   return targets;
 }
+
+/** Runs as `countObjects` does. Gives the class or function that has the most objects under a name that it counted. */
+export function findFunction(this: object[], name: string): unknown {
+  const own = (owner: object | null, key: string) => owner && Object.getOwnPropertyDescriptor(owner, key)?.value;
+  const counts = new Map<unknown, number>();
+  for (let index = 0; index < this.length; index++) {
+    try {
+      const object = this[index] as object;
+      const code = typeof object === 'function' ? object : own(Object.getPrototypeOf(object), 'constructor');
+      const codeName = typeof code === 'function' && own(code, 'name');
+      // Many functions have no name, so that tells nothing of which is meant.
+      if (codeName && name === (code === object ? `function ${codeName}()` : codeName))
+        counts.set(code, (counts.get(code) ?? 0) + 1);
+    } catch {
+      // A revoked proxy refuses every question.
+    }
+  }
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}

@@ -22,12 +22,12 @@ export class DebuggerLink {
   readonly targets = new Map<string | undefined, Target>([[undefined, { isWorker: false, url: '' }]]);
   #collector: ((sessionId: string | undefined, method: string, params: unknown) => void) | undefined;
 
-  /** `onLost` is called if the tab closes, or the user cancels from Chrome's bar. */
+  /** `onLost` is called if the user cancels from Chrome's bar, or if the browser takes the debugger off by itself. */
   constructor(
     private readonly api: DebuggerApi,
     private readonly clock: Clock,
     private readonly tabId: number,
-    private readonly onLost: () => void,
+    private readonly onLost: (isByUser: boolean) => void,
   ) {}
 
   async attach(): Promise<void> {
@@ -69,7 +69,8 @@ export class DebuggerLink {
     return items;
   }
 
-  readonly #onDetach = ({ tabId }: chrome.debugger.Debuggee) => void (tabId === this.tabId && this.onLost());
+  readonly #onDetach = ({ tabId }: chrome.debugger.Debuggee, reason: string) =>
+    void (tabId === this.tabId && this.onLost(reason === 'canceled_by_user'));
 
   readonly #onEvent = (source: chrome.debugger.DebuggerSession, method: string, params?: object) => {
     if (source.tabId !== this.tabId) return;

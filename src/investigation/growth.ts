@@ -75,3 +75,9 @@ export function findGrowing(censuses: readonly TimedCensus[], mustLast: boolean)
     ? entries
     : check({ kind: 'object', name: OTHER_VALUES, where: '', unit: 'bytes' }, 'heap', (census) => census.heapBytes);
 }
+
+const MOST_LISTED = 50;
+
+/** The fastest, and every listener and detached tree: one of those a minute can hold all the rest. */
+export const worthListing = (growing: Growing[]) =>
+  growing.filter(({ kind }, index) => index < MOST_LISTED || kind === 'listener' || kind === 'detached');

@@ -8,7 +8,7 @@ import { type Clock, HOUR, NEVER, SECOND } from '../time/clock';
 import type { Task } from '../time/task';
 import { CensusTaker } from './census';
 import { type DebuggerApi, DebuggerLink, NoAnswer } from './debugger-link';
-import { findGrowing, type Growing, type TimedCensus } from './growth';
+import { findGrowing, type Growing, type TimedCensus, worthListing } from './growth';
 
 /** An investigation so far. */
 export interface Investigation {
@@ -29,7 +29,6 @@ const USUAL_GAP = 3 * SECOND;
 /** A census stops the page, which must have most of the time to itself. */
 const GAP_PER_COST = 2;
 const MOST_CENSUSES = 60;
-const MOST_LISTED = 50;
 const CHECK_EVERY = 30 * SECOND;
 
 interface InvestigatorParts {
@@ -58,7 +57,10 @@ export class Investigator implements Task {
     const state: Investigation = { pageId: page.id, isRunning: true, seconds, points: [], growing: [], problem: null };
     this.latest = state;
     this.#isStopping = false;
-    const link = new DebuggerLink(debuggerApi, clock, page.tabId, () => this.stop());
+    const link = new DebuggerLink(debuggerApi, clock, page.tabId, (isByUser) => {
+      if (!isByUser) state.problem = message('error_investigate_detached');
+      this.stop();
+    });
     try {
       if (page.discarded || page.frozen || !isWebUrl(page.url))
         throw new ServiceError('unavailable', message('error_investigate_unloaded'));
@@ -125,7 +127,11 @@ export class Investigator implements Task {
           nodes: census.nodes,
           listeners: census.listeners,
         });
-        state.growing = findGrowing(censuses, state.seconds !== null).slice(0, MOST_LISTED);
+        const named: Growing[] = [];
+        // The debugger lists one target's scripts at a time.
+        for (const item of worthListing(findGrowing(censuses, state.seconds !== null)))
+          named.push(await taker.named(item));
+        state.growing = named;
       }
       if (clock.now() >= end || this.#isStopping) return;
       const cost = clock.now() - at;

@@ -73,13 +73,14 @@ export class Analyser {
     for (const id of this.#open.keys()) if (id !== request.source.id && id !== request.base?.id) this.#open.delete(id);
     const { programs = [] } = request.source;
     const { file, profile: original, dump } = await this.#read(request.source, onProgress);
-    const { profile, refusals } = await this.#programs.name(original, programs);
+    const heapIn = (open: OpenFile | undefined) => (open && 'heap' in open ? open.heap : undefined);
+    const heap = heapIn(file);
+    const { profile, refusals, maps } = await this.#programs.name(original, programs, heap?.places.scripts);
     const openBase = request.base && (await this.#read(request.base, onProgress));
     // A base whose frames stayed unnamed would share no function with the profile.
     const base =
       openBase && (await this.#programs.name(openBase.profile, [...programs, ...(request.base?.programs ?? [])]));
     const selection = select(profile, request, base?.profile);
-    const [heap, baseHeap] = [file, openBase?.file].map((open) => (open && 'heap' in open ? open.heap : undefined));
     const { pathTo } = request;
 
     async function report(): Promise<Report> {
@@ -101,7 +102,9 @@ export class Analyser {
       isComparison: selection.isComparison,
       hasClasses: Boolean(heap) && HEAP_TYPES.some(({ type }) => type === selection.sampleType.type),
       retaining:
-        pathTo === undefined ? undefined : { className: pathTo, path: heap && retainingPath(heap, pathTo, baseHeap) },
+        pathTo === undefined
+          ? undefined
+          : { className: pathTo, path: heap && retainingPath(heap, pathTo, heapIn(openBase?.file), maps) },
       dumpSeconds: file.format === 'trace' ? file.trace.seconds : [],
       addresses: countAddresses(original, profile),
       warning: profile.warning,

@@ -152,4 +152,4 @@ export interface Services {
   scenario: { get(): Scenario };
 }
 
-export type { BulkOutcome, DiscardOutcome, Growing, TypedText };
+export type { BulkOutcome, DiscardOutcome, Growing, Investigation, TypedText };

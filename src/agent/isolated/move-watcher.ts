@@ -57,8 +57,9 @@ export class MoveWatcher {
     listen('pointercancel', () => {
       this.#press = undefined;
     });
-    listen('dragstart dragend', ({ type }) => {
-      this.#isDraggingOwn = type === 'dragstart';
+    listen<DragEvent>('dragstart dragend', (event) => {
+      this.#isDraggingOwn = event.type === 'dragstart';
+      if (event.type === 'dragend') this.#onDragEnd(event);
     });
     const onAddress = ({ from }: NavigationCurrentEntryChangeEvent) => this.#onAddress(from.url ?? '');
     addListener(navigation, 'currententrychange', quietly(onAddress));
@@ -147,6 +148,14 @@ export class MoveWatcher {
       this.#drawing = press.drawing ?? this.#drawing;
     }
     if (!move.isReading) this.#add(move);
+  }
+
+  /** A part of the page that was dropped in another frame has changed that frame, which may have no agent. */
+  #onDragEnd(event: DragEvent): void {
+    const target = targetOf(event);
+    const wasDroppedElsewhere = this.#last?.gesture.event?.type !== 'drop' && event.dataTransfer?.dropEffect !== 'none';
+    if (wasDroppedElsewhere && target.matches?.('[draggable=true]'))
+      this.addEarlier('moves', target, { changes: 1, presses: 0 });
   }
 
   /** A form's own button, and the space between its controls, change nothing in it. */

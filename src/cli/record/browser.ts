@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import type { Browser, ConnectionTransport, Page } from 'puppeteer-core';
 import { messageOf, printable } from '../terminal';
 import { within } from './deadline';
+import { isLocalHost } from './options';
+import { ScriptHandles } from './script-handles';
 
 interface BrowserProcess {
   transport: ConnectionTransport;
@@ -23,6 +25,7 @@ export class PageClosed extends Error {}
 export interface OpenPage {
   browser: Browser;
   page: Page;
+  handles: ScriptHandles;
   /** Rejects, with the reason, once the page can no longer be recorded. */
   lost: Promise<never>;
 }
@@ -44,20 +47,27 @@ export function recordingFlags(userFlags: string[]): string[] {
 /** Runs `use` on a blank page in a fresh profile, and leaves neither the browser nor the profile behind. */
 export async function withPage<T>(
   host: Host,
-  { headless, browserFlags }: { headless: boolean; browserFlags: string[] },
+  { url, headless, browserFlags }: { url: string; headless: boolean; browserFlags: string[] },
   use: (open: OpenPage) => Promise<T>,
 ): Promise<T> {
   const { connect, defaultArgs } = await import('puppeteer-core');
   const userDataDir = await mkdtemp(join(tmpdir(), 'headroom-record-'));
   let running: BrowserProcess | undefined;
   try {
-    const args = ['--window-size=1280,900', ...recordingFlags(browserFlags)];
+    // A development server signs its own certificate. The profile is new, so it has nothing to give away.
+    const isLocal = isLocalHost(new URL(url).hostname);
+    const args = [
+      '--window-size=1280,900',
+      ...(isLocal ? ['--ignore-certificate-errors'] : []),
+      ...recordingFlags(browserFlags),
+    ];
     running = await host.start(defaultArgs({ headless, userDataDir, args }));
     const stopped = running.ended.then(({ code, how, output }): never => {
       if (code === 0) throw new PageClosed('The browser was closed.');
       throw new Error(`The browser stopped (${how}).${output && `\nIt said:\n${output}`}`);
     });
-    const connecting = connect({ transport: running.transport, defaultViewport: null });
+    const handles = new ScriptHandles();
+    const connecting = connect({ transport: handles.overhear(running.transport), defaultViewport: null });
     const browser = await within(60, 'Starting the browser', Promise.race([stopped, connecting.catch(() => stopped)]));
     const page = (await browser.pages())[0] ?? (await browser.newPage());
     const gone = new Promise<never>((_, reject) => {
@@ -70,7 +80,7 @@ export async function withPage<T>(
     });
     const lost = Promise.race([stopped, gone]);
     lost.catch(() => undefined);
-    return await use({ browser, page, lost });
+    return await use({ browser, page, handles, lost });
   } finally {
     if (running) await shutDown(running);
     await rm(userDataDir, { recursive: true, force: true, maxRetries: 5 });
@@ -82,12 +92,18 @@ async function shutDown({ stop, ended }: BrowserProcess): Promise<void> {
   await within(5, 'Closing the browser', ended).catch(() => stop('SIGKILL'));
 }
 
+/** The server wants a user's name and password, which a script's `setup` may still give. */
+export class SignInNeeded extends Error {}
+
 export async function load(page: Page, url: string): Promise<void> {
   const response = await page.goto(url, { waitUntil: 'domcontentloaded', timeout: 60_000 }).catch((error) => {
-    throw new Error(`${url} could not be opened: ${printable(messageOf(error).replace(/ at \S+$/, ''))}`);
+    const Failure = /ERR_INVALID_AUTH_CREDENTIALS/.test(messageOf(error)) ? SignInNeeded : Error;
+    throw new Failure(`${url} could not be opened: ${printable(messageOf(error).replace(/ at \S+$/, ''))}`);
   });
   if (response && response.status() >= 400)
-    throw new Error(`${url} could not be opened: the server answered with status ${response.status()}.`);
+    throw new (response.status() === 401 ? SignInNeeded : Error)(
+      `${url} could not be opened: the server answered with status ${response.status()}.`,
+    );
   // One image that never arrives is no reason to record nothing.
   await page
     .waitForFunction('document.readyState === "complete"', { polling: 100, timeout: 15_000 })

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { LIMITS } from '../../profile/profile';
-import type { Target } from './targets';
+import { messageOf } from '../terminal';
+import { HELPER_PAGE, type Target } from './targets';
 
 const isWorker = ({ type }: Target) => type.endsWith('worker');
 
@@ -47,10 +48,27 @@ async function throughBrowser(url: string, target: Target): Promise<string> {
   }
 }
 
+/** A page's content security policy binds the requests that are made for it. A blank page has none. */
+async function outsidePage(url: string, { session }: Target): Promise<string> {
+  const connection = session.connection();
+  if (!connection) throw new Error('the browser has gone');
+  const { targetId } = await connection.send('Target.createTarget', { url: HELPER_PAGE, background: true });
+  try {
+    const { targetInfo } = await connection.send('Target.getTargetInfo', { targetId });
+    const helper = await connection.createSession(targetInfo);
+    return await throughBrowser(url, { id: targetId, type: 'page', session: helper, owner: undefined });
+  } finally {
+    await connection.send('Target.closeTarget', { targetId });
+  }
+}
+
 /** Only the browser goes to the network, so its flags and cookies apply. Only a local page may name a local file. */
 export async function fetchMap(url: URL, target: Target): Promise<string> {
   if (url.protocol === 'data:') return (await fetch(url)).text();
-  if (url.protocol !== 'file:') return throughBrowser(url.href, fetcherFor(target));
+  if (url.protocol !== 'file:')
+    return throughBrowser(url.href, fetcherFor(target)).catch((error) =>
+      /CSP/.test(messageOf(error)) ? outsidePage(url.href, target) : Promise.reject(error),
+    );
   const { targetInfo } = await target.session.send('Target.getTargetInfo');
   if (!targetInfo.url.startsWith('file:')) throw new Error('it is a local file, and the page is not');
   return readFile(url, 'utf8');

@@ -1,6 +1,7 @@
 import type { Protocol } from 'puppeteer-core';
 import { note } from '../terminal';
 import { TooLate, within } from './deadline';
+import { sumOfMemories } from './in-page';
 import type { Target, Targets } from './targets';
 
 /** One V8 heap. Pages and frames in one process share it, and it must count once. */
@@ -19,6 +20,7 @@ export interface HeapSize {
 export interface SampledHeap extends Heap {
   head: Protocol.HeapProfiler.SamplingHeapProfileNode;
   size: HeapSize;
+  wasmBytes: number;
 }
 
 const ANSWER_SECONDS = { page: 60, other: 10 };
@@ -38,10 +40,21 @@ async function sizeOf({ session }: Target): Promise<HeapSize> {
   return { script: usedSize, buffers: backingStorageSize, dom: embedderHeapUsedSize };
 }
 
-async function collectGarbage({ targets }: Heap): Promise<void> {
-  // The console holds on to what was logged, but only for a debugger's sake.
-  await Promise.all(targets.map(({ session }) => session.send('Runtime.discardConsoleEntries')));
-  await targets[0].session.send('HeapProfiler.collectGarbage');
+/** The memories of WebAssembly modules, which the engine leaves out of its own figures. */
+async function wasmBytesIn({ session }: Target): Promise<number> {
+  const objectGroup = 'headroom-wasm';
+  const { result } = await session.send('Runtime.evaluate', {
+    expression: 'WebAssembly.Memory.prototype',
+    objectGroup,
+  });
+  if (!result.objectId || result.subtype === 'error') return 0;
+  const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: result.objectId, objectGroup });
+  const sum = await session.send('Runtime.callFunctionOn', {
+    objectId: objects.objectId,
+    functionDeclaration: `${sumOfMemories}`,
+  });
+  await session.send('Runtime.releaseObjectGroup', { objectGroup });
+  return Number(sum.result.value) || 0;
 }
 
 /** Reads all the heaps of the page, its frames and its workers. */
@@ -49,9 +62,22 @@ export class Heaps {
   readonly #targets: Targets;
   /** Those that did not answer, and would hold up every reading. */
   readonly #stuck = new WeakSet<Target>();
+  readonly #releaseHandles: () => Promise<void>;
 
-  constructor(targets: Targets) {
+  constructor(targets: Targets, releaseHandles: () => Promise<void>) {
     this.#targets = targets;
+    this.#releaseHandles = releaseHandles;
+  }
+
+  get page(): Target | undefined {
+    return this.#targets.all.find(({ type }) => type === 'page');
+  }
+
+  async collectGarbage({ targets }: Heap): Promise<void> {
+    await this.#releaseHandles();
+    // The console holds on to what was logged, but only for a debugger's sake.
+    await Promise.all(targets.map(({ session }) => session.send('Runtime.discardConsoleEntries')));
+    await targets[0].session.send('HeapProfiler.collectGarbage');
   }
 
   /** Cheap, and includes garbage. */
@@ -60,19 +86,20 @@ export class Heaps {
   }
 
   async liveBytes(): Promise<number> {
-    return totalOf(sumOf(await this.#read((heap) => collectGarbage(heap).then(() => sizeOf(heap.targets[0])))));
+    return totalOf(sumOf(await this.#read((heap) => this.collectGarbage(heap).then(() => sizeOf(heap.targets[0])))));
   }
 
   sample(): Promise<SampledHeap[]> {
     return this.#read(async (heap) => {
       const [target] = heap.targets;
-      await collectGarbage(heap);
+      await this.collectGarbage(heap);
+      const wasmBytes = await wasmBytesIn(target);
       // The profile collects garbage once more. Asking for both at once leaves the page no time to make any.
       const [{ profile }, size] = await Promise.all([
         target.session.send('HeapProfiler.getSamplingProfile'),
         sizeOf(target),
       ]);
-      return { ...heap, head: profile.head, size };
+      return { ...heap, head: profile.head, size, wasmBytes };
     });
   }
 
@@ -80,7 +107,7 @@ export class Heaps {
   async #read<T>(read: (heap: Heap) => Promise<T>): Promise<T[]> {
     for (let attempt = 1; ; attempt++) {
       try {
-        const readings = await Promise.all((await this.#list()).map((heap) => this.#ask(heap.targets[0], read(heap))));
+        const readings = await Promise.all((await this.list()).map((heap) => this.#ask(heap.targets[0], read(heap))));
         return readings.flat();
       } catch (error) {
         if (error instanceof TooLate || attempt === ATTEMPTS) throw error;
@@ -88,7 +115,7 @@ export class Heaps {
     }
   }
 
-  async #list(): Promise<Heap[]> {
+  async list(): Promise<Heap[]> {
     const heaps = new Map<string, Heap>();
     const targets = this.#targets.all.filter((target) => !this.#stuck.has(target));
     const answers = await Promise.all(

@@ -1,15 +1,19 @@
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { MB } from '../../memory/units';
 
 export const USAGE = `Usage: headroom record URL --out DIR [OPTIONS] [-- BROWSER FLAGS]
 
-Opens the page in a fresh profile, writes DIR/heap.0001.pb.gz and onwards, and DIR/memory.json, and prints what grew.
+Opens the page in a fresh profile, and prints what leaks, what holds it, and where. DIR gets profiles and snapshots.
 Enter takes a profile. Ctrl+C takes the last one.
 
   --seconds N     stop this long after the first profile
   --headless      show no window
-  --fail-over MB  exit with status 2 if the heap grew by more than this
-  --script FILE   repeat the steps that this module exports
+  --json          print the result as one JSON object
+  --fail-on-leak  exit with status 2 if something keeps growing
+  --fail-over MB  exit with status 2 if memory grew by more than this
+  --script FILE   repeat the steps that this JavaScript or TypeScript module exports
   --repeat N      stop after this many repeats (default: 10, unless --seconds is given)
   --interval N    seconds between profiles (default: 10, or a quarter of --seconds if that is less)
   --rise MB       also take a profile when the high-water mark has risen by this (default: 10)
@@ -19,6 +23,8 @@ export interface RecordOptions {
   url: string;
   out: string;
   headless: boolean;
+  json: boolean;
+  failOnLeak: boolean;
   script: string | undefined;
   browserFlags: string[];
   /** These three are infinite if there is no such limit. */
@@ -35,6 +41,24 @@ const KINDS = {
   'a number, 0 or more': (value: number) => value >= 0,
   'a whole number above 0': (value: number) => value > 0 && Number.isInteger(value),
 };
+
+/** This machine, or a name or address that only a private network has. */
+export const isLocalHost = (hostname: string) =>
+  /^(localhost|\[::1]|(127|10|0)(\.\d+){3}|(192\.168|172\.(1[6-9]|2\d|3[01]))(\.\d+){2})$|\.(localhost|local|test)$/i.test(
+    hostname,
+  );
+
+/** Takes an address as people type it: a file's path, or a host with no scheme. */
+export function wholeAddress(typed: string): string {
+  if (/^(https?|file):\/\//i.test(typed) && URL.canParse(typed)) return typed;
+  const [, path = '', rest = ''] = /^([^?#]*)(.*)$/s.exec(typed) ?? [];
+  if (existsSync(path)) return pathToFileURL(path).href + rest;
+  if (/^[./\\]|^[^/]*\.html?$/.test(path)) throw new Error(`The file ${path} does not exist.`);
+  const host = /^(localhost|\[[\da-f:]+]|[\w-]+(\.[\w-]+)+|[\w-]+(?=:\d))(:\d+)?($|[/?#])/i.exec(typed)?.[1];
+  const url = host && `${isLocalHost(host) || !host.includes('.') ? 'http' : 'https'}://${typed}`;
+  if (url && URL.canParse(url)) return url;
+  throw new Error(`"${typed}" is no address or file. An address may start with http://, https:// or file://.`);
+}
 
 /** Undefined if help is asked for. */
 export function parseOptions(args: string[]): RecordOptions | undefined {
@@ -53,6 +77,8 @@ export function parseOptions(args: string[]): RecordOptions | undefined {
       rise: text,
       'warm-up': text,
       headless: { type: 'boolean' },
+      json: { type: 'boolean' },
+      'fail-on-leak': { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
     },
   });
@@ -65,12 +91,13 @@ export function parseOptions(args: string[]): RecordOptions | undefined {
     throw new Error(`--${name} takes ${kind}, not "${given}".`);
   }
 
-  const [url] = positionals;
-  if (url === undefined || positionals.length > 1) throw new Error(`Give one address to record.\n\n${USAGE}`);
-  if (!/^(https?|file):\/\//i.test(url) || !URL.canParse(url))
-    throw new Error(`"${url}" is not a whole address. It must start with http://, https:// or file://.`);
+  const [address] = positionals;
+  if (address === undefined || positionals.length > 1) throw new Error(`Give one address to record.\n\n${USAGE}`);
+  const url = wholeAddress(address);
   if (!values.out) throw new Error('Give a folder for the profiles with --out DIR.');
   if (values.repeat !== undefined && values.script === undefined) throw new Error('--repeat needs --script.');
+  if (values['fail-on-leak'] && number('repeat', 'a whole number above 0') === 1)
+    throw new Error('--fail-on-leak needs two repeats or more, to see whether growth goes on.');
 
   const seconds = number('seconds', 'a number above 0') ?? Infinity;
   const usualRepeats = values.script !== undefined && seconds === Infinity ? 10 : Infinity;
@@ -78,6 +105,8 @@ export function parseOptions(args: string[]): RecordOptions | undefined {
     url,
     out: values.out,
     headless: values.headless ?? false,
+    json: values.json ?? false,
+    failOnLeak: values['fail-on-leak'] ?? false,
     script: values.script,
     browserFlags: args.slice(split + 1),
     seconds,

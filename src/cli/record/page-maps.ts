@@ -1,9 +1,13 @@
 import type { Protocol } from 'puppeteer-core';
+import { stepsTo } from '../../profile/leaks/routes';
+import type { Suspect } from '../../profile/leaks/suspects';
+import type { CodePlace } from '../../profile/snapshot/code-places';
 import { SourceMap } from '../../profile/symbols/source-map';
 import { messageOf, note } from '../terminal';
 import { within } from './deadline';
 import { fetchMap, mapNamedByHeader } from './fetch-map';
-import type { SampledHeap } from './heaps';
+import type { Heap, SampledHeap } from './heaps';
+import type { Sources } from './leak';
 import type { Target } from './targets';
 
 type Script = Protocol.Debugger.ScriptParsedEvent;
@@ -32,22 +36,26 @@ async function scriptsOf({ session }: Target): Promise<Script[]> {
   return scripts;
 }
 
-function originalOf(frame: TreeNode['callFrame'], { map, startLine, startColumn }: PlacedMap): TreeNode['callFrame'] {
-  const line = frame.lineNumber - startLine;
-  const original = map.original({
-    name: frame.functionName,
-    line,
-    column: frame.columnNumber - (line === 0 ? startColumn : 0),
-  });
+const inScript = ({ line, column }: { line: number; column: number }, { startLine, startColumn }: PlacedMap) => ({
+  line: line - startLine,
+  column: column - (line === startLine ? startColumn : 0),
+});
+
+function originalOf(frame: TreeNode['callFrame'], placed: PlacedMap): TreeNode['callFrame'] {
+  const position = inScript({ line: frame.lineNumber, column: frame.columnNumber }, placed);
+  const original = placed.map.original({ name: frame.functionName, ...position });
   if (!original) return frame;
-  return {
-    ...frame,
-    functionName: original.name,
-    url: original.file,
-    lineNumber: original.line,
-    columnNumber: original.column,
-  };
+  const { name: functionName, file: url, line: lineNumber, column: columnNumber } = original;
+  return { ...frame, functionName, url, lineNumber, columnNumber };
 }
+
+/** A stack's text names a script by its address alone, which the scripts in one HTML file share. */
+const holds = (script: Script, { scriptId, url, line, column }: CodePlace) =>
+  scriptId > 0
+    ? Number(script.scriptId) === scriptId
+    : script.url === url &&
+      (line - script.startLine || column - script.startColumn) >= 0 &&
+      (script.endLine - line || script.endColumn - column) >= 0;
 
 /** Names sampled frames from the source maps that their scripts name, in a comment or a header. */
 export class PageMaps {
@@ -55,6 +63,8 @@ export class PageMaps {
   readonly #ofScript = new Map<string, PlacedMap | undefined>();
   /** By the script's address and hash, so that a reload fetches nothing. */
   readonly #loaded = new Map<string, Promise<SourceMap | undefined>>();
+  /** Those that were there at the end of the run. */
+  readonly #finalScripts = new Map<Target, Script[]>();
 
   async rename({ id, targets, head }: SampledHeap): Promise<void> {
     const nodes = nodesOf(head);
@@ -77,6 +87,35 @@ export class PageMaps {
       const placed = this.#ofScript.get(keyOf(node.callFrame));
       if (placed) node.callFrame = originalOf(node.callFrame, placed);
     }
+  }
+
+  /** The sources of the code on a suspect's route, and of these calls. */
+  async sourcesOf({ targets }: Heap, suspect: Suspect | undefined, calls: CodePlace[]): Promise<Sources> {
+    const routes = suspect ? [...stepsTo(suspect.holder), ...suspect.entries] : [];
+    const places = [...routes.flatMap(({ place }) => place ?? []), ...calls];
+    const found: { script: Script; placed: PlacedMap | undefined }[] = [];
+    for (const target of places.length > 0 ? targets : []) {
+      this.#finalScripts.set(target, this.#finalScripts.get(target) ?? (await scriptsOf(target)));
+      for (const script of this.#finalScripts.get(target) ?? []) {
+        if (!places.some((place) => holds(script, place))) continue;
+        const map = await this.#mapOf(script, target);
+        found.push({ script, placed: map && { map, startLine: script.startLine, startColumn: script.startColumn } });
+      }
+    }
+    const scriptOf = (place: CodePlace) => found.find(({ script }) => holds(script, place));
+    return {
+      original(place) {
+        const { script, placed } = scriptOf(place) ?? {};
+        const original = placed?.map.original({ name: place.name, ...inScript(place, placed) });
+        return { ...place, ...original, url: original?.file ?? (script?.url || place.url) };
+      },
+      receiverAt(call, minifiedName) {
+        const placed = scriptOf(call)?.placed;
+        const position = placed && inScript(call, placed);
+        const isOnIt = position && placed.map.identifierAt(position.line, position.column - minifiedName.length - 1);
+        return isOnIt ? isOnIt.name : undefined;
+      },
+    };
   }
 
   #mapOf(script: Script, target: Target): Promise<SourceMap | undefined> {

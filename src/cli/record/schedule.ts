@@ -10,12 +10,20 @@ export interface Recording {
   heaps: Pick<Heaps, 'usedBytes' | 'liveBytes'>;
   series: Pick<Series, 'take' | 'seconds'>;
   controls: Pick<Controls, 'wantsStop' | 'wantsProfile' | 'pause'>;
+  /** Takes snapshots, at this many repeats of the script, or else seconds. */
+  look(moment: number): Promise<void>;
   /** Runs the user's script once, if there is one. */
   repeat: (() => Promise<void>) | undefined;
 }
 
 const POLL_SECONDS = 0.5;
+/** Snapshots at this share of a run split it in two, to tell a leak from what levels off. */
+const MIDDLE = 0.6;
+/** A run with no set end takes them whenever its length has doubled, starting here. */
+const FIRST_LOOK_SECONDS = 5;
 const STEADY = { readings: 6, bytes: 32 * 1024 };
+
+export const hasSetEnd = ({ repeats, seconds }: RecordOptions) => Number.isFinite(Math.min(repeats, seconds));
 
 /** Start-up is not growth, so the first profile waits until the heap has stopped rising. A leak never does. */
 export async function warmUp({ options, heaps, controls }: Recording): Promise<void> {
@@ -31,8 +39,18 @@ export async function warmUp({ options, heaps, controls }: Recording): Promise<v
   }
 }
 
-/** With a script, profiles fall between its repeats, so that each finds the page in the same state. */
-export async function takeProfiles({ options, heaps, series, controls, repeat }: Recording): Promise<void> {
+/**
+ * With a script, profiles fall between its repeats, so that each finds the page in the same state. Gives the number of
+ * repeats, and whether the run was stopped before the end that was set for it.
+ */
+export async function takeProfiles({ options, heaps, series, controls, look, repeat }: Recording) {
+  const shareDone = () => Math.max(repeats / options.repeats, series.seconds / options.seconds);
+  const moment = () => (repeat ? repeats : series.seconds);
+  let lookedAt = 0;
+  const isTimeToLook = () =>
+    hasSetEnd(options)
+      ? lookedAt === 0 && (shareDone() >= MIDDLE || repeats === Math.floor(options.repeats * MIDDLE))
+      : series.seconds >= Math.max(FIRST_LOOK_SECONDS, 2 * lookedAt);
   let highWater = 0;
   let highestWithGarbage = 0;
   let dueAt = 0;
@@ -52,14 +70,20 @@ export async function takeProfiles({ options, heaps, series, controls, repeat }:
     return (await heaps.liveBytes()) >= mark;
   }
 
+  // Snapshots come before the first profile and after the last, so that what they leave behind is in both or neither.
+  await look(0);
   await take('start');
   for (;;) {
-    if (repeat) await repeat().then(() => repeats++);
+    if (repeat) await repeat().then(() => controls.wantsStop || repeats++);
     else
       await controls.pause(
         Math.max(0, Math.min(POLL_SECONDS, dueAt - series.seconds, options.seconds - series.seconds)),
       );
-    if (controls.wantsStop || repeats >= options.repeats || series.seconds >= options.seconds) break;
+    if (controls.wantsStop || shareDone() >= 1) break;
+    if (isTimeToLook()) {
+      lookedAt = series.seconds;
+      await look(moment());
+    }
 
     const usedBytes = await heaps.usedBytes();
     showProgress(
@@ -69,5 +93,8 @@ export async function takeProfiles({ options, heaps, series, controls, repeat }:
     else if (await hasRisen(usedBytes)) await take('high-water mark');
     else if (series.seconds >= dueAt) await take('interval');
   }
+  const wasCutShort = hasSetEnd(options) && shareDone() < 1;
   await take('end');
+  if (!wasCutShort) await look(moment());
+  return { repeats, wasCutShort };
 }

@@ -20,6 +20,9 @@ export interface Taken {
   size: HeapSize;
   /** Undefined if the profile has no dump. */
   canvasBytes: number | undefined;
+  wasmBytes: number;
+  /** How many new documents the page had shown by then. */
+  navigations: number;
 }
 
 const TRACE_NAME = 'memory.json';
@@ -31,7 +34,9 @@ export async function prepareFolder(folder: string): Promise<void> {
   } catch (error) {
     throw new Error(`${folder} cannot be used for the profiles: ${messageOf(error)}`);
   }
-  const old = (await readdir(folder)).find((name) => name === TRACE_NAME || /^heap\.\d+\.pb\.gz$/.test(name));
+  const old = (await readdir(folder)).find(
+    (name) => name === TRACE_NAME || /^(heap\.\d+\.pb\.gz|first\.heapsnapshot)$/.test(name),
+  );
   if (old) throw new Error(`${folder} already holds a series (${old}). Remove it, or give --out another folder.`);
 }
 
@@ -40,15 +45,17 @@ export class Series {
   readonly taken: Taken[] = [];
   readonly growth = new Growth();
   readonly #known = new KnownFrames();
-  readonly #maps = new PageMaps();
+  readonly maps = new PageMaps();
   readonly #merger = new HeapMerger();
   readonly #folder: string;
   readonly #trace: TraceFile;
   readonly #heaps: Heaps;
   readonly #browser: CDPSession;
+  readonly #navigations: () => number;
   #startedAt: number | undefined;
 
-  constructor(folder: string, heaps: Heaps, browser: CDPSession) {
+  constructor(folder: string, heaps: Heaps, browser: CDPSession, navigations: () => number) {
+    this.#navigations = navigations;
     this.#folder = folder;
     this.#trace = new TraceFile(join(folder, TRACE_NAME));
     this.#heaps = heaps;
@@ -65,18 +72,20 @@ export class Series {
     if (!heaps.some(({ targets }) => targets.some(({ type }) => type === 'page'))) throw new Error('The page is gone.');
     this.#startedAt ??= performance.now();
     const [seconds, wallTime, number] = [this.seconds, Date.now(), this.taken.length + 1];
+    const navigations = this.#navigations();
     const dump = await within(60, 'It', takeDump(this.#browser)).catch((error) =>
       note(`Profile ${number} has no memory dump. ${messageOf(error)}`),
     );
     for (const heap of heaps) this.#known.restore(heap);
-    await Promise.all(heaps.map((heap) => this.#maps.rename(heap)));
+    await Promise.all(heaps.map((heap) => this.maps.rename(heap)));
     const profile = this.#merger.merge(heaps);
 
     const path = join(this.#folder, `heap.${String(number).padStart(4, '0')}.pb.gz`);
     await writeFile(path, await writePprof(profile, wallTime), { flag: 'wx' });
     if (dump) await this.#trace.add(dump, number);
     const canvasBytes = dump ? canvasBytesIn(dump) : undefined;
-    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)), canvasBytes };
+    const wasmBytes = heaps.reduce((sum, heap) => sum + heap.wasmBytes, 0);
+    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)), canvasBytes, wasmBytes, navigations };
     this.taken.push(taken);
     this.growth.add(profile);
     note(`${seconds.toFixed(1).padStart(7)} s  ${megabytes(totalOf(taken.size)).padStart(10)}  ${path} (${trigger})`);

@@ -1,41 +1,94 @@
 import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'puppeteer-core';
 import { messageOf, printable } from '../terminal';
 import { TooLate, within } from './deadline';
 
-type Step = (page: Page) => Promise<void>;
-
-/** A user's script. */
+/** A user's script, which may be a fuite scenario. */
 export interface Steps {
-  setup: Step;
-  iteration: Step;
+  hasSetup: boolean;
+  setup(page: Page): Promise<void>;
+  /** Runs each of the scenario's tests once. */
+  iteration(page: Page): Promise<void>;
+  teardown(page: Page): Promise<void>;
 }
 
+type Step = (page: Page, data?: unknown) => unknown;
+
 const STEP_SECONDS = 300;
+const OPTIONAL = ['setup', 'createTests', 'waitForIdle', 'teardown'] as const;
+
+async function importScript(path: string): Promise<Record<string, unknown>> {
+  if (!/\.[cm]?ts$/.test(path)) return import(pathToFileURL(path).href);
+  const { createJiti } = await import('jiti');
+  return createJiti(import.meta.url, { fsCache: false }).import(resolve(path));
+}
+
+/** The line of the script that was running, as `:12`. */
+function lineIn(path: string, error: unknown): string {
+  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  const names = [basename(path), encodeURI(basename(path))];
+  const frame = stack
+    .split('\n')
+    .find((line) => /^\s+at /.test(line) && names.some((name) => line.includes(`${name}:`)));
+  return /(:\d+):\d+\)?$/.exec(frame ?? '')?.[1] ?? '';
+}
 
 export async function loadSteps(path: string): Promise<Steps> {
   if (!existsSync(path)) throw new Error(`The script ${path} does not exist.`);
-  const module = await import(pathToFileURL(path).href).catch((error) => {
+  const module = await importScript(path).catch((error) => {
     throw new Error(`The script ${path} could not be loaded: ${messageOf(error)}`);
   });
   // What a CommonJS module exports arrives as the default.
-  const { setup = () => undefined, iteration = module.default } = { ...module.default, ...module };
-  if (typeof iteration !== 'function' || typeof setup !== 'function')
+  const exported: Record<string, unknown> = { iteration: module.default, ...(module.default as object), ...module };
+  if (
+    typeof exported.iteration !== 'function' ||
+    OPTIONAL.some((name) => exported[name] && typeof exported[name] !== 'function')
+  )
     throw new Error(
-      `The script ${path} must export a function iteration(page), and may export a function setup(page).`,
+      `The script ${path} must export a function iteration(page), and may export the functions ${OPTIONAL.join(', ')}.`,
     );
 
-  const guarded =
-    (name: string, step: (page: Page) => unknown): Step =>
-    async (page) => {
-      try {
-        await within(STEP_SECONDS, `The ${name} of ${path}`, Promise.resolve(step(page)));
-      } catch (error) {
-        throw error instanceof TooLate
-          ? error
-          : new Error(`The ${name} of ${path} failed: ${printable(messageOf(error))}`);
-      }
-    };
-  return { setup: guarded('setup', setup), iteration: guarded('iteration', iteration) };
+  // Puppeteer's own calls would use up the usual ten, before the stack came to the script.
+  Error.stackTraceLimit = 50;
+  async function call(name: string, page: Page, data?: unknown, when = ''): Promise<unknown> {
+    try {
+      return await within(
+        STEP_SECONDS,
+        `The ${name} of ${path}`,
+        Promise.resolve((exported[name] as Step | undefined)?.(page, data)),
+      );
+    } catch (error) {
+      if (error instanceof TooLate) throw error;
+      const line = lineIn(path, error);
+      const where = [line && `at ${path}${line}`, when].filter(Boolean).join(', ');
+      throw new Error(`The ${name} of ${path} failed: ${printable(messageOf(error))}${where && `\n  ${where}`}`);
+    }
+  }
+
+  let tests: { description?: string; data?: unknown }[] = [{}];
+  let repeats = 0;
+  return {
+    hasSetup: Boolean(exported.setup),
+    async setup(page) {
+      await call('waitForIdle', page);
+      await call('setup', page);
+      if (exported.setup) await call('waitForIdle', page);
+      if (!exported.createTests) return;
+      const created = await call('createTests', page);
+      if (!Array.isArray(created) || created.length === 0) throw new Error(`The createTests of ${path} gave no tests.`);
+      tests = created;
+    },
+    async iteration(page) {
+      const repeat = repeats === 0 ? 'in the warm-up repeat' : `in repeat ${repeats}`;
+      repeats++;
+      for (const test of tests)
+        await call('iteration', page, test?.data, test?.description ? `${repeat} of "${test.description}"` : repeat);
+    },
+    async teardown(page) {
+      if (exported.teardown) await call('waitForIdle', page);
+      await call('teardown', page);
+    },
+  };
 }

@@ -3,6 +3,9 @@ import type { CDPSession, Protocol } from 'puppeteer-core';
 /** The mean bytes between samples. V8's own 32 KB would take minutes to show a slow leak. */
 export const SAMPLING_INTERVAL = 4096;
 
+/** A page that the recorder opens for its own use. */
+export const HELPER_PAGE = 'about:blank#headroom';
+
 const SCRIPTED_TYPES = ['page', 'iframe', 'worker', 'shared_worker', 'service_worker'];
 /** A browser's own pages and extensions are not the site's. */
 const BROWSERS_OWN = /^(chrome|chrome-extension|chrome-untrusted|devtools|edge):/;
@@ -19,6 +22,8 @@ export interface Target {
 /** Finds every target as it starts, and keeps V8's sampler running in it. */
 export class Targets {
   readonly #targets = new Map<string, Target>();
+  /** How many new documents a page has shown. */
+  navigations = 0;
 
   get all(): Target[] {
     return [...this.#targets.values()].filter(({ session }) => !session.detached);
@@ -42,10 +47,13 @@ export class Targets {
     if (!session) return;
     const { targetId: id, type, url } = targetInfo;
     const calls: Promise<unknown>[] = [];
-    if (SCRIPTED_TYPES.includes(type) && !BROWSERS_OWN.test(url)) {
+    if (SCRIPTED_TYPES.includes(type) && !BROWSERS_OWN.test(url) && url !== HELPER_PAGE) {
       const target = { id, type, session, owner };
       this.#targets.set(sessionId, target);
-      session.on('Page.frameNavigated', () => this.#sampleAll());
+      session.on('Page.frameNavigated', ({ frame }) => {
+        if (target === this.all.find((other) => other.type === 'page') && !frame.parentId) this.navigations++;
+        this.#sampleAll();
+      });
       calls.push(startSampling(session), this.watch(session, target), session.send('Page.enable'));
     }
     // A waiting target may not answer until it runs. Any call may fail: workers have no pages, and targets come and go.

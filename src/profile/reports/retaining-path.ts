@@ -1,4 +1,5 @@
 import { type ClassStack, classesIn } from '../snapshot/class-stacks';
+import { callerKindOf, positionOf } from '../snapshot/code-places';
 import type { Heap } from '../snapshot/heap';
 import {
   type HeapGraph,
@@ -10,12 +11,15 @@ import {
   typeOf,
   walk,
 } from '../snapshot/heap-graph';
+import type { SourceMap } from '../symbols/source-map';
 
 export interface RetainingStep {
   /** How the step before refers to this one: `.orders`, `[3]`, or a bare name for a variable or an internal field. */
   reference: string;
-  /** Its class, and a function's name. */
+  /** Its class, and a function's name or a listener's event. */
   name: string;
+  /** `file:line` of a function, of an object's constructor, or of what the browser will call. May be empty. */
+  place: string;
   /** The number that DevTools shows after `@`. */
   id: number;
   retained: number;
@@ -30,6 +34,8 @@ export interface RetainingPath {
   heldAlike: number;
   /** From a root to the object. Empty if nothing holds it but weakly. */
   steps: RetainingStep[];
+  /** `file:line` of the last function on the path, or else of the last class. May be empty. */
+  source: string;
 }
 
 const STEPS_AT_EACH_END = 15;
@@ -66,6 +72,25 @@ function shortestPath(
   return path.reverse();
 }
 
+/** By the address of a script. */
+export type ScriptMaps = ReadonlyMap<string, SourceMap>;
+
+function describe({ graph, classes, places }: Heap, node: number, maps: ScriptMaps) {
+  const className = classes.names[classes.classOf[node] as number] as string;
+  const isFunction = typeOf(graph, node) === 'closure';
+  const isCaller = typeOf(graph, node) === 'native' && callerKindOf(className) !== undefined;
+  const code = isCaller ? places.ofCallback(node) : places.of(node);
+  const original = code && maps.get(code.url)?.original(code);
+  const [file, line] = original ? [original.file, original.line] : [code?.url, code?.line ?? 0];
+  const detail = isFunction
+    ? (original?.name ?? code?.name ?? nameOf(graph, node))
+    : isCaller && code
+      ? graph.events[positionOf(code)]
+      : '';
+  const name = `${(!isFunction && !isCaller && original?.name) || className} ${detail?.slice(0, LONGEST_TEXT) ?? ''}`;
+  return { name: name.trimEnd(), place: file ? `${file.slice(-LONGEST_TEXT)}:${line + 1}` : '', isFunction };
+}
+
 function stacksOf({ classes, stacks }: Heap, className: string): ClassStack[] {
   const classId = classes.names.indexOf(className);
   return stacks.filter((stack) => stack.classId === classId && stack.objects > 0);
@@ -95,8 +120,13 @@ function notIn(base: HeapGraph, { nodes }: HeapGraph, candidates: number[]): num
  * What keeps a class alive: the path to its largest object in its heaviest stack, and to a new one if there is a base.
  * Its largest object overall could be one of a kind, and say nothing about the many. Undefined if there is no such class.
  */
-export function retainingPath(heap: Heap, className: string, base?: Heap): RetainingPath | undefined {
-  const { graph, classes, stackOf, retained, holding } = heap;
+export function retainingPath(
+  heap: Heap,
+  className: string,
+  base?: Heap,
+  maps: ScriptMaps = new Map(),
+): RetainingPath | undefined {
+  const { graph, stackOf, retained, holding } = heap;
   const heaviest = heaviestStack(heap, className, base);
   if (!heaviest) return undefined;
   const alike = nodesWhere(graph, (node) => stackOf[node] === heaviest.index);
@@ -118,29 +148,37 @@ export function retainingPath(heap: Heap, className: string, base?: Heap): Retai
     shortestPath(graph, isGoal, (edge) => graph.edges.type[edge] !== weak) ??
     [];
   const skipped = path.splice(STEPS_AT_EACH_END, path.length - 2 * STEPS_AT_EACH_END).length;
+  let [lastFunction, lastClass] = ['', ''];
   const steps = path.map((edge, index) => {
     const node = graph.edges.target[edge] as number;
-    const functionName = typeOf(graph, node) === 'closure' ? nameOf(graph, node).slice(0, LONGEST_TEXT) : '';
+    const { name, place, isFunction } = describe(heap, node, maps);
+    if (isFunction) lastFunction = place || lastFunction;
+    else lastClass = place || lastClass;
     return {
       reference: index === 0 ? '' : referenceOf(graph, edge),
-      name: `${classes.names[classes.classOf[node] as number]} ${functionName}`.trimEnd(),
+      name,
+      place,
       id: graph.nodes.id[node] as number,
       retained: retained[node] as number,
       skipped: index === STEPS_AT_EACH_END ? skipped : 0,
     };
   });
   const objects = stacksOf(heap, className).reduce((sum, stack) => sum + stack.objects, 0);
-  return { className, objects, heldAlike: heaviest.objects, steps };
+  return { className, objects, heldAlike: heaviest.objects, steps, source: lastFunction || lastClass };
 }
 
-/** One step a line, from the root down, with exact sizes. */
-export function retainingPathAsText({ className, objects, heldAlike, steps }: RetainingPath): string {
+/** One step a line, from the root down. Sizes are exact unless `format` is given. */
+export function retainingPathAsText(
+  { className, objects, heldAlike, steps, source }: RetainingPath,
+  format = (bytes: number) => `${bytes}B`,
+): string {
   const line = (size: string, text: string) => `${size.padStart(13)}  ${text}\n`;
   if (steps.length === 0) return `Nothing holds ${className} but weak references.\n`;
   const body = steps.map(
-    ({ reference, name, id, retained, skipped }) =>
+    ({ reference, name, place, id, retained, skipped }) =>
       (skipped ? line('', `(${skipped} more steps)`) : '') +
-      line(`${retained}B`, `${reference && `${reference} -> `}${name} @${id}`),
+      line(format(retained), `${reference && `${reference} -> `}${name} @${id}${place && `  ${place}`}`),
   );
-  return line('retained', `path to ${className} (${heldAlike} of ${objects} held alike)`) + body.join('');
+  const heading = line('retained', `path to ${className} (${heldAlike} of ${objects} held alike)`);
+  return heading + body.join('') + (source && line('', `nearest code: ${source}`));
 }

@@ -15,6 +15,8 @@ export interface Query {
 export interface Selection {
   sampleType: Profile['sampleTypes'][number];
   names: string[];
+  /** `file:line` for each of `names` that has one. */
+  sources: (string | undefined)[];
   stacks: { functions: number[]; value: number }[];
   /** The sum of absolute values before focus and ignore, of only the base if one is labelled. Percentages are of this. */
   total: number;
@@ -40,6 +42,7 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
   if (!sampleType) throw new Problem('error_profile_profile_has_no_sample');
   const [focus, ignore] = [query.focus, query.ignore].map((source) => (source ? compileRegex(source) : undefined));
   const [names, places] = [interner(), interner()];
+  const sources: Selection['sources'] = [];
   const nameOf = functionNamer(base ? [profile, base] : [profile]);
   const newest = newestFrames(profile, base);
   const merged = new Map<string, { functions: number[]; value: number; isWanted: boolean; isBase?: boolean }>();
@@ -57,6 +60,9 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
       frames.map((frame) => test && [nameOf(frame), frame.file, frame.module].some((text) => text && test(text)));
     const [focused, ignored] = [matching(focus), matching(ignore)];
     const functionOf = frames.map((frame) => names.indexOf(nameOf(frame)));
+    frames.forEach(({ file, place }, index) => {
+      if (file) sources[functionOf[index] as number] ??= [file, ...(/^[1-9]\d*/.exec(place) ?? [])].join(':');
+    });
     const placeOf = frames.map((frame) => places.indexOf(frameKey(frame)));
     for (const { stack, values, labels, isBase } of samples) {
       if (!values[column]) continue;
@@ -79,6 +85,7 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
   return {
     sampleType,
     names: names.keys,
+    sources,
     stacks: all.filter(({ isWanted, value }) => isWanted && value !== 0),
     total: baseTotal || sumOfSizes(all),
     isComparison: Boolean(base) || baseTotal > 0,

@@ -4,6 +4,8 @@ export interface TopRow {
   /** The function's index in the selection. */
   id: number;
   name: string;
+  /** `file:line`, if the profile says. */
+  source?: string;
   flat: number;
   cum: number;
   /** Of the total, without sign, as pprof shows them. */
@@ -32,7 +34,7 @@ function pagesIn({ names, stacks }: Selection): Set<number | undefined> {
  * A page has no flat size, so a comparison of live profiles in flat order is led by the pages that grew.
  */
 export function topRows(selection: Selection, fraction = NODE_FRACTION, order: 'flat' | 'cum' = 'flat'): TopRow[] {
-  const { names, stacks, total } = selection;
+  const { names, sources, stacks, total } = selection;
   const counts = names.map((name, id) => ({ id, name, flat: 0, cum: 0, lastStack: -1 }));
   stacks.forEach(({ functions, value }, index) => {
     functions.forEach((id, depth) => {
@@ -58,13 +60,22 @@ export function topRows(selection: Selection, fraction = NODE_FRACTION, order: '
   let sum = 0;
   return kept.map(({ id, name, flat, cum }) => {
     sum += flat;
-    return { id, name, flat, cum, flatShare: share(flat), sumShare: share(sum), cumShare: share(cum) };
+    return {
+      id,
+      name,
+      source: sources[id],
+      flat,
+      cum,
+      flatShare: share(flat),
+      sumShare: share(sum),
+      cumShare: share(cum),
+    };
   });
 }
 
-/** The table in pprof's layout, with exact values. */
-export function topAsText(rows: readonly TopRow[], unit: string): string {
-  const value = (number: number) => `${number}${unit === 'bytes' && number ? 'B' : ''}`;
+/** The table in pprof's layout, with exact values unless `format` is given. */
+export function topAsText(rows: readonly TopRow[], unit: string, format?: (value: number) => string): string {
+  const value = format ?? ((number: number) => `${number}${unit === 'bytes' && number ? 'B' : ''}`);
   const percent = (share: number) => `${(share * 100).toFixed(2)}%`;
   const line = (cells: string[], name: string) =>
     `${cells.map((cell, i) => cell.padStart(i % 3 === 0 ? 13 : 8)).join(' ')}  ${name}\n`;

@@ -23,6 +23,10 @@ export interface HeapGraph {
   nodeTypes: string[];
   edgeTypes: string[];
   strings: StringTable;
+  /** Where functions, and the constructors of objects, are written. Lines and columns count from 0. */
+  locations: { fields: string[]; numbers: number[] };
+  /** The events that listeners wait for, by their handler's position. Only the recorder's snapshots have them. */
+  events: Record<string, string>;
 }
 
 export const NUMBERED_EDGES = ['element', 'hidden'];
@@ -31,6 +35,15 @@ export const typeOf = ({ nodeTypes, nodes }: HeapGraph, node: number) =>
   nodeTypes[nodes.type[node] as number] as string;
 
 export const nameOf = ({ strings, nodes }: HeapGraph, node: number) => strings.at(nodes.name[node] as number);
+
+/** The node that one of the engine's own fields leads to. */
+export function fieldOf(graph: HeapGraph, node: number, field: string): number | undefined {
+  const { firstEdge, edges, edgeTypes, strings } = graph;
+  for (let edge = firstEdge[node] as number; edge < (firstEdge[node + 1] as number); edge++)
+    if (edgeTypes[edges.type[edge] as number] === 'internal' && strings.at(edges.name[edge] as number) === field)
+      return edges.target[edge];
+  return undefined;
+}
 
 /** Works out something about a string once, however many nodes or edges bear it. */
 export function perString<T>({ strings }: HeapGraph, compute: (text: string) => T): (index: number) => T {

@@ -1,5 +1,6 @@
 import { type ClassStacks, classStacks } from './class-stacks';
 import { type Classes, classify } from './classes';
+import { CodePlaces } from './code-places';
 import { dominatorTree } from './dominators';
 import type { HeapGraph } from './heap-graph';
 import { holdingEdges } from './holding-edges';
@@ -11,6 +12,7 @@ export interface Heap extends ClassStacks {
   holding: Uint8Array;
   classes: Classes;
   retained: Float64Array;
+  places: CodePlaces;
 }
 
 export function analyseHeap(graph: HeapGraph): Heap {
@@ -18,5 +20,12 @@ export function analyseHeap(graph: HeapGraph): Heap {
   const tree = dominatorTree(graph, holding);
   const classes = classify(graph);
   const sizes = ownSizes(graph);
-  return { graph, holding, classes, retained: retainedSizes(tree, sizes), ...classStacks(tree, classes, sizes) };
+  return {
+    graph,
+    holding,
+    classes,
+    places: new CodePlaces(graph),
+    retained: retainedSizes(tree, sizes),
+    ...classStacks(tree, classes, sizes),
+  };
 }

@@ -23,6 +23,11 @@ const Header = v.object({
     edge_types: v.looseTuple([Names]),
     trace_function_info_fields: v.optional(Names, []),
     trace_node_fields: v.optional(Names, []),
+    location_fields: v.optional(Names, []),
+  }),
+  headroom: v.fallback(v.object({ version: v.literal(1), events: v.record(v.string(), v.string()) }), {
+    version: 1,
+    events: {},
   }),
   node_count: Count,
   edge_count: Count,
@@ -105,6 +110,17 @@ async function readEdges(stream: JsonStream, { meta, node_count, edge_count: cou
   return { type, name, target };
 }
 
+/** Like an edge's target, a location gives its nodes as positions in the flat array. */
+async function readLocations(stream: JsonStream, { meta }: Header): Promise<number[]> {
+  const isNode = meta.location_fields.map((field) => field.endsWith('object_index'));
+  const numbers: number[] = [];
+  await stream.numbers((batch) => {
+    for (const number of batch)
+      numbers.push(isNode[numbers.length % isNode.length] ? number / meta.node_fields.length : number);
+  });
+  return numbers;
+}
+
 function checkNamesAndTypes({ nodeCount, nodes, edges, nodeTypes, edgeTypes, strings: { length } }: HeapGraph): void {
   for (let node = 0; node < nodeCount; node++)
     if ((nodes.type[node] as number) >= nodeTypes.length || (nodes.name[node] as number) >= length)
@@ -125,12 +141,14 @@ export async function parseSnapshot(
   let strings: StringTable | undefined;
   let functions: unknown = [];
   let tree: unknown = [];
+  let locations: number[] = [];
   for await (const key of stream.keys()) {
     if (key === 'snapshot' && !header) header = readHeader(await stream.rawValue());
     else if (!header) throw missing('snapshot');
     else if (key === 'nodes') nodes = await readNodes(stream, header);
     else if (key === 'edges') edges = await readEdges(stream, header);
     else if (key === 'strings') strings = new StringTable(await stream.rawValue());
+    else if (key === 'locations') locations = await readLocations(stream, header);
     else if (key === 'trace_function_infos') functions = parseJson(await stream.rawValue(), key);
     else if (key === 'trace_tree') tree = parseJson(await stream.rawValue(), key);
     else await stream.rawValue();
@@ -140,7 +158,16 @@ export async function parseSnapshot(
   if (!strings) throw missing('strings');
 
   const { meta, node_count: nodeCount } = header;
-  const graph = { nodeCount, ...nodes, edges, strings, nodeTypes: meta.node_types[0], edgeTypes: meta.edge_types[0] };
+  const graph = {
+    nodeCount,
+    ...nodes,
+    edges,
+    strings,
+    nodeTypes: meta.node_types[0],
+    edgeTypes: meta.edge_types[0],
+    locations: { fields: meta.location_fields, numbers: locations },
+    events: header.headroom.events,
+  };
   checkNamesAndTypes(graph);
   return {
     graph,

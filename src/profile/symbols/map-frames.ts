@@ -28,6 +28,18 @@ export const scriptNamesFor = (map: SourceMap, fileName: string) => [
   scriptNameOf(map.script),
 ];
 
+/** Those of these scripts that the map is for. */
+export const scriptsFor = (map: SourceMap, fileName: string, urls: readonly string[]) =>
+  urls.filter((url) => scriptNameOf(url) && scriptNamesFor(map, fileName).includes(scriptNameOf(url)));
+
+/** For a snapshot whose scripts a map is not for. */
+export const otherScripts = (fileName: string, urls: readonly string[]) =>
+  new Problem(
+    'error_profile_source_map_other_script',
+    fileName,
+    [...new Set(urls.map(scriptNameOf))].slice(0, 8).join(', '),
+  );
+
 /**
  * What a source map makes of the frames in its script, which is known by file name. It throws if there are none.
  * `code` is the script itself, which is needed only if V8 had freed it.

@@ -2,7 +2,7 @@ import { message, Problem, type Wording } from '../../messages/message';
 import type { Address } from '../address';
 import { LIMITS, type Profile, type ProfileFrame } from '../profile';
 import { type Elf, readElf } from './elf';
-import { originalFrames, scriptNamesFor } from './map-frames';
+import { originalFrames, otherScripts, scriptNamesFor, scriptsFor } from './map-frames';
 import { namesFrom, withNames } from './name-frames';
 import { isScript, isSourceMap } from './program-signature';
 import { readSourceMap, SourceMap } from './source-map';
@@ -24,8 +24,12 @@ const readSymbols = async (file: File) => ((await isSourceMap(file)) ? readSourc
 export class ProgramCache {
   readonly #read = new Map<string, Promise<Elf | SourceMap>>();
 
-  /** A later program wins. One that cannot be used is reported, and leaves the profile as it was. */
-  async name(profile: Profile, programs: readonly Program[]): Promise<{ profile: Profile; refusals: Refusal[] }> {
+  /**
+   * A later program wins. One that cannot be used is reported, and leaves the profile as it was.
+   * `heapScripts` are the addresses of a snapshot's scripts, and `maps` gives the source map of each that has one.
+   */
+  async name(profile: Profile, programs: readonly Program[], heapScripts: readonly string[] = []) {
+    const maps = new Map<string, SourceMap>();
     const names = new Map<Address, string>();
     const originals = new Map<ProfileFrame, ProfileFrame>();
     const refusals: Refusal[] = [];
@@ -39,6 +43,13 @@ export class ProgramCache {
         if (symbols instanceof SourceMap) {
           const own = scripts.filter((script) => scriptNamesFor(symbols, file.name).includes(script.file.name));
           for (const script of own) unpaired.delete(script);
+          const mapped = scriptsFor(symbols, file.name, heapScripts);
+          for (const url of mapped) maps.set(url, symbols);
+          // Only a timeline has frames as well as classes.
+          if (heapScripts.length > 0 && !profile.frames.some(({ definedAt }) => definedAt)) {
+            if (mapped.length === 0) throw otherScripts(file.name, heapScripts);
+            continue;
+          }
           const code = await own.at(-1)?.file.slice(0, LIMITS.bytes).text();
           for (const [frame, original] of originalFrames(profile, symbols, file.name, code))
             originals.set(frame, original);
@@ -56,7 +67,7 @@ export class ProgramCache {
       originals.size === 0
         ? profile
         : { ...profile, frames: profile.frames.map((frame) => originals.get(frame) ?? frame) };
-    return { profile: withNames(mapped, names), refusals };
+    return { profile: withNames(mapped, names), refusals, maps };
   }
 }
 

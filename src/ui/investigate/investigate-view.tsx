@@ -1,11 +1,11 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Growing } from '../../services/interfaces';
+import type { Growing, Investigation } from '../../services/interfaces';
 import { remote } from '../../services/remote';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
 import { VirtualTable } from '../parts/virtual-table';
 import { errorText } from '../text/errors';
-import { clip, formatBytes, formatDuration, titleOf } from '../text/format';
+import { clip, fileAndLine, formatBytes, formatDuration, titleOf } from '../text/format';
 import { named, t } from '../text/messages';
 import { canInvestigate, startInvestigating } from './investigate-button';
 import './investigate.css';
@@ -26,6 +26,20 @@ const HEADINGS = [
   ['column_where', '36%', ''],
 ] as const;
 
+/** What holds on to things comes before the things held. Within a kind, the fastest stays first. */
+const CAUSES_FIRST: Growing['kind'][] = ['listener', 'detached', 'worker', 'object'];
+const causesFirst = (growing: Growing[]) =>
+  growing.toSorted((a, b) => CAUSES_FIRST.indexOf(a.kind) - CAUSES_FIRST.indexOf(b.kind));
+
+/** Less than this is the usual wobble of a plot. */
+const CLEAR_RISE = 1.05;
+
+function whyEmpty(points: Investigation['points']): string {
+  const [first, last] = [points[0], points.at(-1)];
+  if (!first || !last) return '';
+  return t(PLOTS.some(([key]) => last[key] > first[key] * CLEAR_RISE) ? 'investigate_unnamed' : 'investigate_nothing');
+}
+
 function GrowingRow({ item, index }: { item: Growing; index: number }) {
   const format = item.unit === 'bytes' ? formatBytes : formatCount;
   return (
@@ -37,7 +51,7 @@ function GrowingRow({ item, index }: { item: Growing; index: number }) {
       <td class="number">{format(item.count)}</td>
       <td class="number">+{format(item.perMinute)}</td>
       <td title={item.where}>
-        <bdi>{item.where.replace(/^.*\/(?=[^:])/, '')}</bdi>
+        <bdi>{fileAndLine(item.where)}</bdi>
       </td>
     </tr>
   );
@@ -95,13 +109,13 @@ export function InvestigateView({ live }: { live: Live }) {
       <div class="card view growing">
         <VirtualTable
           label={t('investigate_growing')}
-          empty={points.length > 0 ? t('investigate_nothing') : ''}
+          empty={problem ? '' : whyEmpty(points)}
           heading={HEADINGS.map(([heading, width, align]) => (
             <th key={heading} scope="col" class={align} style={{ width }}>
               {t(heading)}
             </th>
           ))}
-          rows={growing}
+          rows={causesFirst(growing)}
           row={(item, index) => (
             <GrowingRow key={`${item.kind} ${item.name} ${item.where}`} item={item} index={index} />
           )}

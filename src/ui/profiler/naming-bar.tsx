@@ -6,7 +6,7 @@ import { t } from '../text/messages';
 /** Says where the frames without names are, and takes the programs or source maps that can name them. */
 export function NamingBar({ analysis, onFiles }: { analysis: Analysis; onFiles(files: File[]): void }) {
   const { named, total, missingModules } = analysis.addresses;
-  if (analysis.format === 'v8' || (analysis.format === 'timeline' && !analysis.hasClasses)) {
+  if (['v8', 'timeline', 'snapshot'].includes(analysis.format)) {
     return (
       <div class="row toolbar naming">
         <span class="grow faint one-line">{t('profiler_source_maps')}</span>

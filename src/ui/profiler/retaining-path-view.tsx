@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { RetainingPath } from '../../profile/reports/retaining-path';
-import { clip } from '../text/format';
+import { clip, fileAndLine } from '../text/format';
 import { t } from '../text/messages';
 import { formatAmount } from './amounts';
 import { ClassName } from './class-name';
@@ -33,24 +33,29 @@ export function RetainingPathView({
       {path?.steps.length ? (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be reachable by keyboard
         <ol ref={list} class="scroll" tabIndex={0}>
-          {path.steps.map(({ reference, name, id, retained, skipped }) => (
+          {path.steps.map(({ reference, name, place, id, retained, skipped }) => (
             <li key={id}>
               {skipped > 0 && <p class="skipped faint">{t('path_skipped', skipped)}</p>}
               <span class="number">{formatAmount(retained, 'bytes')}</span>
-              <span class="one-line" title={`${reference} ${name}`}>
+              <span class="one-line" title={`${reference} ${name} ${place}`}>
                 {reference && (
                   <>
                     <bdi class="reference">{clip(reference, 80)}</bdi>
                     {' → '}
                   </>
                 )}
-                <ClassName name={name} /> <span class="faint">@{id}</span>
+                <ClassName name={name} /> <span class="faint">@{id}</span> <bdi class="faint">{fileAndLine(place)}</bdi>
               </span>
             </li>
           ))}
         </ol>
       ) : (
         <p class="faint">{t(path ? 'path_only_weak' : 'path_no_objects')}</p>
+      )}
+      {path?.source && (
+        <p class="one-line" title={path.source}>
+          {t('path_source', fileAndLine(path.source))}
+        </p>
       )}
     </section>
   );

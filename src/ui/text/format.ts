@@ -58,3 +58,6 @@ export function formatTime(time: number, withSeconds = false): string {
   const dateStyle = Date.now() - time > DAY ? 'short' : undefined;
   return new Date(time).toLocaleString(locale, { dateStyle, timeStyle: withSeconds ? 'medium' : 'short' });
 }
+
+/** A place in a script, without its folders. */
+export const fileAndLine = (place: string) => place.replace(/^.*\/(?=[^:])/, '');

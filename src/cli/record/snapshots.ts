@@ -1,0 +1,117 @@
+import { once } from 'node:events';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { finished, pipeline } from 'node:stream/promises';
+import type { Pace } from '../../profile/leaks/pace';
+import { findSuspects, type Suspect } from '../../profile/leaks/suspects';
+import { RouteCounter, type Tally } from '../../profile/leaks/tally';
+import { parseSnapshot } from '../../profile/snapshot/parse-snapshot';
+import { messageOf, note, showProgress } from '../terminal';
+import { within } from './deadline';
+import type { Heap, Heaps } from './heaps';
+
+/** What keeps growing in one heap. */
+export interface HeapSuspects {
+  heap: Heap;
+  suspects: Suspect[];
+}
+
+interface Followed {
+  /** What its files are called, after `first` and `last`. */
+  suffix: string;
+  counter: RouteCounter;
+  /** By the number of the round. */
+  tallies: Tally[];
+  heap: Heap;
+}
+
+const LONGEST_SECONDS = 300;
+const HEADER = '{"snapshot":{';
+
+async function save({ targets: [{ session }] }: Heap, path: string): Promise<void> {
+  const file = createWriteStream(path);
+  const write = ({ chunk }: { chunk: string }) => file.write(chunk);
+  await once(file, 'open');
+  session.on('HeapProfiler.addHeapSnapshotChunk', write);
+  try {
+    await Promise.race([within(LONGEST_SECONDS, 'It', session.send('HeapProfiler.takeHeapSnapshot')), finished(file)]);
+  } finally {
+    session.off('HeapProfiler.addHeapSnapshotChunk', write);
+    await finished(file.end());
+  }
+}
+
+/** Takes rounds of snapshots of the heaps that were there at the start. The first and the last are kept. */
+export class Snapshots {
+  /** When each round was taken, in repeats or seconds. */
+  readonly moments: number[] = [];
+  readonly #followed = new Map<string, Followed>();
+  readonly #folder: string;
+  readonly #heaps: Heaps;
+
+  constructor(folder: string, heaps: Heaps) {
+    this.#folder = folder;
+    this.#heaps = heaps;
+  }
+
+  async take(moment: number): Promise<void> {
+    const round = this.moments.push(moment) - 1;
+    const isPages = ({ targets }: Heap) => Number(targets.some(({ type }) => type === 'page'));
+    for (const heap of (await this.#heaps.list()).sort((a, b) => isPages(b) - isPages(a))) {
+      const suffix = this.#followed.size === 0 ? '' : `.${heap.targets[0].type}-${this.#followed.size}`;
+      if (round === 0) this.#followed.set(heap.id, { suffix, counter: new RouteCounter(), tallies: [], heap });
+      const followed = this.#followed.get(heap.id);
+      if (!followed) continue;
+      const path = this.pathOf(round === 0 ? 'first' : 'last', heap);
+      showProgress(`Taking a snapshot of the ${heap.targets[0].type}`);
+      try {
+        await this.#heaps.collectGarbage(heap);
+        await save(heap, path);
+        followed.tallies[round] = followed.counter.count((await parseSnapshot(createReadStream(path))).graph);
+        followed.heap = heap;
+      } catch (error) {
+        await rm(path, { force: true });
+        if (!heap.targets[0].session.detached) note(`The ${heap.targets[0].type} has no snapshot. ${messageOf(error)}`);
+      }
+    }
+  }
+
+  pathOf(which: 'first' | 'last', { id }: Heap): string {
+    return join(this.#folder, `${which}${this.#followed.get(id)?.suffix}.heapsnapshot`);
+  }
+
+  /** The two parts of the run. Undefined if it was too short to have two. */
+  paceIn(unit: Pace['unit']): (Pace & { rounds: [number, number, number] }) | undefined {
+    const [first = 0, last = 0] = [this.moments[0], this.moments.at(-1)];
+    // A last part that is much shorter than the first would say little.
+    const middle = this.moments.findLastIndex((moment) => moment > first && moment <= first + (last - first) * 0.8);
+    const at = this.moments[middle];
+    if (at === undefined) return undefined;
+    return { unit, early: at - first, late: last - at, rounds: [0, middle, this.moments.length - 1] };
+  }
+
+  /** Undefined unless the page's own heap could be followed throughout. */
+  suspects(unit: Pace['unit']): HeapSuspects[] | undefined {
+    const pace = this.paceIn(unit);
+    if (!pace) return undefined;
+    const found = [...this.#followed.values()].flatMap(({ heap, counter, tallies }) => {
+      const [first, middle, last] = pace.rounds.map((round) => tallies[round]);
+      return first && middle && last
+        ? { heap, suspects: findSuspects(counter.routes, [first, middle, last], pace) }
+        : [];
+    });
+    return found.some(({ heap }) => heap.targets.some(({ type }) => type === 'page')) ? found : undefined;
+  }
+
+  /** V8 leaves out which event a listener waits for, so that is added to the header, where other readers pass over it. */
+  async addEvents(heap: Heap, events: Record<string, string>): Promise<void> {
+    const path = this.pathOf('last', heap);
+    const file = createWriteStream(`${path}.new`);
+    // DevTools finds the header's end by counting braces, so none may come from the page.
+    const plain = Object.entries(events).map(([handler, event]) => [handler, event.replace(/[^\w:., -]/g, '_')]);
+    file.write(`${HEADER}"headroom":${JSON.stringify({ version: 1, events: Object.fromEntries(plain) })},`);
+    await pipeline(createReadStream(path, { start: HEADER.length }), file);
+    await rename(`${path}.new`, path);
+  }
+}

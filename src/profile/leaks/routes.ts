@@ -1,0 +1,84 @@
+import type { CallerKind, CodePlace } from '../snapshot/code-places';
+
+/** What is at the end of a route. `browser` is any other object of the browser's, and `attached` a node in a document. */
+export type Role = CallerKind | 'script' | 'detached' | 'attached' | 'browser';
+
+export interface Step {
+  /** `.name` for a property, a bare name for a variable, or one of the two below. */
+  label: string;
+  className: string;
+  role: Role;
+  /** Of a function, of an object's constructor, or of the function that the browser will call. */
+  place: CodePlace | undefined;
+}
+
+/** An entry of an array, a map or a set, or a reference that has no name. */
+export const ENTRY = '[]';
+/** A property that has come since the first snapshot, as the keys of a cache do. */
+export const NEW_KEY = '[key]';
+
+/**
+ * A way from the root to objects, with indices and keys left out. All the objects that are held alike share a route, in
+ * every snapshot of a heap, so a leak is a route whose count keeps rising.
+ */
+export interface Route extends Step {
+  index: number;
+  parent: Route | undefined;
+  /** By label, and then by what is held. */
+  children: Map<string, Map<string, Route>>;
+  isInFirstSnapshot: boolean;
+}
+
+/** A chain that comes back to the same step within this many is a linked list, or a tree. */
+const LONGEST_LOOP = 4;
+
+export class Routes {
+  /** Each comes after its parent. */
+  readonly all: Route[] = [];
+  isFirstSnapshot = true;
+  readonly root = this.#add(undefined, { label: '', className: '', role: 'browser', place: undefined });
+
+  labelUnder(holder: Route, label: string): string {
+    const isNew = !this.isFirstSnapshot && holder.isInFirstSnapshot && !holder.children.has(label);
+    return isNew && label.startsWith('.') ? NEW_KEY : label;
+  }
+
+  /** `identity` tells apart what is held under one label. */
+  follow(holder: Route, identity: string, step: Step): Route {
+    const known = holder.children.get(step.label)?.get(identity);
+    if (known) return known;
+    const route = loopBack(holder, identity, step.label) ?? this.#add(holder, step);
+    holder.children.set(step.label, (holder.children.get(step.label) ?? new Map<string, Route>()).set(identity, route));
+    return route;
+  }
+
+  #add(parent: Route | undefined, step: Step): Route {
+    const route = {
+      ...step,
+      index: this.all.length,
+      parent,
+      children: new Map(),
+      isInFirstSnapshot: this.isFirstSnapshot,
+    };
+    this.all.push(route);
+    return route;
+  }
+}
+
+/** Entries never loop, or an array of arrays would be taken for its own entry. */
+function loopBack(holder: Route, identity: string, label: string): Route | undefined {
+  if (label === ENTRY || label === NEW_KEY) return undefined;
+  let at = holder;
+  for (let steps = 0; steps < LONGEST_LOOP && at.parent; steps++, at = at.parent)
+    if (at.label === label && at.parent.children.get(label)?.get(identity) === at) return at;
+  return undefined;
+}
+
+export const childrenOf = (route: Route) =>
+  [...route.children.values()].flatMap((held) => [...held.values()]).filter(({ parent }) => parent === route);
+
+export function stepsTo(route: Route): Route[] {
+  const steps: Route[] = [];
+  for (let at = route; at.parent; at = at.parent) steps.push(at);
+  return steps.reverse();
+}

@@ -1,0 +1,100 @@
+// Finds the routes on which a heap keeps growing. Only the one nearest the root is a cause: the rest hang from it.
+import type { CallerKind } from '../snapshot/code-places';
+import { type Counts, keepsGrowing, type Pace, rateOf } from './pace';
+import { childrenOf, NEW_KEY, type Route, type Routes } from './routes';
+import type { Held, Tally } from './tally';
+
+export interface Suspect {
+  kind: CallerKind | 'collection' | 'detached' | 'object';
+  /** The listener's target, or the collection. */
+  holder: Route;
+  /** What piles up there, heaviest first. Empty if it is numbers or text, which are no objects. */
+  entries: Route[];
+  /** The holder's id in the last snapshot. */
+  holderId: number;
+  /** No other object is held in the same way, so that one object's growth is all the growth. */
+  hasOneHolder: boolean;
+  perRepeat: number;
+  bytesPerRepeat: number;
+  /** An array takes room in leaps, so only its length can tell whether it is still growing. */
+  needsProof: boolean;
+}
+
+const CALLERS = ['listener', 'timer', 'observer'];
+const GROWS_IN_PLACE = ['(string)', 'Array', 'ArrayBuffer', 'Map', 'Set'];
+const LEAST_BYTES = 1024;
+
+const isCaller = (route: Route): route is Route & { role: CallerKind } => CALLERS.includes(route.role);
+const sum = (all: Counts[]): Counts => all.reduce((a, b) => [a[0] + b[0], a[1] + b[1], a[2] + b[2]], [0, 0, 0]);
+
+export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pace: Pace): Suspect[] {
+  const read = (field: keyof Held) => (route: Route) =>
+    tallies.map((tally) => tally[route.index]?.[field] ?? 0) as Counts;
+  const [countsOf, ownBytesOf] = [read('count'), read('bytes')];
+  const grows = (route: Route) => keepsGrowing(countsOf(route), pace);
+  const bytesRates = routes.all.map((route) => rateOf(ownBytesOf(route), pace));
+  for (const { index, parent } of routes.all.toReversed())
+    if (parent) (bytesRates[parent.index] as number) += bytesRates[index] as number;
+  const bytesRateOf = ({ index }: Route) => Math.max(0, bytesRates[index] as number);
+
+  const suspects: Suspect[] = [];
+  function accuse(kind: Suspect['kind'], holder: Route, entries: Route[], needsProof = false): void {
+    const [heaviest] = entries.sort((a, b) => bytesRateOf(b) - bytesRateOf(a));
+    suspects.push({
+      kind,
+      holder,
+      entries,
+      holderId: heaviest ? read('holderId')(heaviest)[2] : read('newestId')(holder)[2],
+      hasOneHolder: countsOf(holder)[2] === 1,
+      perRepeat: entries.reduce((most, entry) => Math.max(most, rateOf(countsOf(entry), pace)), 0),
+      bytesPerRepeat: (heaviest ? entries : [holder]).reduce((total, route) => total + bytesRateOf(route), 0),
+      needsProof,
+    });
+  }
+
+  /** The browser keeps a socket or a media query alive for the sake of its listeners. The rest is its bookkeeping. */
+  function accuseKeptByBrowser(route: Route): void {
+    const callers = childrenOf(route).filter((child) => isCaller(child) && grows(child));
+    for (const caller of callers) accuse(caller.role as CallerKind, route, [caller]);
+    if (callers.length === 0 && route.className === 'Worker') accuse('object', route.parent as Route, [route]);
+  }
+
+  function accuseContents(holder: Route, children: Route[], growing: Route[]): void {
+    // What takes the place of something else is no growth. Entries of many classes may each grow too slowly to show.
+    const alike = (label: string) => children.filter((child) => child.label === label || label === NEW_KEY);
+    const labels = [...new Set(children.map(({ label }) => label))];
+    const entries = labels
+      .filter((label) => label.startsWith('[') || growing.some((route) => route.label === label))
+      .filter((label) => keepsGrowing(sum(alike(label).map(countsOf)), pace))
+      .flatMap((label) => children.filter((child) => child.label === label && rateOf(countsOf(child), pace) > 0));
+    if (entries.length > 0) {
+      const isCollection = entries.some(({ label }) => label.startsWith('['));
+      const hasNodes = entries.some(({ role }) => role === 'detached');
+      accuse(hasNodes ? 'detached' : isCollection ? 'collection' : 'object', holder, entries);
+      for (const entry of entries) settled.add(entry);
+    } else if (GROWS_IN_PLACE.includes(holder.className)) {
+      const isSteady = keepsGrowing(ownBytesOf(holder), pace, LEAST_BYTES);
+      const mayBe =
+        holder.className === 'Array' && pace.unit === 'repeat' && countsOf(holder).every((count) => count === 1);
+      if (isSteady || (mayBe && rateOf(ownBytesOf(holder), pace) > 0))
+        accuse(/string|Buffer/.test(holder.className) ? 'object' : 'collection', holder, [], !isSteady);
+    }
+  }
+
+  const settled = new Set<Route>();
+  const queue = [routes.root];
+  for (const holder of queue) {
+    const children = childrenOf(holder);
+    const growing = children.filter(grows);
+    const isPages = ({ label }: Route) => holder.role === 'script' || label !== '[]';
+    for (const route of growing) {
+      settled.add(route);
+      if (isPages(route)) continue;
+      if (isCaller(route)) accuse(route.role, holder, [route]);
+      else if (route.role === 'browser') accuseKeptByBrowser(route);
+    }
+    if (holder.parent) accuseContents(holder, children.filter(isPages), growing);
+    for (const child of children) if (!settled.has(child)) queue.push(child);
+  }
+  return suspects;
+}
