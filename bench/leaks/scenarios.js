@@ -56,8 +56,8 @@ export const SCENARIOS = {
   },
   Pikaday: {
     report: 'Pikaday/Pikaday#630',
-    leaking: 'pikaday@1.6.1',
-    mended: 'pikaday@1.8.2',
+    leaking: 'pikaday@1.5.1',
+    mended: 'pikaday@1.6.1',
     cause: /keydown/,
     source: `
       import Pikaday from 'LIBRARY';

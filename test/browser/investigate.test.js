@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readTraceDumps } from '../../src/memory/trace-reader';
 import { useHeadroom } from '../support/fixture.js';
+import { minify } from '../support/minified.js';
 import { until } from '../support/until.js';
 import { press, shows, violations } from '../support/views.js';
 
@@ -50,6 +51,18 @@ describe('with the debugger', () => {
       expect.arrayContaining(['object Order', 'object Advert', 'detached ul.list', 'listener resize']),
     );
     expect(growing.find(({ kind }) => kind === 'listener').where).toMatch(/localhost:\d+\/p\d+:3:\d+$/);
+  });
+
+  test('names and places come from the map that a script names', async () => {
+    const { code, map } = minify(`class Invoice { constructor() { this.total = 0; } }
+      const kept = [];
+      setInterval(() => { kept.push(new Invoice(), new Invoice()); addEventListener('resize', () => kept); }, 100);`);
+    h.site.file('/shop.js.map', 'application/json', map);
+    const script = h.site.file('/shop.js', 'text/javascript', `${code}//# sourceMappingURL=shop.js.map`);
+    const { growing } = await investigate(`<script src="${script}"></script>`);
+    expect(growing.map(({ name, where }) => `${name} ${where.replace(/.*\/src\/|:\d+$/g, '')}`)).toEqual(
+      expect.arrayContaining(['Invoice shop.js:1', 'resize shop.js:3']),
+    );
   });
 
   test('garbage is not growth, no getter runs, and nothing is held alive', async () => {
@@ -105,7 +118,9 @@ describe('with the debugger', () => {
 
     await start(url);
     await h.chrome('tabs.remove', await tabIdOf(url));
-    await expect.poll(() => h.call('profiles.investigation')).toMatchObject({ isRunning: false });
+    await expect
+      .poll(() => h.call('profiles.investigation'))
+      .toMatchObject({ isRunning: false, problem: { key: 'error_investigate_detached' } });
   });
 
   test('it says what is in the way', async () => {

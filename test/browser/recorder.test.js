@@ -82,7 +82,12 @@ test('leaks in a page, a frame and workers are named from their source maps, aft
   expect(grownIn(stdout), stderr).toEqual(['leakInFrame', 'leakInPage', 'leakInShared', 'leakInWorker']);
   expect([status, stderr.match(/(?<=\.gz \().+(?=\))/g)]).toEqual([2, ['start', 'high-water mark', 'end']]);
   expect(stdout).toContain('Canvases, which are outside the heap, went from');
-  expect(readdirSync(path('out'))).toEqual(['heap.0001.pb.gz', 'heap.0002.pb.gz', 'heap.0003.pb.gz', 'memory.json']);
+  expect(readdirSync(path('out')).filter((name) => !name.endsWith('.heapsnapshot'))).toEqual([
+    'heap.0001.pb.gz',
+    'heap.0002.pb.gz',
+    'heap.0003.pb.gz',
+    'memory.json',
+  ]);
 
   const { dumpSeconds, report } = await analyse(readFileSync(path('out/memory.json')), { view: 'tree' });
   expect([dumpSeconds.length, JSON.stringify(report.rows)]).toEqual([3, expect.stringContaining('Renderer')]);

@@ -83,6 +83,7 @@ describe('the schedule', () => {
         ...options,
       },
       heaps: { liveBytes, usedBytes: async () => (await liveBytes()) + garbage * MB },
+      look: async () => {},
       controls: { pause: async (seconds) => (series.seconds += seconds) },
     };
   }
@@ -124,7 +125,8 @@ test("the user's V8 flags join the recorder's", () => {
 const PAGE = 'http://page.localhost/';
 test.skipIf(process.platform === 'win32').each([
   [['--out', 'out'], 'Give one address'],
-  [['localhost:3000', '--out', 'out'], 'must start with http://'],
+  [['ftp://host', '--out', 'out'], 'is no address or file'],
+  [['./index.html', '--out', 'out'], 'The file ./index.html does not exist'],
   [[PAGE], 'with --out DIR'],
   [[PAGE, '--out', 'out', '--seconds', 'ten'], '--seconds takes a number above 0, not "ten"'],
   [[PAGE, '--out', 'out', '--fail-over', ''], '--fail-over takes a number'],

@@ -16,7 +16,7 @@ const v8Profile = (sizes) =>
     ),
   });
 const rowsOf = ({ stdout }) =>
-  [...stdout.matchAll(/^ *(-?\d+)B? .*% {2}(.+)$/gm)].map(([, flat, name]) => `${name} ${flat}`);
+  [...stdout.matchAll(/^ *(-?\d+) ?B? .*% {2}(.+)$/gm)].map(([, flat, name]) => `${name} ${flat}`);
 
 test.each([
   [[], ['cache 900', 'leak 500']],
@@ -38,7 +38,10 @@ test('source maps and programs name the frames', async () => {
     app: elfFile({ functions: APP_FUNCTIONS }),
   };
   const { run } = commandIn(files);
-  expect((await run('report', 'v8', '--symbols', 'app.min.js.map')).stdout).toMatch(/% {2}declared\n/);
+  expect((await run('report', 'v8', '--symbols', 'app.min.js.map')).stdout).toMatch(
+    /\d KB .*% {2}declared {2}src\/shop\.js:\d+\n/,
+  );
+  expect((await run('report', 'v8', '--symbols', 'app.min.js.map', '--bytes')).stdout).toMatch(/\dB .*% {2}declared\n/);
   const [bare, named] = [await run('report', 'native'), await run('report', 'native', '--symbols', 'app')];
   expect(bare.stderr).toContain('--symbols');
   expect([bare.stdout.includes('app+0x'), named.stdout.includes('app+0x'), named.status]).toEqual([true, false, 0]);
@@ -52,7 +55,7 @@ test('--path prints what keeps a class of a snapshot alive', async () => {
     ]),
   );
   const { run } = commandIn({ heap });
-  expect((await run('report', 'heap', '--path', 'Cart')).stdout).toContain('40B  .cart -> Cart @2');
+  expect((await run('report', 'heap', '--path', 'Cart')).stdout).toContain('40 B  .cart -> Cart @2');
   expect(await run('report', 'heap', '--path', 'Car')).toMatchObject({ status: 1, stdout: '' });
 });
 

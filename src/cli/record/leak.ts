@@ -37,6 +37,9 @@ const MOST_CALLERS = 4;
 
 export const lineOf = ({ url, line }: CodePlace) => (url ? `${url}:${line + 1}` : '');
 
+/** The browser caches some of its objects under private symbols. */
+const isNamed = ({ label }: Route) => label !== ENTRY && !/^\.<symbol \w+#/.test(label);
+
 const functionName = ({ name }: CodePlace) => (name ? `${name}()` : '(anonymous)');
 
 function classOf({ className, place, role }: Route, sources: Sources): string {
@@ -58,14 +61,15 @@ export function placesOf(calls: CodePlace[], sources: Sources): Pick<Leak, 'wher
 
 export function describeLeak(suspect: Suspect, { event, calls = [] }: Findings, sources: Sources): Leak {
   const { kind, holder, entries, perRepeat, bytesPerRepeat } = suspect;
-  const [entry] = entries;
+  // A map's values say more than its keys.
+  const entry = entries.find(({ className }) => className !== '(string)') ?? entries[0];
   const steps = fromGlobal(stepsTo(entry ?? holder));
-  const named = stepsTo(holder).findLast(({ label }) => label !== ENTRY && label !== NEW_KEY);
+  const named = steps.findLast((route) => isNamed(route) && route.label !== NEW_KEY);
   const isVariable = named === holder && !holder.label.startsWith('.');
   const variable = isVariable && calls[0] ? sources.receiverAt(calls[0], holder.label) : undefined;
   const labelOf = (route: Route) => (route === holder && variable) || route.label;
   const path = steps.map((route, index) =>
-    index === 0 || route.label === ENTRY ? classOf(route, sources) : `${labelOf(route)} ${classOf(route, sources)}`,
+    index === 0 || !isNamed(route) ? classOf(route, sources) : `${labelOf(route)} ${classOf(route, sources)}`,
   );
   // With no call to go by, the nearest code is the entry's own, or that of what holds it.
   const nearest = [...entries, ...steps.toReversed()].find(({ place }) => place?.url)?.place;
@@ -82,10 +86,11 @@ export function describeLeak(suspect: Suspect, { event, calls = [] }: Findings, 
     return { ...base, name: names[kind], handler };
   }
   const [owner, held] = [classOf(holder, sources), entry && classOf(entry, sources)];
-  const property = named && steps.includes(named) ? labelOf(named).replace(/^\./, '') : '';
+  const property = named && named !== steps[0] ? labelOf(named).replace(/^\./, '') : '';
+  const collection = property || (entry?.label === NEW_KEY ? 'properties' : 'entries');
   const name =
     kind === 'collection' || !held
-      ? `${property} (${owner}${held ? ` of ${held}` : ''})`.trimStart()
+      ? `${collection} (${owner}${held ? ` of ${held}` : ''})`
       : `${kind === 'detached' ? entries.find(({ role }) => role === 'detached')?.className : held}${property && ` in ${property}`}`;
   return { ...base, name, ...(calls.length > 0 && placesOf(calls, sources)) };
 }

@@ -19,6 +19,7 @@ export interface Recording {
 const POLL_SECONDS = 0.5;
 /** Snapshots at this share of a run split it in two, to tell a leak from what levels off. */
 const MIDDLE = 0.6;
+const LATEST_MIDDLE = 0.75;
 /** A run with no set end takes them whenever its length has doubled, starting here. */
 const FIRST_LOOK_SECONDS = 5;
 const STEADY = { readings: 6, bytes: 32 * 1024 };
@@ -51,6 +52,9 @@ export async function takeProfiles({ options, heaps, series, controls, look, rep
     hasSetEnd(options)
       ? lookedAt === 0 && (shareDone() >= MIDDLE || repeats === Math.floor(options.repeats * MIDDLE))
       : series.seconds >= Math.max(FIRST_LOOK_SECONDS, 2 * lookedAt);
+  // On a slow page the middle snapshot comes late, and the part after it must still be long enough to judge by.
+  const endsAt = () => (repeat ? options.seconds : Math.max(options.seconds, lookedAt / LATEST_MIDDLE));
+  const isOver = () => repeats >= options.repeats || (series.seconds >= endsAt() && (repeat || lookedAt > 0));
   let highWater = 0;
   let highestWithGarbage = 0;
   let dueAt = 0;
@@ -75,11 +79,8 @@ export async function takeProfiles({ options, heaps, series, controls, look, rep
   await take('start');
   for (;;) {
     if (repeat) await repeat().then(() => controls.wantsStop || repeats++);
-    else
-      await controls.pause(
-        Math.max(0, Math.min(POLL_SECONDS, dueAt - series.seconds, options.seconds - series.seconds)),
-      );
-    if (controls.wantsStop || shareDone() >= 1) break;
+    else await controls.pause(Math.max(0, Math.min(POLL_SECONDS, dueAt - series.seconds, endsAt() - series.seconds)));
+    if (controls.wantsStop || isOver()) break;
     if (isTimeToLook()) {
       lookedAt = series.seconds;
       await look(moment());

@@ -38,6 +38,11 @@ export class Routes {
   isFirstSnapshot = true;
   readonly root = this.#add(undefined, { label: '', className: '', role: 'browser', place: undefined });
 
+  /** A property that holds nothing at first is no new key once it does. */
+  noteProperty(holder: Route, label: string): void {
+    if (this.isFirstSnapshot && !holder.children.has(label)) holder.children.set(label, new Map());
+  }
+
   labelUnder(holder: Route, label: string): string {
     const isNew = !this.isFirstSnapshot && holder.isInFirstSnapshot && !holder.children.has(label);
     return isNew && label.startsWith('.') ? NEW_KEY : label;

@@ -1,7 +1,7 @@
 // Finds the routes on which a heap keeps growing. Only the one nearest the root is a cause: the rest hang from it.
 import type { CallerKind } from '../snapshot/code-places';
 import { type Counts, keepsGrowing, type Pace, rateOf } from './pace';
-import { childrenOf, NEW_KEY, type Route, type Routes } from './routes';
+import { childrenOf, ENTRY, NEW_KEY, type Route, type Routes } from './routes';
 import type { Held, Tally } from './tally';
 
 export interface Suspect {
@@ -25,6 +25,7 @@ const GROWS_IN_PLACE = ['(string)', 'Array', 'ArrayBuffer', 'Map', 'Set'];
 const LEAST_BYTES = 1024;
 
 const isCaller = (route: Route): route is Route & { role: CallerKind } => CALLERS.includes(route.role);
+const isBrowsersText = ({ className, label }: Route) => className === '(string)' && label === ENTRY;
 const sum = (all: Counts[]): Counts => all.reduce((a, b) => [a[0] + b[0], a[1] + b[1], a[2] + b[2]], [0, 0, 0]);
 
 export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pace: Pace): Suspect[] {
@@ -72,7 +73,7 @@ export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pac
       const hasNodes = entries.some(({ role }) => role === 'detached');
       accuse(hasNodes ? 'detached' : isCollection ? 'collection' : 'object', holder, entries);
       for (const entry of entries) settled.add(entry);
-    } else if (GROWS_IN_PLACE.includes(holder.className)) {
+    } else if (GROWS_IN_PLACE.includes(holder.className) && !isBrowsersText(holder)) {
       const isSteady = keepsGrowing(ownBytesOf(holder), pace, LEAST_BYTES);
       const mayBe =
         holder.className === 'Array' && pace.unit === 'repeat' && countsOf(holder).every((count) => count === 1);
@@ -86,7 +87,7 @@ export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pac
   for (const holder of queue) {
     const children = childrenOf(holder);
     const growing = children.filter(grows);
-    const isPages = ({ label }: Route) => holder.role === 'script' || label !== '[]';
+    const isPages = ({ label }: Route) => holder.role === 'script' || label !== ENTRY;
     for (const route of growing) {
       settled.add(route);
       if (isPages(route)) continue;

@@ -67,6 +67,7 @@ export class RouteCounter {
       const isReached = routeOf[target] !== undefined;
       const text = NUMBERED_EDGES.includes(type) ? '' : textOf(name);
       const named = type === 'property' ? `.${text}` : type === 'context' ? text : labelOf[source];
+      if (type === 'property') routes.noteProperty(holder, `.${text}`);
       const isNative = holder.role !== 'script' && named === undefined;
       // The browser keeps removed nodes for undo, for focus and for its own measurements, and lets go by itself.
       if (sort === 'detached' && isNative && holder.role !== 'detached') return false;

@@ -74,7 +74,7 @@ export class CodePlaces {
       if (graph.edgeTypes[graph.edges.type[edge] as number] !== 'element') return false;
       seen.add(target);
       if (typeOf(graph, target) === 'native')
-        return /^(Detached )?(V8|Scheduled|blink::\w*(Delegate|Action))/.test(nameOf(graph, target));
+        return /^(Detached )?V8|(Delegate|Action)(Impl)?$/.test(nameOf(graph, target));
       if (source !== caller) found = this.of(target);
       return false;
     });
