@@ -1,8 +1,10 @@
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
 import { defineConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
+import { onlyErrorTexts } from './scripts/error-texts-plugin.ts';
 import { managedSchema } from './scripts/managed-schema-plugin.ts';
 import { pageScripts } from './scripts/page-scripts-plugin.ts';
+import { selfContainedProbe } from './scripts/probe-plugin.ts';
 import { classicWorker, staticWorkerImport } from './scripts/worker-plugins.ts';
 
 const { background: _, ...withoutWorker } = manifest;
@@ -16,6 +18,8 @@ export default defineConfig(({ command }) => ({
     pageScripts(),
     managedSchema(),
     staticWorkerImport(),
+    selfContainedProbe(),
+    onlyErrorTexts(),
   ],
   build: {
     target: 'chrome132',

@@ -7,7 +7,7 @@ export default defineConfig({
       {
         name: 'slow',
         description:
-          "Takes many steps, waits for Chrome's own timers, or repeats a test in a second build. `test:soak` runs it.",
+          "Takes many steps, waits for Chrome's own timers, or repeats a test in a second build. `test:slow` runs it.",
       },
     ],
     projects: [

@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
-import { findBrowser, sandboxFlags } from '../scripts/find-browser.js';
+import { findBrowser, sandboxFlags } from '../src/cli/browser/find-browser';
 import { LOOPBACK_ONLY } from '../test/support/browser.js';
 import { SCENARIOS } from './leaks/scenarios.js';
 import { median, printMachine, printTable } from './report.js';

@@ -1,10 +1,10 @@
-// Builds `headroom record` and `headroom report` into lib/. They stay out of dist/, which is the extension.
+// Builds the `headroom` command into lib/. It stays out of dist/, which is the extension.
 import { defineConfig } from 'vite';
 
 export default defineConfig({
   logLevel: 'warn',
   publicDir: false,
-  ssr: { noExternal: true, external: ['puppeteer-core', 'jiti'] },
+  ssr: { noExternal: true, external: ['puppeteer-core', '@puppeteer/browsers', 'jiti'] },
   build: {
     ssr: 'src/cli/cli.ts',
     outDir: 'lib',

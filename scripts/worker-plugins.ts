@@ -2,6 +2,8 @@
 // a module does not, and the entry's one `import()` becomes a second script that a heartbeat never loads.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { type BuildEnvironmentOptions, build, type Plugin } from 'vite';
+import { onlyErrorTexts } from './error-texts-plugin.ts';
+import { selfContainedProbe } from './probe-plugin.ts';
 
 const ENTRY = 'src/background.ts';
 const OUTPUT = 'service-worker.js';
@@ -27,7 +29,7 @@ const buildScript = (entry: string, output: string, options: BuildEnvironmentOpt
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [importRestAsScript],
+    plugins: [importRestAsScript, selfContainedProbe(), onlyErrorTexts()],
     build: {
       target: 'chrome132',
       emptyOutDir: false,

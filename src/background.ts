@@ -11,12 +11,12 @@ import { listenToRequests } from './inspection/request-events';
 import { NEW_RELAY, RELAY_FORMAT, RequestRelay } from './inspection/request-relay';
 import { ensureHeartbeat, setAlarm } from './lifecycle/alarms';
 import { checkVitals } from './lifecycle/heartbeat';
-import { Pulse } from './lifecycle/pulse';
+import { RunState } from './lifecycle/run-state';
 import { Scheduler } from './lifecycle/scheduler';
 import { createMenus } from './mechanisms/toolbar';
-import { Broker, clientKind } from './services/broker';
+import { Broker } from './services/broker';
 import { signalsService } from './services/implementations/signals-service';
-import { LIVE_PORT } from './services/protocol';
+import { listenToClients } from './services/routing';
 import { Store } from './storage/store';
 import { loadValue } from './storage/stored-value';
 import { NEVER, realTimers, SECOND } from './time/clock';
@@ -29,22 +29,22 @@ const local = new Store(chrome.storage.local, 5 * SECOND, realTimers);
 const timeline = new MemoryTimeline(session);
 
 async function wake() {
-  const [pulse, relayState] = await Promise.all([
-    Pulse.load(session, local, Date.now),
+  const [runState, relayState] = await Promise.all([
+    RunState.load(session, local, Date.now),
     loadValue(session, 'relay', RELAY_FORMAT, NEW_RELAY),
   ]);
-  listenToWindows(pulse.state.minimizedWindowIds !== null);
+  listenToWindows(runState.current.minimizedWindowIds !== null);
   let typedAt = -NEVER;
-  const scheduler = new Scheduler<Headroom>(pulse, {
+  const scheduler = new Scheduler<Headroom>(runState, {
     ensureHeartbeat,
     setAlarm,
     listenToNoise,
     onError,
-    checkVitals: () => checkVitals(pulse, timeline),
+    checkVitals: () => checkVitals(runState, timeline),
     async start(decideSoon) {
       const { startHeadroom } = await import('./wiring/headroom');
       return startHeadroom({
-        pulse,
+        runState,
         timeline,
         session,
         local,
@@ -57,25 +57,25 @@ async function wake() {
   });
   const relay = new RequestRelay(relayState, {
     send: tellAgent,
-    onAwaitedEnded: (documentId) => scheduler.withCore(({ news }) => news.requestsEnded(documentId)),
+    onAwaitedEnded: (documentId) => scheduler.withCore(({ events }) => events.requestsEnded(documentId)),
     setListening: listenToFetches,
     now: Date.now,
     after: realTimers.after,
   });
   function onUserActivity(): void {
     scheduler.onUserActivity();
-    relay.stir();
+    relay.userIsHere();
   }
   const signals = signalsService({
     relay,
     onUserActivity,
     onTyping() {
-      typedAt = pulse.clock.now();
+      typedAt = runState.clock.now();
     },
     onPost(tabId, url) {
       onUserActivity();
       notePostHeard(url);
-      scheduler.withCore(({ news }) => news.pageResponded(tabId, url));
+      scheduler.withCore(({ events }) => events.pageResponded(tabId, url));
     },
   });
   return { scheduler, relay, onUserActivity, signals: new Broker(chrome.runtime.id, { agent: { signals } }, onError) };
@@ -95,17 +95,17 @@ const listenToNoise: (listening: boolean) => void = listenToTabs({
     if (!isNoise) noteUserActivity();
     whenAwake(({ scheduler }) => scheduler.onTabEvent(event, isNoise));
   },
-  onOpened: (...details) => withHeadroom(({ news }) => news.tabOpened(...details)),
-  onRestored: (...details) => withHeadroom(({ news }) => news.tabRestored(...details)),
-  onPassed: (tabId) => withHeadroom(({ news }) => news.tabPassed(tabId)),
-  onPageCommitted: (...details) => withHeadroom(({ news }) => news.pageCommitted(...details)),
-  onDownload: (tabId) => withHeadroom(({ news }) => news.downloadStarted(tabId)),
-  onPageResponse: (...details) => withHeadroom(({ news }) => news.pageResponded(...details)),
+  onOpened: (...details) => withHeadroom(({ events }) => events.tabOpened(...details)),
+  onRestored: (...details) => withHeadroom(({ events }) => events.tabRestored(...details)),
+  onPassed: (tabId) => withHeadroom(({ events }) => events.tabPassed(tabId)),
+  onPageCommitted: (...details) => withHeadroom(({ events }) => events.pageCommitted(...details)),
+  onDownload: (tabId) => withHeadroom(({ events }) => events.downloadStarted(tabId)),
+  onPageResponse: (...details) => withHeadroom(({ events }) => events.pageResponded(...details)),
 });
 
 const notePostHeard: (url: string) => void = listenToPostNotes((digest) => {
   noteUserActivity();
-  withHeadroom(({ news }) => news.postMissed(digest));
+  withHeadroom(({ events }) => events.postMissed(digest));
 });
 
 const listenToWindows: (listening: boolean) => void = listenToSurroundings(() =>
@@ -121,7 +121,7 @@ function onCommand(name: unknown, tab: chrome.tabs.Tab | undefined, linkUrl?: st
 chrome.alarms.onAlarm.addListener(() => whenAwake(({ scheduler }) => scheduler.onAlarm()));
 chrome.commands.onCommand.addListener(onCommand);
 chrome.contextMenus.onClicked.addListener(({ menuItemId, linkUrl }, tab) => onCommand(menuItemId, tab, linkUrl));
-chrome.permissions.onAdded.addListener(() => withHeadroom(({ news }) => news.accessGranted()));
+chrome.permissions.onAdded.addListener(() => withHeadroom(({ events }) => events.accessGranted()));
 chrome.permissions.onRemoved.addListener(() => withHeadroom(({ sampler }) => sampler.sampleSurroundings()));
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
 chrome.runtime.onUpdateAvailable.addListener(() => withHeadroom(({ holdUpdate }) => holdUpdate()));
@@ -131,26 +131,9 @@ chrome.runtime.onInstalled.addListener(({ reason }) => {
   // There may be no window to open it in.
   withHeadroom(() => reason === 'install' && chrome.tabs.create({ url: 'pages/welcome.html' }).catch(() => undefined));
 });
-chrome.runtime.onMessage.addListener((message, sender, reply) => {
-  if (message?.service === 'signals') {
-    whenAwake(({ signals }) => signals.handle(message, sender).then(reply));
-    return true;
-  }
-  if (clientKind(sender, chrome.runtime.id) === 'page') noteUserActivity();
-  withHeadroom(
-    async ({ broker, registry }) => {
-      await registry.settled();
-      const answer = await broker.handle(message, sender);
-      // What a client has been told must still hold if the worker is stopped next.
-      await Promise.all([session.flush(), local.flush()]);
-      reply(answer);
-    },
-    (error) => reply({ ok: false, error: { code: 'internal', message: `Headroom could not start: ${error}` } }),
-  );
-  return true;
-});
-chrome.runtime.onConnect.addListener((port) => {
-  const granted = port.name === LIVE_PORT && clientKind(port.sender ?? {}, chrome.runtime.id) === 'page';
-  if (granted) withHeadroom(({ registry, feed }) => registry.settled().then(() => feed.add(port)));
-  else port.disconnect();
+listenToClients({
+  withSignals: (action) => whenAwake(({ signals }) => action(signals)),
+  withServices: withHeadroom,
+  onUserActivity: noteUserActivity,
+  save: () => Promise.all([session.flush(), local.flush()]),
 });

@@ -16,17 +16,35 @@ jobs:
     container:
       image: node:20-bookworm
       options: --init --shm-size=2g
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
       - run: .ci/run
-      - run: npm run test:soak
+      - run: npx vitest run --project soak
       - run: npm run package
       - uses: actions/upload-artifact@v4
         with:
           name: package
           path: out/*.zip
           if-no-files-found: error
+
+  systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: npm run lint
+      - run: npm run build
+      - run: npx vitest run --project unit
+      - name: Start the runner's own Chrome with Headroom
+        run: npx vitest run --project browser --tagsFilter "not slow" test/browser/launcher.test.js
 
   release:
     if: github.ref_type == 'tag'

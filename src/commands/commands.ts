@@ -35,7 +35,7 @@ export function commandRunner(
     if (command === 'discard-group' && page.groupId !== null)
       return discardAll((other) => other.groupId === page.groupId, true);
     if (command === 'keep-site') {
-      if (!isWebUrl(page.url)) throw new Problem('error_not_web');
+      if (!isWebUrl(page.url)) throw new Problem('error_not_a_web_page');
       // The list of sites is on disk, where an incognito tab must leave no trace. So only the tab is kept.
       if (page.incognito) {
         keptTab.set(page, { keptByUser: true });

@@ -24,7 +24,7 @@ const markedEncoding = (bytes: Uint8Array) =>
 function decodeUtf32(bytes: Uint8Array, encoding: string): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const points = Array.from({ length: bytes.length / 4 }, (_, i) => view.getUint32(4 * i, encoding === 'utf-32le'));
-  if (points.some((point) => point > 0x10ffff)) throw new Problem('error_file_starts_as_text', encoding.toUpperCase());
+  if (points.some((point) => point > 0x10ffff)) throw new Problem('error_encoding_damaged', encoding.toUpperCase());
   return points.map((point) => String.fromCodePoint(point)).join('');
 }
 
@@ -76,9 +76,9 @@ export function decodeText(bytes: Uint8Array): string {
   const isUtf32 = encoding.startsWith('utf-32');
   const text = isUtf32 ? decodeUtf32(bytes, encoding) : new TextDecoder(encoding).decode(bytes);
   const isBinary = text.includes('\0') || (!encoding.startsWith('utf') && bytes.some(isControl));
-  if (isBinary) throw new Problem('error_file_binary_not_text');
+  if (isBinary) throw new Problem('error_file_is_binary');
   if (marked && !isUtf32 && !isValidIn(marked, bytes))
-    throw new Problem('error_file_starts_as_text', marked.toUpperCase());
+    throw new Problem('error_encoding_damaged', marked.toUpperCase());
   // biome-ignore lint/suspicious/noControlCharactersInRegex: old Windows tools end a file with Ctrl+Z
   return text.replace(/^\ufeff+|\x1a$/g, '').replace(/\r+\n?/g, '\n');
 }

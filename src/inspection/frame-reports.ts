@@ -1,5 +1,5 @@
 import { dequal } from 'dequal';
-import type { ProbeOptions } from '../agent/probe';
+import type { ProbeOptions } from '../agent/probe/probe-frame';
 import type { TypedText } from '../agent/protocol';
 import { recordSample } from '../decorators/frame-samples';
 import { AttachedData } from '../graph/attached-data';

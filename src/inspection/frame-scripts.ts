@@ -1,4 +1,5 @@
-import { handBackPlace, locateFrame, type ProbeOptions, probeFrame } from '../agent/probe';
+import { handBackPlace, locateFrame } from '../agent/probe/frame-errands';
+import { type ProbeOptions, probeFrame } from '../agent/probe/probe-frame';
 import { type AgentMessage, PAGE_SCRIPTS, type ReadingPlace } from '../agent/protocol';
 import type { FrameNode, PageNode } from '../graph/nodes';
 

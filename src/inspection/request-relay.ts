@@ -17,10 +17,10 @@ const watcherSchema = v.object({
 });
 export type Watcher = v.InferOutput<typeof watcherSchema>;
 
-const stateSchema = v.object({ watchers: v.array(watcherSchema), muted: v.boolean(), stirredAt: v.number() });
+const stateSchema = v.object({ watchers: v.array(watcherSchema), muted: v.boolean(), userSeenAt: v.number() });
 type State = v.InferOutput<typeof stateSchema>;
 export const RELAY_FORMAT: Format<State> = { version: 1, schema: stateSchema };
-export const NEW_RELAY: State = { watchers: [], muted: false, stirredAt: 0 };
+export const NEW_RELAY: State = { watchers: [], muted: false, userSeenAt: 0 };
 
 /** The start or the end of a request. Its message is made only if an agent wants it. */
 export interface RequestEvent {
@@ -98,11 +98,11 @@ export class RequestRelay {
   }
 
   /** The user is here, and may be about to start something. */
-  stir(): void {
-    const { muted, stirredAt } = this.state.get();
+  userIsHere(): void {
+    const { muted, userSeenAt } = this.state.get();
     if (muted) this.effects.setListening(true);
     const now = this.effects.now();
-    if (muted || Math.abs(now - stirredAt) > ATTENTION / 3) this.#set({ muted: false, stirredAt: now });
+    if (muted || Math.abs(now - userSeenAt) > ATTENTION / 3) this.#set({ muted: false, userSeenAt: now });
   }
 
   #watchers(): Watcher[] {
@@ -118,7 +118,7 @@ export class RequestRelay {
     const now = this.effects.now();
     this.#backlog = this.#backlog.filter(({ at }) => at > now - BACKLOG);
     if (this.#backlog.length > 0) this.#reviewSoon();
-    if (this.#watchers().length > 0 || Math.abs(now - this.state.get().stirredAt) < ATTENTION) return;
+    if (this.#watchers().length > 0 || Math.abs(now - this.state.get().userSeenAt) < ATTENTION) return;
     this.effects.setListening(false);
     this.#set({ muted: true, watchers: [] });
   }

@@ -5,13 +5,13 @@ import type { MemoryTimeline } from '../history/memory-timeline';
 import type { SettingsStore } from '../settings/settings-store';
 import { SECOND } from '../time/clock';
 import { throttle } from '../time/throttle';
-import type { Pulse } from './pulse';
+import type { RunState } from './run-state';
 import type { Core } from './scheduler';
 
 export interface DecisionParts {
   graph: Graph;
   registry: Registry;
-  pulse: Pulse;
+  runState: RunState;
   timeline: MemoryTimeline;
   settings: SettingsStore;
   recentSurroundings(): Promise<Surroundings>;
@@ -29,10 +29,10 @@ export class Decisions implements Core {
   readonly #plotSoon: () => void;
 
   constructor(private readonly parts: DecisionParts) {
-    const { graph, pulse, timeline, wallTime, onChange } = parts;
+    const { graph, runState, timeline, wallTime, onChange } = parts;
     const plot = () =>
       timeline.add({ at: wallTime(), tabBytes: graph.system.tabBytes, availableBytes: graph.system.availableBytes });
-    this.#plotSoon = throttle(plot, 2 * SECOND, pulse.clock);
+    this.#plotSoon = throttle(plot, 2 * SECOND, runState.clock);
     graph.observe('page', {
       added: onChange,
       removed: onChange,
@@ -52,7 +52,7 @@ export class Decisions implements Core {
   }
 
   async decide(): Promise<number> {
-    const { graph, pulse, settings } = this.parts;
+    const { graph, runState, settings } = this.parts;
     // An administrator's list of sites to keep may be on its way.
     await settings.settled();
     if (settings.problem) await settings.load();
@@ -60,9 +60,9 @@ export class Decisions implements Core {
     const dueAt = await this.parts.runTasks();
 
     const { keepFreeBytes, tabBytes } = graph.system;
-    if (tabBytes !== pulse.state.tabBytes) this.#plotSoon();
+    if (tabBytes !== runState.current.tabBytes) this.#plotSoon();
     const { discardMinimized } = settings.current;
-    pulse.save({
+    runState.save({
       keepFreeBytes,
       tabBytes,
       online,
@@ -71,6 +71,6 @@ export class Decisions implements Core {
     });
     this.parts.listenToWindows(discardMinimized);
     this.parts.afterDecision();
-    return settings.problem ? Math.min(dueAt, pulse.clock.now() + RETRY_SETTINGS) : dueAt;
+    return settings.problem ? Math.min(dueAt, runState.clock.now() + RETRY_SETTINGS) : dueAt;
   }
 }

@@ -3,13 +3,16 @@ import { pressureLevel } from '../decorators/system-state';
 import { readInspectedTabs, readProtectedTabs, readWindows } from '../embedder/surroundings';
 import type { MemoryTimeline } from '../history/memory-timeline';
 import { MINUTE } from '../time/clock';
-import type { Pulse } from './pulse';
+import type { RunState } from './run-state';
 
 const PLOT_EVERY = 2 * MINUTE;
 
 /** Ticks the clock, and looks at what no event announces. Most beats find nothing, and never build the graph. */
-export async function checkVitals(pulse: Pulse, timeline: MemoryTimeline): Promise<'nothing' | 'decide' | 'read-all'> {
-  const before = pulse.state;
+export async function checkVitals(
+  runState: RunState,
+  timeline: MemoryTimeline,
+): Promise<'nothing' | 'decide' | 'read-all'> {
+  const before = runState.current;
   const [memory, inspectedTabIds, protectedTabs, windows] = await Promise.all([
     chrome.system.memory.getInfo().catch(() => undefined),
     // Only DevTools closing calls for a decision. Its opening is seen before any discard.
@@ -18,12 +21,12 @@ export async function checkVitals(pulse: Pulse, timeline: MemoryTimeline): Promi
     // A window can be minimised without the focus moving.
     before.minimizedWindowIds && readWindows(),
   ]);
-  const now = pulse.clock.now();
+  const now = runState.clock.now();
   const availableBytes = memory?.availableCapacity || null;
   const isTimeToPlot = now - before.plottedAt >= PLOT_EVERY;
   if (isTimeToPlot) timeline.add({ at: Date.now(), tabBytes: before.tabBytes, availableBytes });
   // A write some seconds later would keep the worker alive until the next beat.
-  pulse.saveNow({ protectedTabs, plottedAt: isTimeToPlot ? now : before.plottedAt }, isTimeToPlot);
+  runState.saveNow({ protectedTabs, plottedAt: isTimeToPlot ? now : before.plottedAt }, isTimeToPlot);
 
   if (before.gateClosed && protectedTabs !== before.protectedTabs) return 'read-all';
   const isTight = ['near', 'low'].includes(pressureLevel(availableBytes, before.keepFreeBytes));

@@ -1,5 +1,5 @@
 import type { PageHistory } from '../history/page-history';
-import type { Pulse } from './pulse';
+import type { RunState } from './run-state';
 
 interface Parts {
   history: PageHistory;
@@ -8,8 +8,8 @@ interface Parts {
 }
 
 /** Call after the first scan. It acts once after the browser starts, or the extension is installed, updated or enabled. */
-export async function startRun(pulse: Pulse, { history, pauseUntil, registerScripts }: Parts): Promise<void> {
-  if (pulse.state.isSetUp) return;
+export async function startRun(runState: RunState, { history, pauseUntil, registerScripts }: Parts): Promise<void> {
+  if (runState.current.isSetUp) return;
   await Promise.all([registerScripts(), history.foundTabsOfLastRun || pauseUntil(0)]);
-  pulse.saveNow({ isSetUp: true });
+  runState.saveNow({ isSetUp: true });
 }

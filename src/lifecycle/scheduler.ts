@@ -15,7 +15,7 @@ import { NEVER, SECOND } from '../time/clock';
 import { debounce } from '../time/debounce';
 import { throttle } from '../time/throttle';
 import { NoiseGate } from './noise-gate';
-import type { Plan, Pulse } from './pulse';
+import type { Plan, RunState } from './run-state';
 import { HEARTBEAT } from './waking-clock';
 
 /** The graph and the policies. Most heartbeats never build them. */
@@ -62,13 +62,13 @@ export class Scheduler<C extends Core> {
   readonly #readLater: () => void;
 
   constructor(
-    private readonly pulse: Pulse,
+    private readonly runState: RunState,
     private readonly host: Host<C>,
   ) {
-    this.#readSoon = debounce(() => this.#read('noted'), READ_AFTER, SECOND, pulse.clock);
-    this.#readLater = throttle(() => this.#read('noted'), SECOND, pulse.clock);
-    this.#plan = pulse.state.plan;
-    if (pulse.state.gateClosed) host.listenToNoise(false);
+    this.#readSoon = debounce(() => this.#read('noted'), READ_AFTER, SECOND, runState.clock);
+    this.#readLater = throttle(() => this.#read('noted'), SECOND, runState.clock);
+    this.#plan = runState.current.plan;
+    if (runState.current.gateClosed) host.listenToNoise(false);
     if (this.plan.state === 'owed') this.decideSoon();
   }
 
@@ -90,8 +90,8 @@ export class Scheduler<C extends Core> {
 
   /** `isNoise` marks an event that a page can make at will. It leads to a decision only if reading it changes the graph. */
   onTabEvent(event: TabEvent, isNoise: boolean): void {
-    if (isNoise && this.pulse.state.gateClosed) return;
-    const level = isNoise ? this.#gate.noise(this.pulse.clock.now()) : 'ordinary';
+    if (isNoise && this.runState.current.gateClosed) return;
+    const level = isNoise ? this.#gate.noise(this.runState.clock.now()) : 'ordinary';
     if (level === 'endless') this.#setGate(true);
     if (!isNoise) {
       this.onUserActivity();
@@ -105,7 +105,7 @@ export class Scheduler<C extends Core> {
 
   onUserActivity(): void {
     this.#gate.reset();
-    if (!this.pulse.state.gateClosed) return;
+    if (!this.runState.current.gateClosed) return;
     this.#setGate(false);
     this.#read('all');
   }
@@ -124,7 +124,7 @@ export class Scheduler<C extends Core> {
     this.#changedSinceStart = true;
     if (this.#activity !== 'idle') return;
     this.#activity = 'gathering';
-    this.pulse.clock.after(delay, () => this.withCore((core) => this.#decide(core), this.#onFailure));
+    this.runState.clock.after(delay, () => this.withCore((core) => this.#decide(core), this.#onFailure));
   }
 
   /** The decision stays owed, so the next heartbeat tries again. */
@@ -138,12 +138,14 @@ export class Scheduler<C extends Core> {
     this.#changedSinceStart = false;
     const dueAt = await core.decide();
     this.#activity = 'idle';
-    if (dueAt <= this.pulse.clock.now()) this.decideSoon(0);
+    if (dueAt <= this.runState.clock.now()) this.decideSoon(0);
     else if (this.#changedSinceStart) this.decideSoon();
     // With events still unread the decision stays owed, because reading them leads to another.
     else if (!this.#hasUnreadEvents) {
       this.#plan = dueAt === NEVER ? { state: 'resting' } : { state: 'waiting', until: dueAt };
-      this.#cancelStoring = this.pulse.clock.after(STORE_PLAN_AFTER, () => this.pulse.saveNow({ plan: this.#plan }));
+      this.#cancelStoring = this.runState.clock.after(STORE_PLAN_AFTER, () =>
+        this.runState.saveNow({ plan: this.#plan }),
+      );
       this.#wakeAt(dueAt);
     }
   }
@@ -151,7 +153,7 @@ export class Scheduler<C extends Core> {
   #owe(): void {
     this.#cancelStoring?.();
     this.#plan = { state: 'owed' };
-    if (this.pulse.state.plan.state !== 'owed') this.pulse.saveNow({ plan: this.#plan });
+    if (this.runState.current.plan.state !== 'owed') this.runState.saveNow({ plan: this.#plan });
   }
 
   #read(which: 'noted' | 'all'): void {
@@ -164,14 +166,14 @@ export class Scheduler<C extends Core> {
 
   #setGate(gateClosed: boolean): void {
     this.host.listenToNoise(!gateClosed);
-    this.pulse.saveNow({ gateClosed });
+    this.runState.saveNow({ gateClosed });
   }
 
   /** Alarms go by the wall clock, so one may come early on the waking clock. It is then set again. */
   #wakeAt(time: number): void {
     this.#cancelWake?.();
-    const delay = Math.max(time - this.pulse.clock.now(), 0);
-    if (delay < LONGEST_TIMEOUT) this.#cancelWake = this.pulse.clock.after(delay, () => this.decideSoon(0));
+    const delay = Math.max(time - this.runState.clock.now(), 0);
+    if (delay < LONGEST_TIMEOUT) this.#cancelWake = this.runState.clock.after(delay, () => this.decideSoon(0));
     // The alarm for a distant time is set by a later heartbeat, which saves a call on most decisions.
     const alarmAt = delay < 2 * HEARTBEAT ? time : undefined;
     if (alarmAt !== this.#alarmAt) this.host.setAlarm(alarmAt === undefined ? null : delay);

@@ -8,11 +8,11 @@ const STIR_EVERY = 20 * SECOND;
  * An update empties the memory that holds typed text. Chrome installs one as soon as the worker stops, whether or not
  * anything listens for it, so the only way to put it off is to keep the worker running. Call when one is waiting.
  */
-export function holdUpdate(clock: Clock, isTextHeld: () => boolean, stirWorker: () => unknown): void {
+export function holdUpdate(clock: Clock, isTextHeld: () => boolean, keepWorkerAwake: () => unknown): void {
   const until = clock.now() + LONGEST_HOLD;
   function hold(): void {
     if (!isTextHeld() || clock.now() >= until) return;
-    stirWorker();
+    keepWorkerAwake();
     clock.after(STIR_EVERY, hold);
   }
   hold();

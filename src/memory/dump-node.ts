@@ -27,7 +27,7 @@ export class DumpNode {
     readonly parent?: DumpNode,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
-    if (this.depth > DEEPEST) throw new DumpError('error_profile_allocator_name_more_than', DEEPEST);
+    if (this.depth > DEEPEST) throw new DumpError('error_dump_name_too_deep', DEEPEST);
   }
 
   get path(): string {
@@ -80,6 +80,6 @@ export function dependencyOrder(roots: readonly DumpNode[]): DumpNode[] {
       if (left === 0) order.push(next);
     }
   }
-  if (order.length < all.length) throw new DumpError('error_profile_ownership_edges_dump_form');
+  if (order.length < all.length) throw new DumpError('error_dump_ownership_cycle');
   return order;
 }

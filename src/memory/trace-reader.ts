@@ -12,7 +12,7 @@ const asNumber = (value: unknown): number =>
 
 function readHex(value: unknown, field: string): number {
   if (typeof value === 'string' && /^[\da-f]{1,16}$/i.test(value)) return Number.parseInt(value, 16);
-  throw new DumpError('error_profile_value_not_hexadecimal_number', field);
+  throw new DumpError('error_dump_value_not_hexadecimal', field);
 }
 
 function readInto(process: ProcessDump, body: Json): void {

@@ -27,12 +27,12 @@ export async function* contentOf(
     for await (const chunk of isGzipped ? counted.pipeThrough(new DecompressionStream('gzip')) : counted) {
       limit ??= limitFor(chunk);
       size += chunk.length;
-      if (file.size > limit) throw new Problem('error_profile_file_over_mb_limit', limit / 2 ** 20);
-      if (size > limit) throw new Problem('error_profile_file_over_mb_once', limit / 2 ** 20);
+      if (file.size > limit) throw new Problem('error_profile_too_large', limit / 2 ** 20);
+      if (size > limit) throw new Problem('error_profile_too_large_unpacked', limit / 2 ** 20);
       yield chunk;
     }
   } catch (error) {
     if (error instanceof Problem || !isGzipped) throw error;
-    throw new Problem('error_profile_gzip_file_damaged_cut');
+    throw new Problem('error_gzip_damaged');
   }
 }

@@ -40,9 +40,9 @@ function openJson(text: string): OpenFile | Promise<OpenFile> {
     if (/^\s*\{\s*"snapshot"/.test(head)) throw malformed('snapshot');
     if (/^\s*\{\s*"nodes"/.test(head)) throw wrongKind('cpu');
     const fault = (error as Error).message.slice(0, 120);
-    if (/^\s*\{\s*"head"|"callFrame"/.test(head)) throw new Problem('error_profile_v8_heap_profile_damaged_cut', fault);
-    if (/"(traceEvents|ph)"/.test(head)) throw new Problem('error_profile_chrome_trace_damaged_cut', fault);
-    throw new Problem('error_profile_json_file_damaged_cut', fault);
+    if (/^\s*\{\s*"head"|"callFrame"/.test(head)) throw new Problem('error_v8_profile_damaged', fault);
+    if (/"(traceEvents|ph)"/.test(head)) throw new Problem('error_trace_json_damaged', fault);
+    throw new Problem('error_profile_json_damaged', fault);
   }
   if (Array.isArray(json) && !json.some((event) => (event as { ph?: unknown } | null)?.ph)) throw wrongKind('json');
   const fields = Array.isArray(json) ? { traceEvents: json } : json;

@@ -81,9 +81,9 @@ export class ProfileBuilder {
 }
 
 export function checkStackFrames(count: number): void {
-  if (count > LIMITS.stackFrames) throw new Problem('error_profile_stacks_hold_over_40');
+  if (count > LIMITS.stackFrames) throw new Problem('error_too_many_stack_frames');
 }
 
 export function checkDepth(depth: number): void {
-  if (depth > LIMITS.depth) throw new Problem('error_profile_stack_more_than_frames', LIMITS.depth);
+  if (depth > LIMITS.depth) throw new Problem('error_stack_too_deep', LIMITS.depth);
 }

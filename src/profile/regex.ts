@@ -7,10 +7,6 @@ export function compileRegex(source: string): (text: string) => boolean {
     const regex = RE2JS.compile(source);
     return (text) => regex.test(text);
   } catch (error) {
-    throw new Problem(
-      'error_profile_not_regular_expression_pprof',
-      source.slice(0, 80),
-      (error as Error).message.slice(0, 200),
-    );
+    throw new Problem('error_filter_invalid', source.slice(0, 80), (error as Error).message.slice(0, 200));
   }
 }

@@ -2,21 +2,21 @@
 import { message, Problem } from '../messages/message';
 import { looksLikeProgram } from './symbols/program-signature';
 
-const WANTED = message('error_profile_headroom_opens_v8_heapprofile');
+const WANTED = message('error_profile_formats_hint');
 
 const KINDS = {
-  empty: 'error_profile_file_empty',
-  cpu: 'error_profile_cpu_profile',
-  threads: 'error_profile_profile_threads_goroutines_locks',
-  jemalloc: 'error_profile_jemalloc_heap_profile',
-  zip: 'error_profile_zip_archive',
-  pdf: 'error_profile_pdf',
-  image: 'error_profile_image',
-  markup: 'error_profile_html_xml',
-  json: 'error_profile_json_another_kind',
-  text: 'error_profile_text_another_kind',
-  binary: 'error_profile_binary_file_another_kind',
-  program: 'error_profile_program_library_not_profile',
+  empty: 'error_profile_empty',
+  cpu: 'error_profile_is_of_cpu',
+  threads: 'error_profile_is_of_threads',
+  jemalloc: 'error_profile_is_jemallocs',
+  zip: 'error_profile_is_zip',
+  pdf: 'error_profile_is_pdf',
+  image: 'error_profile_is_image',
+  markup: 'error_profile_is_markup',
+  json: 'error_profile_is_other_json',
+  text: 'error_profile_is_other_text',
+  binary: 'error_profile_is_other_binary',
+  program: 'error_profile_is_program',
 } as const;
 
 const SIGNATURES: [RegExp, keyof typeof KINDS][] = [

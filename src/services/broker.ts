@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { ServiceError } from '../messages/service-error';
+import type { ServiceError } from '../messages/service-error';
 import type { ServiceReply } from './protocol';
 
 export type Sender = Pick<chrome.runtime.MessageSender, 'id' | 'origin' | 'tab' | 'documentId'>;
@@ -35,6 +35,16 @@ export function clientKind(sender: Sender, extensionId: string): ClientKind {
   return sender.tab && sender.documentId ? 'agent' : 'stranger';
 }
 
+/** A program's mistake, so it is not translated. That keeps the catalogue out of the script that each heartbeat starts. */
+class Refusal extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 const own = <T>(table: Record<string, T>, key: string) => (Object.hasOwn(table, key) ? table[key] : undefined);
 
 /** Routes requests to the services that each kind of client is granted. */
@@ -58,22 +68,22 @@ export class Broker {
 
   #call(message: unknown, sender: Sender): unknown {
     const request = v.safeParse(requestSchema, message);
-    if (!request.success) throw new ServiceError('bad-request', `Bad request: ${request.issues[0].message}.`);
+    if (!request.success) throw new Refusal('bad-request', `Bad request: ${request.issues[0].message}.`);
     const { service, method, args } = request.output;
 
     const kind = clientKind(sender, this.extensionId);
     const methods = own((this.grants[kind] ?? {}) as ServiceTable, service);
-    if (!methods && kind !== 'page') throw new ServiceError('forbidden', `This client may not call ${service}.`);
-    if (!methods) throw new ServiceError('unknown-service', `There is no service named ${service}.`);
+    if (!methods && kind !== 'page') throw new Refusal('forbidden', `This client may not call ${service}.`);
+    if (!methods) throw new Refusal('unknown-service', `There is no service named ${service}.`);
     const target = own(methods, method);
-    if (!target) throw new ServiceError('unknown-method', `${service} has no method named ${method}.`);
+    if (!target) throw new Refusal('unknown-method', `${service} has no method named ${method}.`);
 
     const parsed = v.safeParse(target.args, args);
     if (parsed.success) return target.run(parsed.output, sender);
     const [issue] = parsed.issues;
     const [position = 0, ...path] = issue.path?.map(({ key }) => key) ?? [];
     const where = [`argument ${Number(position) + 1}`, ...path].join('.');
-    throw new ServiceError('invalid-argument', `${service}.${method}, ${where}: ${issue.message}`);
+    throw new Refusal('invalid-argument', `${service}.${method}, ${where}: ${issue.message}`);
   }
 }
 

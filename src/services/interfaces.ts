@@ -133,7 +133,7 @@ export interface SignalsService {
   /** Sent as the page freezes, with the requests that keep it. It will not be able to say when they have ended. */
   awaitRequests(ids: string[]): void;
   /** The user is here, and may be about to start a request. */
-  stir(): void;
+  userIsHere(): void;
   typing(): void;
   /** The page is posting a form to this address, which a service worker may answer unseen. */
   posting(url: string): void;

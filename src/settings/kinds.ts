@@ -10,36 +10,36 @@ export interface Kind<Value = unknown> {
   managed: { type: string; items?: object };
 }
 
-const amount = (most: number, problem: 'error_must_number_minutes_from' | 'error_must_number_mb_from') => ({
+const amount = (most: number, problem: 'error_expected_minutes' | 'error_expected_megabytes') => ({
   schema: v.pipe(v.number(), v.minValue(0), v.maxValue(most)),
   problem: message(problem, most),
   managed: { type: 'number' },
 });
 
-export const minutes: Kind<number> = amount(5_256_000, 'error_must_number_minutes_from');
-export const megabytes: Kind<number> = amount(2 ** 30, 'error_must_number_mb_from');
+export const minutes: Kind<number> = amount(5_256_000, 'error_expected_minutes');
+export const megabytes: Kind<number> = amount(2 ** 30, 'error_expected_megabytes');
 
 export const tabCount: Kind<number> = {
   schema: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(16)),
-  problem: message('error_must_whole_number_from'),
+  problem: message('error_expected_small_count'),
   managed: { type: 'number' },
 };
 
 export const onOff: Kind<boolean> = {
   schema: v.boolean(),
-  problem: message('error_must_true_or_false'),
+  problem: message('error_expected_boolean'),
   managed: { type: 'boolean' },
 };
 
 export const sites: Kind<string[]> = {
   schema: v.array(v.string()),
-  problem: message('error_must_list_patterns'),
+  problem: message('error_expected_patterns'),
   managed: { type: 'array', items: { type: 'string' } },
 };
 
 export const titles: Kind<string[]> = {
   schema: v.pipe(v.array(v.pipe(v.string(), v.maxLength(200))), v.maxLength(1000)),
-  problem: message('error_must_list_titles'),
+  problem: message('error_expected_titles'),
   managed: { type: 'array', items: { type: 'string' } },
 };
 
@@ -51,7 +51,7 @@ const rule = v.strictObject({
 
 export const rules: Kind<v.InferOutput<typeof rule>[]> = {
   schema: v.array(rule),
-  problem: message('error_must_list_pattern_discardafterminutes'),
+  problem: message('error_expected_site_rules'),
   managed: {
     type: 'array',
     items: {

@@ -24,10 +24,10 @@ export function mistakeIn(pattern: string): ErrorKey | undefined {
   const afterScheme = pattern.replace(/^[a-z*]+:\/\//i, '');
   // With a scheme, an address that does not end in 0 is a machine, and a number after it is one of its pages.
   const isPage = afterScheme !== pattern && /^(\d+\.){3}[1-9]\d*\/\d+$/.test(afterScheme);
-  if (!isPage && RANGE_LIKE.some((form) => form.test(afterScheme))) return 'error_not_address_range_headroom';
-  if (separateSites(pattern).length > 1) return 'error_holds_several_sites';
+  if (!isPage && RANGE_LIKE.some((form) => form.test(afterScheme))) return 'error_address_range_invalid';
+  if (separateSites(pattern).length > 1) return 'error_pattern_has_several_sites';
   if (/^(re:|\/)\^([\w-]+\\?\.|\\?\/)[^|]*$/.test(pattern) && !/^(re:|\/)\^(http|file)/.test(pattern))
-    return 'error_regular_expression_sees_whole';
-  if (/[\ufffd…]/.test(pattern)) return 'error_cut_short_or_damaged';
-  return hasPunctuationInHost(afterScheme) ? 'error_not_valid_site_name' : undefined;
+    return 'error_regex_anchor_lacks_scheme';
+  if (/[\ufffd…]/.test(pattern)) return 'error_text_damaged';
+  return hasPunctuationInHost(afterScheme) ? 'error_host_invalid' : undefined;
 }

@@ -55,7 +55,7 @@ export function checkSettings(
   const problems: Message[] = [];
   for (const [name, value] of Object.entries(values)) {
     if (!Object.hasOwn(SETTINGS, name)) {
-      problems.push(message('error_not_setting', name));
+      problems.push(message('error_setting_unknown', name));
       continue;
     }
     const kind: Kind = SETTINGS[name as SettingName].kind;
@@ -63,7 +63,7 @@ export function checkSettings(
     const problem = result.success
       ? siteListProblem(patternsIn(name, { [name]: result.output }), patternsIn(name, saved))
       : (RULE_FIELDS.get(result.issues[0].path?.at(-1)?.key) ?? kind).problem;
-    if (problem) problems.push(message('error_setting_not_valid', name, problem));
+    if (problem) problems.push(message('error_setting_invalid', name, problem));
     else valid[name] = result.output;
   }
   return { valid, problems };

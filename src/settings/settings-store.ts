@@ -78,8 +78,7 @@ export class SettingsStore {
     const result = this.#updating.then(async () => {
       if (this.problem) await this.load();
       // Saving now would replace choices that are still on disk.
-      if (this.problem)
-        throw new ServiceError('storage-failed', message('error_saved_settings_could_not', this.problem));
+      if (this.problem) throw new ServiceError('storage-failed', message('error_settings_unreadable', this.problem));
       return this.#update(typeof patch === 'function' ? patch(this.current) : patch);
     });
     this.#updating = result.catch(() => undefined);
@@ -91,12 +90,12 @@ export class SettingsStore {
     if (problems[0]) throw new ServiceError('invalid-setting', problems[0]);
     for (const name of this.lockedNames) {
       if (name in valid && !dequal(valid[name], this.#locked[name])) {
-        throw new ServiceError('locked-setting', message('error_set_by_your_administrator', name));
+        throw new ServiceError('locked-setting', message('error_setting_is_managed', name));
       }
     }
     const chosen = { ...this.#chosen, ...valid };
     await this.local.set({ [KEY]: encode(FORMAT, chosen) }).catch((error: Error) => {
-      throw new ServiceError('storage-failed', message('error_settings_could_not_saved', error.message));
+      throw new ServiceError('storage-failed', message('error_settings_not_saved', error.message));
     });
     this.#chosen = chosen;
     await this.#publish();

@@ -17,12 +17,12 @@ export function parseSiteList(
   const excused = new Set(saved);
   let cost = 0;
   return entries.map((entry, index) => {
-    if (index >= MOST_PATTERNS) return new PatternError('error_past_limit_patterns', MOST_PATTERNS);
+    if (index >= MOST_PATTERNS) return new PatternError('error_too_many_patterns', MOST_PATTERNS);
     const mistake = excused.has(entry) ? undefined : mistakeIn(entry.trim());
     if (mistake) return new PatternError(mistake);
     try {
       const pattern = parseSitePattern(entry);
-      if (cost + pattern.cost > MOST_REGEX_COST) return new PatternError('error_makes_regular_expressions_too');
+      if (cost + pattern.cost > MOST_REGEX_COST) return new PatternError('error_regexes_too_large');
       cost += pattern.cost;
       return pattern;
     } catch (error) {
@@ -41,7 +41,7 @@ function parsedOnce(entries: readonly string[]) {
 }
 
 export const refusalOf = (entry: string, { text }: PatternError) =>
-  message('error_pattern_cannot_used', entry.slice(0, 80), text);
+  message('error_pattern_unusable', entry.slice(0, 80), text);
 
 /** Why the first entry that is refused cannot be used. */
 export function siteListProblem(entries: readonly string[], saved: readonly string[] = []): Message | undefined {

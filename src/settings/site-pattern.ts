@@ -22,8 +22,8 @@ const SCHEMES_WITH_HOSTS = ['http', 'https', 'ws', 'wss', 'ftp', 'file', 'chrome
 /** Reads Chrome's `[scheme://][.]host[:port][/path][?query]`, the forms people type for it, `/regex/` or `re:regex`. */
 export function parseSitePattern(text: string): SitePattern {
   const pattern = text.replace(/[\u200b-\u200f\ufeff]/g, '').trim();
-  if (!pattern) throw new PatternError('error_empty');
-  if (pattern.length > LONGEST_PATTERN) throw new PatternError('error_longer_than_characters', LONGEST_PATTERN);
+  if (!pattern) throw new PatternError('error_pattern_empty');
+  if (pattern.length > LONGEST_PATTERN) throw new PatternError('error_pattern_too_long', LONGEST_PATTERN);
   if (pattern.startsWith('re:')) return parseRegex(pattern.slice(3), '');
   const literal = /^\/(.+)\/([a-z]*)$/s.exec(pattern);
   if (literal) return parseRegex(literal[1] as string, literal[2] as string);
@@ -34,10 +34,10 @@ export function parseSitePattern(text: string): SitePattern {
 
 /** RE2 takes time in proportion to the text, where the built-in engine can take for ever. */
 function parseRegex(source: string, flags: string): SitePattern {
-  if (!source) throw new PatternError('error_empty');
-  if (/[^igmsu]/.test(flags)) throw new PatternError('error_names_no_site_put');
+  if (!source) throw new PatternError('error_pattern_empty');
+  if (/[^igmsu]/.test(flags)) throw new PatternError('error_pattern_lacks_host');
   if (/(^|[^\\])(\(\?<?[=!]|\\[1-9])/.test(source)) {
-    throw new PatternError('error_uses_look_around_or');
+    throw new PatternError('error_regex_unbounded');
   }
   // Imported lists hold hundreds of plain texts, which need no engine.
   if (!flags.includes('i') && PLAIN_TEXT.test(source)) {
@@ -48,7 +48,7 @@ function parseRegex(source: string, flags: string): SitePattern {
     const regex = RE2JS.compile(RE2JS.translateRegExp(source), flags.includes('i') ? RE2JS.CASE_INSENSITIVE : 0);
     return { matches: (url) => regex.test(url.href.slice(0, LONGEST_URL)), cost: regex.programSize() };
   } catch (error) {
-    throw new PatternError('error_not_valid_regular_expression', (error as Error).message);
+    throw new PatternError('error_regex_invalid', (error as Error).message);
   }
 }
 
@@ -76,14 +76,13 @@ function inStandardSpelling(pattern: string): string {
 
 /** A colon also follows a scheme and parts an IPv6 address, so what comes after one is not always meant as a port. */
 function badPortError(host: string, port: string): PatternError {
-  if (/^[\da-f]*:[\da-f]*:[\da-f:.]*$/i.test(`${host}:${port}`))
-    return new PatternError('error_ipv_address_goes_square');
+  if (/^[\da-f]*:[\da-f]*:[\da-f:.]*$/i.test(`${host}:${port}`)) return new PatternError('error_ipv6_lacks_brackets');
   if (/^[a-z][a-z+-]*$/i.test(host) && host !== 'localhost' && /^[^\d\s]/.test(port)) return schemeError(host);
-  if (port.startsWith(' ') || /\s\D/.test(port)) return new PatternError('error_space_comma_or_semicolon');
-  return new PatternError('error_port_not_number_from');
+  if (port.startsWith(' ') || /\s\D/.test(port)) return new PatternError('error_separator_in_host');
+  return new PatternError('error_port_invalid');
 }
 
-const schemeError = (scheme: string) => new PatternError('error_scheme_no_sites_use', scheme, scheme);
+const schemeError = (scheme: string) => new PatternError('error_scheme_has_no_sites', scheme, scheme);
 
 function parseAddress(pattern: string): SitePattern {
   const parts = /^(?:([^:/?#]*):\/\/)?(?:[^/?#]*@)?(\[[^\]]*\]|[^:/?#]*)(?::([^/?#]*))?([^?#]*)(?:\?([^#]*))?/.exec(
@@ -93,7 +92,7 @@ function parseAddress(pattern: string): SitePattern {
   const scheme = givenScheme.toLowerCase();
   if (scheme !== '*' && !SCHEMES_WITH_HOSTS.includes(scheme)) throw schemeError(scheme);
   const port = givenPort === '*' || givenPort === '' ? undefined : givenPort;
-  if (!host && scheme !== 'file' && !port?.includes(':')) throw new PatternError('error_names_no_site_put');
+  if (!host && scheme !== 'file' && !port?.includes(':')) throw new PatternError('error_pattern_lacks_host');
   const site = parseHost(host);
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) >= 1 && Number(port) <= 65535))
     throw badPortError(host, port);
@@ -118,11 +117,11 @@ const covering = (scheme: string, rest: string) =>
 function parseHost(given: string): { glob: string; matches(url: URL): boolean } {
   if (given === '*' || given === '') return { glob: '*', matches: () => true };
   const bare = given.replace(/^\*?\./, '');
-  if (bare.includes('*')) throw new PatternError('error_inside_site_name_only');
-  if (/[\s,;]/.test(bare)) throw new PatternError('error_space_comma_or_semicolon');
+  if (bare.includes('*')) throw new PatternError('error_wildcard_in_host');
+  if (/[\s,;]/.test(bare)) throw new PatternError('error_separator_in_host');
   const host = URL.parse(`http://${bare}`)?.hostname.replace(/\.$/, '');
   if (!host || !/^(\[.*\]|[\w-]+(\.[\w-]+)*)$/.test(host)) {
-    throw new PatternError('error_not_valid_site_name');
+    throw new PatternError('error_host_invalid');
   }
   const isExact = given.startsWith('.') || /^(\[|[\d.]+$)/.test(host);
   return {
@@ -136,10 +135,10 @@ function parseHost(given: string): { glob: string; matches(url: URL): boolean } 
 
 function parsePath(given: string): string {
   const prefix = given.replace(/\*$/, '');
-  if (prefix.includes('*')) throw new PatternError('error_inside_path_path_already');
+  if (prefix.includes('*')) throw new PatternError('error_wildcard_in_path');
   // What follows the bracket of an IPv6 address need not be a path.
   const url = URL.parse(`http://host${prefix}`);
-  if (!url) throw new PatternError('error_not_valid_site_name');
+  if (!url) throw new PatternError('error_host_invalid');
   return prefix && url.pathname;
 }
 

@@ -2,23 +2,23 @@ import { chromeSource } from '../embedder/browser-source';
 import { readSurroundings } from '../embedder/surroundings';
 import { chromeFrameScripts } from '../inspection/frame-scripts';
 import type { ProcessesApi } from '../inspection/process-metrics';
-import type { Pulse } from '../lifecycle/pulse';
+import type { RunState } from '../lifecycle/run-state';
 import { discard, load, moveFocusFrom, mute, setAutoDiscardable, setFrozen } from '../mechanisms/tab-actions';
 import { surroundingsWanted } from '../settings/schema';
 import type { SettingsStore } from '../settings/settings-store';
 import type { Environment } from './environment';
 
-type WorkerParts = Pick<Environment, 'session' | 'local' | 'typedAt' | 'onError'> & { pulse: Pulse };
+type WorkerParts = Pick<Environment, 'session' | 'local' | 'typedAt' | 'onError'> & { runState: RunState };
 
 /** The real browser. */
 export function chromeEnvironment(
-  { pulse, session, local, typedAt, onError }: WorkerParts,
+  { runState, session, local, typedAt, onError }: WorkerParts,
   settings: SettingsStore,
 ): Environment {
   return {
-    clock: pulse.clock,
+    clock: runState.clock,
     wallTime: Date.now,
-    runStartedAt: pulse.state.runStartedAt,
+    runStartedAt: runState.current.runStartedAt,
     typedAt,
     session,
     local,

@@ -4,8 +4,8 @@ import { isOverdue } from '../inspection/page-inspector';
 import { Decisions } from '../lifecycle/decisions';
 import { firstScan } from '../lifecycle/first-scan';
 import { startRun } from '../lifecycle/new-run';
-import { News } from '../lifecycle/news';
-import type { Pulse } from '../lifecycle/pulse';
+import { OneOffEvents } from '../lifecycle/one-off-events';
+import type { RunState } from '../lifecycle/run-state';
 import { TaskRunner } from '../lifecycle/task-runner';
 import { holdUpdate } from '../lifecycle/update-hold';
 import { registerPageScripts } from '../mechanisms/page-scripts';
@@ -23,7 +23,7 @@ import { tasksInOrder } from './tasks';
 
 /** What the worker has even when it wakes only for a heartbeat. */
 interface Foundations {
-  pulse: Pulse;
+  runState: RunState;
   timeline: MemoryTimeline;
   session: Store;
   local: Store;
@@ -35,9 +35,9 @@ interface Foundations {
 
 /** Builds the whole of Headroom on the real browser, and scans it. */
 export async function startHeadroom(foundations: Foundations) {
-  const { pulse, timeline, decideSoon, listenToWindows, onError } = foundations;
+  const { runState, timeline, decideSoon, listenToWindows, onError } = foundations;
   const { storage, runtime } = chrome;
-  const { clock } = pulse;
+  const { clock } = runState;
   const settings = new SettingsStore(storage.local, storage.managed, clock);
   const environment = chromeEnvironment(foundations, settings);
   const [model] = await Promise.all([buildModel(environment), settings.load()]);
@@ -60,7 +60,7 @@ export async function startHeadroom(foundations: Foundations) {
     policies,
     profiler,
     settings,
-    pulse,
+    runState,
     toolbar,
     timeline,
     decideSoon,
@@ -72,15 +72,15 @@ export async function startHeadroom(foundations: Foundations) {
   settings.onChange(() => inspector.renewTerms());
   settings.onChange(() => Promise.all([sampler.sampleSystemMemory(), sampler.sampleSurroundings()]).then(decideSoon));
 
-  await firstScan(registry, sampler, attribution);
-  if (!pulse.state.isSetUp) profiler.profiles.series.upgrade().catch(onError);
-  await startRun(pulse, { history, pauseUntil, registerScripts });
+  await firstScan(registry, sampler);
+  if (!runState.current.isSetUp) profiler.profiles.series.upgrade().catch(onError);
+  await Promise.all([attribution.update(), startRun(runState, { history, pauseUntil, registerScripts })]);
   performance.mark('graph-complete');
 
   const decisions = new Decisions({
     graph,
     registry,
-    pulse,
+    runState,
     timeline,
     settings,
     listenToWindows,
@@ -103,7 +103,7 @@ export async function startHeadroom(foundations: Foundations) {
     broker,
     feed,
     toolbar,
-    news: new News({ graph, registry, reports, sampler, history, notePass: model.notePass, save }),
+    events: new OneOffEvents({ graph, registry, reports, sampler, history, notePass: model.notePass, save }),
     holdUpdate: () => holdUpdate(clock, () => typedText.isHolding(), runtime.getPlatformInfo),
   });
 }

@@ -6,7 +6,7 @@ import { systemDescriber } from '../decorators/system-state';
 import { structureDescriber } from '../graph/describers';
 import type { MemoryTimeline } from '../history/memory-timeline';
 import { reportDescriber } from '../inspection/frame-reports';
-import type { Pulse } from '../lifecycle/pulse';
+import type { RunState } from '../lifecycle/run-state';
 import { MB } from '../memory/units';
 import { decidingRule, stakeOf } from '../policies/protections/work-verdict';
 import { Broker, type Implementation } from '../services/broker';
@@ -36,7 +36,7 @@ interface Parts {
   inspection: Inspection;
   policies: Policies;
   settings: SettingsStore;
-  pulse: Pulse;
+  runState: RunState;
   toolbar: BrowserToolbar;
   timeline: MemoryTimeline;
   profiler: Profiler;
@@ -49,7 +49,7 @@ export function buildServices({
   inspection: { sampler, inspector, reports },
   policies,
   settings,
-  pulse: { clock },
+  runState: { clock },
   toolbar,
   timeline,
   profiler: { profiles, recorder, investigator },

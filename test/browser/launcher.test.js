@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -11,7 +11,7 @@ import { until } from '../support/until.js';
 
 /** A package as npm installs it, whose worker tells `origin` how it was started. */
 function copyPackage(folder, origin) {
-  for (const path of ['dist', 'scripts', 'package.json']) cpSync(path, join(folder, path), { recursive: true });
+  for (const path of ['dist', 'lib', 'scripts', 'package.json']) cpSync(path, join(folder, path), { recursive: true });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
   appendFileSync(
     join(folder, 'dist/service-worker.js'),
@@ -36,7 +36,12 @@ async function setUp() {
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   });
 
-  async function start(copy, awaited) {
+  function connect() {
+    const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
+    return puppeteer.connect({ browserURL: `http://127.0.0.1:${port}` });
+  }
+
+  async function start(copy, awaited, meanwhile) {
     heard = [];
     const flags = [...LOOPBACK_ONLY, '--headless', '--remote-debugging-port=0', origin];
     const launcher = spawn(process.execPath, [
@@ -50,10 +55,12 @@ async function setUp() {
     let output = '';
     for (const stream of [launcher.stdout, launcher.stderr]) stream.on('data', (text) => (output += text));
     await expect.poll(() => output).toContain('Headroom is running');
-    await expect.poll(() => heard).toEqual(expect.arrayContaining([awaited, 'webdriver=false']));
+    await expect.poll(() => heard).toEqual(expect.arrayContaining([awaited, expect.stringMatching(/^webdriver=/)]));
 
-    const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
-    const browser = await puppeteer.connect({ browserURL: `http://127.0.0.1:${port}` });
+    // With no pipe there is nothing to hide, and the flags of this test set it.
+    if (awaited === 'install') expect(heard).toContain('webdriver=false');
+
+    const browser = await connect();
     const session = await browser.target().createCDPSession();
     let targetInfos;
     const count = (ending) => targetInfos.filter(({ url }) => url.endsWith(ending)).length;
@@ -64,9 +71,10 @@ async function setUp() {
     });
     const worker = await (await browser.waitForTarget((target) => target.url().endsWith('service-worker.js'))).worker();
     await expect.poll(() => worker.evaluate('chrome.action.getUserSettings()')).toEqual({ isOnToolbar: true });
+    await meanwhile?.(browser, connect);
     await browser.disconnect();
     launcher.kill('SIGINT');
-    await until(() => launcher.exitCode !== null);
+    await once(launcher, 'exit');
     expect(output).not.toContain('only for trying');
     return {
       installs: heard.filter((word) => word === 'install').length,
@@ -76,7 +84,7 @@ async function setUp() {
   }
 
   copyPackage(join(folder, 'first'), origin);
-  return { folder, origin, start };
+  return { folder, profile, origin, start };
 }
 
 test('`headroom` installs Headroom, pins it, and does not look like a bot', async () => {
@@ -95,4 +103,31 @@ test('`headroom` installs once, and follows a new build or another copy as an up
   copyPackage(join(folder, 'second'), origin);
   expect(await start('second', 'install')).toEqual({ installs: 1, welcomes: 1, workers: 1 });
   expect(await start('first', 'update')).toEqual({ installs: 0, welcomes: 0, workers: 1 });
+});
+
+test('in a later start the browser has no pipe, restarts with Headroom, and closes in good order', {
+  tags: 'slow',
+}, async () => {
+  const { profile, start } = await setUp();
+  const exitType = () => JSON.parse(readFileSync(join(profile, 'Default/Preferences'), 'utf8')).profile.exit_type;
+  await start('first', 'install');
+  expect(exitType()).toBe('Normal');
+  await start('first', 'running', async (browser, connect) => {
+    const page = await browser.newPage();
+    await page.goto('chrome://version');
+    expect(await page.$eval('#command_line', ({ textContent }) => textContent)).not.toMatch(/pipe|unsafe|blink-feat/);
+    // chrome://restart works only from the address bar.
+    await page.goto('chrome://flags');
+    await page.evaluate("chrome.send('restartBrowser')").catch(() => undefined);
+    // A headless browser stays up without windows, so it is helped to finish closing.
+    await browser.close();
+    let again;
+    await until(async () => (again = await connect().catch(() => undefined)));
+    await again.waitForTarget((target) => target.url().endsWith('service-worker.js'));
+    await again.disconnect();
+  });
+  expect([exitType(), readdirSync(profile)]).toEqual([
+    expect.not.stringMatching('Crashed'),
+    expect.not.arrayContaining(['SingletonLock']),
+  ]);
 });

@@ -1,5 +1,5 @@
 import puppeteer from 'puppeteer-core';
-import { findBrowser, sandboxFlags } from '../../scripts/find-browser.js';
+import { findBrowser, sandboxFlags } from '../../src/cli/browser/find-browser';
 
 /** Every name but *.localhost resolves to nothing. */
 export const LOOPBACK_ONLY = [

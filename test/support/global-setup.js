@@ -1,4 +1,4 @@
-import { findBrowser } from '../../scripts/find-browser.js';
+import { findBrowser } from '../../src/cli/browser/find-browser';
 
 /** Finds or installs the browser once, before test files start in parallel. */
 export async function setup() {

@@ -128,16 +128,16 @@ test.each([
   [NEVER, DAY],
 ])('with text held for %d ms, an update is put off for %d ms', async (heldFor, holdsFor) => {
   const world = await World.create();
-  let stirredAt;
+  let userSeenAt;
   holdUpdate(
     world.clock,
     () => world.time < heldFor,
     () => {
-      stirredAt = world.time;
+      userSeenAt = world.time;
     },
   );
   await world.advance(2 * DAY);
-  expect(stirredAt).toBe(holdsFor - 20 * SECOND);
+  expect(userSeenAt).toBe(holdsFor - 20 * SECOND);
 });
 
 test('the log keeps no query, and no title that repeats one', async () => {

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { browserLocations, findBrowser } from '../../scripts/find-browser.js';
+import { browserLocations, findBrowser } from '../../src/cli/browser/find-browser';
 
 test.each([
   ['linux', { PATH: '/opt/bin' }, '/opt/bin/brave-browser'],

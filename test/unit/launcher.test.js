@@ -1,10 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { browserFlags, chooseFolders, snapName } from '../../scripts/launch-plan.js';
-import { startBrowser } from '../../scripts/start-browser.js';
+import { BrowserProcess, pipeFlags } from '../../src/cli/browser/browser-process';
+import { fingerprint, isUpToDate, noteInstall } from '../../src/cli/launch/install-record';
+import { browserFlags, chooseFolders, snapName } from '../../src/cli/launch/launch-plan';
+import { commandIn } from '../support/command.js';
 
 let home;
 beforeEach(() => {
@@ -43,9 +45,40 @@ test.each([
   expect(extension).toBe(isInPlace ? dist : '/home/a/snap/chromium/common/headroom/extension');
 });
 
-test.each(['win32', 'darwin', 'linux'])('on %s, only Windows is told to keep its rights', (platform) => {
-  const flags = browserFlags({ platform, profile: 'profile', hasDisplay: true });
-  expect(flags.includes('--do-not-de-elevate')).toBe(platform === 'win32');
+test.each(['win32', 'darwin', 'linux'])('on %s, only Windows is told not to start again', (platform) => {
+  for (const flag of ['--do-not-de-elevate', '--edge-skip-compat-layer-relaunch'])
+    expect(pipeFlags(platform).includes(flag)).toBe(platform === 'win32');
+});
+
+test('a start that installs nothing has no flag that shows a warning bar', () => {
+  expect(browserFlags('profile', { hasDisplay: true, installs: false })).toEqual([
+    '--user-data-dir=profile',
+    '--no-first-run',
+    '--no-default-browser-check',
+  ]);
+});
+
+test.each([
+  ['as it was left', {}, true],
+  ['after a new build', { build: 'another' }, false],
+  ['once removed', { settings: {} }, false],
+  ['once turned off', { settings: { abc: { path: 'dist', disable_reasons: [1] } } }, false],
+  ['without Developer mode', { ui: {} }, false],
+])('Headroom is up to date in a profile %s', (_, { build, ...changes }, expected) => {
+  const [dist, profile] = [dirname(write('dist/manifest.json', '{}')), join(home, 'profile')];
+  const extensions = { settings: { abc: { path: 'dist' } }, ui: { developer_mode: true }, ...changes };
+  write('profile/Default/Secure Preferences', JSON.stringify({ extensions }));
+  noteInstall(profile, { id: 'abc', build: build ?? fingerprint(dist) });
+  expect(isUpToDate(profile, dist)).toBe(expected);
+});
+
+test('a mistyped command gets a suggestion, and --version gives the version', async () => {
+  const { run } = commandIn({}, { CHROME_PATH: 'no browser' });
+  expect(await run('recrod', 'http://localhost', '--out', 'out')).toMatchObject({
+    status: 1,
+    stderr: 'There is no command "recrod". Did you mean "headroom record"?\n',
+  });
+  expect((await run('--version')).stdout.trim()).toBe(JSON.parse(readFileSync('manifest.json')).version);
 });
 
 describe.skipIf(process.platform === 'win32')('with a fake browser', () => {
@@ -69,7 +102,9 @@ describe.skipIf(process.platform === 'win32')('with a fake browser', () => {
   });
 
   test('a refusal of the extension is shown, and the browser is stopped', () => {
-    const { status, stderr } = start(`printf '{"id":1,"error":{"message":"Blocked"}}\\0' >&4; exec sleep 60`);
+    const { status, stderr } = start(
+      `head -c 1 <&3; printf '{"id":1,"error":{"message":"Blocked"}}\\0' >&4; exec sleep 60`,
+    );
     expect([status, stderr.trim()]).toEqual([1, 'The browser refused Extensions.loadUnpacked: Blocked']);
   });
 
@@ -86,9 +121,15 @@ describe.skipIf(process.platform === 'win32')('with a fake browser', () => {
   test('a browser that never answers is given up on', async ({ onTestFinished }) => {
     vi.useFakeTimers({ toFake: ['setTimeout'] });
     onTestFinished(() => vi.useRealTimers());
-    const { ended } = startBrowser('sleep', ['60']);
+    const { ended } = new BrowserProcess(write('browser', '#!/bin/sh\nexec sleep 60'), [], { hasPipe: true });
     vi.advanceTimersByTime(30_000);
     await expect(ended).rejects.toThrow('did not answer within 30 s');
+  });
+
+  test('a browser is asked to close over its pipe', async () => {
+    const browser = new BrowserProcess(write('browser', '#!/bin/sh\nhead -c 42 <&3'), [], { hasPipe: true });
+    expect(await browser.close(1)).toBe(true);
+    expect(await browser.ended).toMatchObject({ code: 0, output: expect.stringContaining('Browser.close') });
   });
 
   test('a program that cannot be run is named', () => {

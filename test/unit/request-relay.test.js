@@ -55,6 +55,6 @@ test('polling pages cannot keep the worker awake, and the user coming back ends 
   });
   const next = startWorker();
   states.push(listening);
-  next.stir();
+  next.userIsHere();
   expect([...states, listening]).toEqual([true, false, false, true]);
 });

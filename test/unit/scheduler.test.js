@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { Pulse } from '../../src/lifecycle/pulse';
+import { RunState } from '../../src/lifecycle/run-state';
 import { Scheduler } from '../../src/lifecycle/scheduler';
 import { HEARTBEAT } from '../../src/lifecycle/waking-clock';
 import { Store } from '../../src/storage/store';
@@ -22,7 +22,7 @@ class Chrome {
   failsToStart = false;
 
   #log(name) {
-    this.calls.push({ name, at: this.worker.pulse.clock.now() });
+    this.calls.push({ name, at: this.worker.runState.clock.now() });
   }
 
   count(name) {
@@ -33,26 +33,26 @@ class Chrome {
     this.lastEventAt = Date.now();
     if (this.worker) return this.worker.scheduler;
     this.listening = true;
-    const pulse = await Pulse.load(...this.areas.map((area) => new Store(area, 300, realTimers)), Date.now);
-    this.worker = { pulse };
+    const runState = await RunState.load(...this.areas.map((area) => new Store(area, 300, realTimers)), Date.now);
+    this.worker = { runState };
     const core = {
       note() {},
       read: async (which) => this.#log(`read ${which}`),
       decide: async () => {
         this.#log('decide');
         await new Promise((resolve) => setTimeout(resolve, this.decisionMs));
-        if (this.dueAt <= pulse.clock.now()) this.dueAt = NEVER;
+        if (this.dueAt <= runState.clock.now()) this.dueAt = NEVER;
         return this.dueAt;
       },
     };
-    this.worker.scheduler = new Scheduler(pulse, {
+    this.worker.scheduler = new Scheduler(runState, {
       start: async () => {
         if (this.failsToStart) throw new Error('no storage');
         this.#log('start');
         return core;
       },
       checkVitals: async () => {
-        pulse.save({});
+        runState.save({});
         return this.vitals;
       },
       ensureHeartbeat: async () => {},

@@ -33,7 +33,7 @@ test('a Go header may count freed stacks that have no row, but missing live byte
   expect(await analyse(GO_PROFILE)).toMatchObject({ total: 900, warning: undefined });
   expect(await analyse(GO_PROFILE.replace('900', '950'))).toMatchObject({
     total: 900,
-    warning: { key: 'error_profile_rows_heap_profile_add' },
+    warning: { key: 'error_heap_text_rows_missing' },
   });
 });
 

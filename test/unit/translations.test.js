@@ -49,7 +49,7 @@ describe('errors', () => {
   });
 
   test('one may hold another, and a value that looks like a slot stays as it is', () => {
-    const problem = new Problem('error_pattern_cannot_used', '$2 $&', message('error_longer_than_characters', 9));
+    const problem = new Problem('error_pattern_unusable', '$2 $&', message('error_pattern_too_long', 9));
     expect(problem.message).toBe('The pattern "$2 $&" cannot be used. It is longer than 9 characters.');
     expect(inEnglish(structuredClone(textOf(problem)))).toBe(problem.message);
   });

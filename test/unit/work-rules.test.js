@@ -23,7 +23,7 @@ const transfer = (fields) => ({
 const action = (fields) => ({
   by: 'button',
   reach: 'near',
-  tookIt: false,
+  removedChange: false,
   buttonLeft: false,
   outcome: 'same',
   write: 'none',
@@ -45,8 +45,8 @@ const FORM = { formWaits: true, isAlone: false };
 const ONE = { tally: { changes: 1, presses: 0 } };
 const after = (fields) => ({ actions: [action(fields)] });
 const wrote = (fields) => after({ write: 'succeeded', ...fields });
-const cleared = (fields) => ({ presence: 'emptied', ...wrote({ tookIt: true, ...fields }) });
-const left = (fields) => ({ presence: 'emptied', ...after({ tookIt: true, ...fields }) });
+const cleared = (fields) => ({ presence: 'emptied', ...wrote({ removedChange: true, ...fields }) });
+const left = (fields) => ({ presence: 'emptied', ...after({ removedChange: true, ...fields }) });
 const put = (write = 'succeeded') => after({ by: 'page', reach: 'far', write });
 
 test.each([
@@ -131,7 +131,7 @@ describe('for any facts', () => {
     reach: oneOf('submit', 'group', 'near', 'beside', 'far'),
     outcome: oneOf('same', 'next-step', 'error'),
     write: oneOf('none', 'socket', 'pending', 'routine', 'succeeded', 'failed'),
-    ...flags('tookIt', 'buttonLeft'),
+    ...flags('removedChange', 'buttonLeft'),
   };
   const CHANGE = {
     kind: oneOf('line', 'text', 'choice', 'file', 'recording', 'form', 'frame', 'moves', 'paste'),

@@ -151,7 +151,7 @@ export class Draft extends FollowedChange {
       isUndone: this.isUndone || (!isGone(this) && element.matches(':autofill')),
       actions: change.actions.map((action) => ({
         ...action,
-        buttonLeft: action.buttonLeft || (action.tookIt && wasPutBack),
+        buttonLeft: action.buttonLeft || (action.removedChange && wasPutBack),
         outcome: isRefused ? 'error' : action.outcome,
       })),
       tally: kind === 'choice' && !this.vicinity.formWaited ? { changes: 1, presses: 0 } : undefined,

@@ -11,7 +11,7 @@ import { createReporter } from './reporter';
 import { callWorker, isOrphan, tellOfPost } from './worker-link';
 
 /** The worker goes on hearing requests for 30 s after a sign of the user. */
-const STIR_MS = 25_000;
+const PRESENCE_MS = 25_000;
 
 /** A countdown to a download may run on while the user dismisses a banner. */
 const COUNTDOWN_MS = 15_000;
@@ -19,7 +19,7 @@ const COUNTDOWN_MS = 15_000;
 function startSentinel(late: boolean): void {
   let agent: Agent | undefined;
   const ownFlags = new Set<FrameFlag>();
-  let stirredAt = Date.now();
+  let userSeenAt = Date.now();
 
   function currentReport(): Report {
     const { flags = [], details = {}, rule = 'untouched', tally = NO_TALLY } = agent?.report() ?? {};
@@ -67,9 +67,9 @@ function startSentinel(late: boolean): void {
   listen('resume', () => ownFlags.delete('asleep') && reporter.repeatSoon());
   // The pointer comes before the click, which gives a sleeping worker time to hear the request that the click starts.
   listen('pointerover', () => {
-    if (Date.now() - stirredAt < STIR_MS) return;
-    stirredAt = Date.now();
-    callWorker('signals', 'stir');
+    if (Date.now() - userSeenAt < PRESENCE_MS) return;
+    userSeenAt = Date.now();
+    callWorker('signals', 'userIsHere');
   });
   if (window === top) {
     keepReadingPlace();

@@ -21,7 +21,7 @@ const MOST_ACTIONS = 8;
 const byPage = (write: Action['write']): Action => ({
   by: 'page',
   reach: 'far',
-  tookIt: false,
+  removedChange: false,
   buttonLeft: false,
   outcome: 'same',
   write,
@@ -142,7 +142,7 @@ export class FollowedChange {
     return {
       by: this.#agentOf(gesture),
       reach: this.vicinity.reachOf(gesture, isNext),
-      tookIt: gesture === this.#takenBy,
+      removedChange: gesture === this.#takenBy,
       buttonLeft: gesture.buttonLeft ?? false,
       // If the page was not looked at, it may have moved on.
       outcome: before && after ? outcomeBetween(before, after, this.#openers) : 'next-step',

@@ -5,7 +5,7 @@ import { lastSaveFailed, madeRequest, mayHaveBeenSaved, wasSentAndCleared } from
 /** The most that may be typed in a frame, in all its fields together, and still be less than work. */
 export const FEW_WORDS = 6;
 
-const departureOf = ({ actions }: Change) => actions.findLast(({ tookIt }) => tookIt);
+const departureOf = ({ actions }: Change) => actions.findLast(({ removedChange }) => removedChange);
 
 /** A choice that its own form's button took on to a next step is in a form that waits, though no submit button shows. */
 function isOnEarlierStep(change: Change): boolean {
@@ -30,8 +30,8 @@ function isFilter(change: Change): boolean {
 }
 
 function isFewFinishedWords({ words = Number.POSITIVE_INFINITY, actions }: Change): boolean {
-  const finishes = ({ by, reach, tookIt }: Action) =>
-    (by === 'enter' || by === 'escape' || by === 'button') && (tookIt || reach !== 'far');
+  const finishes = ({ by, reach, removedChange }: Action) =>
+    (by === 'enter' || by === 'escape' || by === 'button') && (removedChange || reach !== 'far');
   return words <= FEW_WORDS && actions.some(finishes);
 }
 

@@ -30,7 +30,7 @@ export interface Action {
    */
   reach: 'submit' | 'group' | 'near' | 'beside' | 'far';
   /** The change left the view in answer to it. */
-  tookIt: boolean;
+  removedChange: boolean;
   /** The button that was pressed has left the view, or has put the field's earlier content back. */
   buttonLeft: boolean;
   /** What then came into view. A next step is new fields, or new buttons in the place of the old. */

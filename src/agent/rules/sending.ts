@@ -12,8 +12,8 @@ export function writeOf(writes: readonly Transfer[]): Action['write'] {
 export const madeRequest = ({ write }: Action) => write !== 'none' && write !== 'socket';
 
 /** The user asked for something to be done. In an editor of several lines, Enter may only have begun a new one. */
-function isCommand({ by, reach, tookIt }: Action, change: Change): boolean {
-  if (by === 'enter') return reach !== 'far' && (change.kind !== 'text' || tookIt);
+function isCommand({ by, reach, removedChange }: Action, change: Change): boolean {
+  if (by === 'enter') return reach !== 'far' && (change.kind !== 'text' || removedChange);
   return by === 'button' || by === 'shortcut';
 }
 
@@ -31,8 +31,8 @@ function isOwnCommand(action: Action, change: Change): boolean {
 }
 
 /** A field that was not simply emptied counts as cleared once the button has gone too. Otherwise it may be a preview. */
-function wasClearedBy({ by, tookIt, buttonLeft, reach }: Action, change: Change): boolean {
-  if (isGone(change) && tookIt) return change.presence === 'emptied' || buttonLeft || by !== 'button';
+function wasClearedBy({ by, removedChange, buttonLeft, reach }: Action, change: Change): boolean {
+  if (isGone(change) && removedChange) return change.presence === 'emptied' || buttonLeft || by !== 'button';
   if (isGone(change)) return buttonLeft && reach !== 'near';
   return change.presence === 'hidden' && buttonLeft && (reach === 'submit' || change.inDialog);
 }
@@ -50,11 +50,11 @@ export const wasSentAndCleared = (change: Change) =>
 /** A guess: a write that may have been a save followed the change. In a form that waits, a side button's is not one. */
 export function mayHaveBeenSaved(change: Change): boolean {
   function isSave(action: Action): boolean {
-    const { by, reach, tookIt } = action;
+    const { by, reach, removedChange } = action;
     if (by === 'page') return isText(change) || !change.formWaits;
     if (reach === 'submit') return true;
     // A longer text that vanished at the button of another field has been left behind.
-    if (!isCommand(action, change) || (change.kind === 'text' && tookIt && reach === 'beside')) return false;
+    if (!isCommand(action, change) || (change.kind === 'text' && removedChange && reach === 'beside')) return false;
     return !change.formWaits || by === 'shortcut' || (by === 'enter' && change.isAlone);
   }
   return change.actions.some((action) => ['socket', 'routine', 'succeeded'].includes(action.write) && isSave(action));

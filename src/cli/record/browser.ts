@@ -1,23 +1,12 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Browser, ConnectionTransport, Page } from 'puppeteer-core';
-import { messageOf, printable } from '../terminal';
-import { within } from './deadline';
+import type { Browser, Page } from 'puppeteer-core';
+import { BrowserProcess, lastWords } from '../browser/browser-process';
+import { findBrowser } from '../browser/find-browser';
+import { messageOf, note, printable } from '../terminal';
 import { isLocalHost } from './options';
 import { ScriptHandles } from './script-handles';
-
-interface BrowserProcess {
-  transport: ConnectionTransport;
-  ended: Promise<{ code: number | null; how: string; output: string }>;
-  stop(signal?: NodeJS.Signals): void;
-}
-
-/** What the launcher knows about this machine. */
-export interface Host {
-  hasDisplay: boolean;
-  start(flags: string[]): Promise<BrowserProcess>;
-}
 
 /** The user closed the window or the tab, which is a way to stop. */
 export class PageClosed extends Error {}
@@ -30,12 +19,12 @@ export interface OpenPage {
   lost: Promise<never>;
 }
 
+const CLOSING_SECONDS = 3;
 const JS_FLAGS = '--js-flags=';
 
 export function recordingFlags(userFlags: string[]): string[] {
   const userJsFlags = userFlags.filter((flag) => flag.startsWith(JS_FLAGS)).map((flag) => flag.slice(JS_FLAGS.length));
   return [
-    '--remote-debugging-pipe',
     // A page that is kept for the Back button would look like a leak.
     '--disable-back-forward-cache',
     // The sampler charges an inlined function to its caller. The browser reads only one such flag.
@@ -46,7 +35,6 @@ export function recordingFlags(userFlags: string[]): string[] {
 
 /** Runs `use` on a blank page in a fresh profile, and leaves neither the browser nor the profile behind. */
 export async function withPage<T>(
-  host: Host,
   { url, headless, browserFlags }: { url: string; headless: boolean; browserFlags: string[] },
   use: (open: OpenPage) => Promise<T>,
 ): Promise<T> {
@@ -61,14 +49,14 @@ export async function withPage<T>(
       ...(isLocal ? ['--ignore-certificate-errors'] : []),
       ...recordingFlags(browserFlags),
     ];
-    running = await host.start(defaultArgs({ headless, userDataDir, args }));
-    const stopped = running.ended.then(({ code, how, output }): never => {
-      if (code === 0) throw new PageClosed('The browser was closed.');
-      throw new Error(`The browser stopped (${how}).${output && `\nIt said:\n${output}`}`);
+    running = new BrowserProcess(await findBrowser(), defaultArgs({ headless, userDataDir, args }), { hasPipe: true });
+    const stopped = running.ended.then((ending): never => {
+      if (ending.code === 0) throw new PageClosed('The browser was closed.');
+      throw new Error(`The browser stopped (${ending.how}).${lastWords(ending)}`);
     });
     const handles = new ScriptHandles();
     const connecting = connect({ transport: handles.overhear(running.transport), defaultViewport: null });
-    const browser = await within(60, 'Starting the browser', Promise.race([stopped, connecting.catch(() => stopped)]));
+    const browser = await Promise.race([stopped, connecting.catch(() => stopped)]);
     const page = (await browser.pages())[0] ?? (await browser.newPage());
     const gone = new Promise<never>((_, reject) => {
       page.once('error', () => reject(new Error('The page crashed. It may have run out of memory.')));
@@ -82,14 +70,12 @@ export async function withPage<T>(
     lost.catch(() => undefined);
     return await use({ browser, page, handles, lost });
   } finally {
-    if (running) await shutDown(running);
-    await rm(userDataDir, { recursive: true, force: true, maxRetries: 5 });
+    if (running && !(await running.close(CLOSING_SECONDS))) running.kill();
+    // Windows may keep the files locked for a while, which says nothing about the page.
+    await rm(userDataDir, { recursive: true, force: true, maxRetries: 5 }).catch((error) =>
+      note(`The temporary profile ${userDataDir} is left behind: ${messageOf(error)}`),
+    );
   }
-}
-
-async function shutDown({ stop, ended }: BrowserProcess): Promise<void> {
-  stop();
-  await within(5, 'Closing the browser', ended).catch(() => stop('SIGKILL'));
 }
 
 /** The server wants a user's name and password, which a script's `setup` may still give. */

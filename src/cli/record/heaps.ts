@@ -1,6 +1,6 @@
 import type { Protocol } from 'puppeteer-core';
+import { TooLate, within } from '../deadline';
 import { note } from '../terminal';
-import { TooLate, within } from './deadline';
 import { sumOfMemories } from './in-page';
 import type { Target, Targets } from './targets';
 

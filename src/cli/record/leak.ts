@@ -37,6 +37,8 @@ const MOST_CALLERS = 4;
 
 export const lineOf = ({ url, line }: CodePlace) => (url ? `${url}:${line + 1}` : '');
 
+const isGlobal = ({ className }: Route) => /^Window$|GlobalScope\b/.test(className);
+
 /** The browser caches some of its objects under private symbols. */
 const isNamed = ({ label }: Route) => label !== ENTRY && !/^\.<symbol \w+#/.test(label);
 
@@ -50,7 +52,7 @@ function classOf({ className, place, role }: Route, sources: Sources): string {
 
 /** A path starts in the engine, and the page's own part begins at its global object. */
 function fromGlobal(steps: Route[]): Route[] {
-  const start = steps.findLastIndex(({ className }) => /^Window$|GlobalScope\b/.test(className));
+  const start = steps.findLastIndex(isGlobal);
   return steps.slice(Math.max(start, 0));
 }
 
@@ -68,8 +70,8 @@ export function describeLeak(suspect: Suspect, { event, calls = [] }: Findings, 
   const isVariable = named === holder && !holder.label.startsWith('.');
   const variable = isVariable && calls[0] ? sources.receiverAt(calls[0], holder.label) : undefined;
   const labelOf = (route: Route) => (route === holder && variable) || route.label;
-  const path = steps.map((route, index) =>
-    index === 0 || !isNamed(route) ? classOf(route, sources) : `${labelOf(route)} ${classOf(route, sources)}`,
+  const path = steps.map((route) =>
+    isGlobal(route) || !isNamed(route) ? classOf(route, sources) : `${labelOf(route)} ${classOf(route, sources)}`,
   );
   // With no call to go by, the nearest code is the entry's own, or that of what holds it.
   const nearest = [...entries, ...steps.toReversed()].find(({ place }) => place?.url)?.place;
@@ -86,7 +88,7 @@ export function describeLeak(suspect: Suspect, { event, calls = [] }: Findings, 
     return { ...base, name: names[kind], handler };
   }
   const [owner, held] = [classOf(holder, sources), entry && classOf(entry, sources)];
-  const property = named && named !== steps[0] ? labelOf(named).replace(/^\./, '') : '';
+  const property = named && !isGlobal(named) ? labelOf(named).replace(/^\./, '') : '';
   const collection = property || (entry?.label === NEW_KEY ? 'properties' : 'entries');
   const name =
     kind === 'collection' || !held

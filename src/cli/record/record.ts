@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'puppeteer-core';
+import { hasDisplay } from '../browser/find-browser';
 import { note, print } from '../terminal';
-import { type Host, load, type OpenPage, PageClosed, SignInNeeded, withPage } from './browser';
+import { load, type OpenPage, PageClosed, SignInNeeded, withPage } from './browser';
 import { Controls } from './controls';
 import { Heaps } from './heaps';
 import { LeakFinder } from './leak-finder';
@@ -81,7 +82,7 @@ async function recordPage(
   return status;
 }
 
-export async function record(args: string[], host: Host): Promise<number> {
+export async function record(args: string[]): Promise<number> {
   const options = parseOptions(args);
   if (!options) {
     print(USAGE.split('\n'));
@@ -89,8 +90,8 @@ export async function record(args: string[], host: Host): Promise<number> {
   }
   const steps = options.script === undefined ? undefined : await loadSteps(options.script);
   await prepareFolder(options.out);
-  if (!options.headless && !host.hasDisplay) note('There is no display, so the browser runs headless.');
-  const headless = options.headless || !host.hasDisplay;
+  if (!options.headless && !hasDisplay) note('There is no display, so the browser runs headless.');
+  const headless = options.headless || !hasDisplay;
   const controls = new Controls();
-  return withPage(host, { ...options, headless }, (open) => recordPage(open, options, controls, steps));
+  return withPage({ ...options, headless }, (open) => recordPage(open, options, controls, steps));
 }

@@ -7,8 +7,8 @@ import type { Pace } from '../../profile/leaks/pace';
 import { findSuspects, type Suspect } from '../../profile/leaks/suspects';
 import { RouteCounter, type Tally } from '../../profile/leaks/tally';
 import { parseSnapshot } from '../../profile/snapshot/parse-snapshot';
+import { within } from '../deadline';
 import { messageOf, note, showProgress } from '../terminal';
-import { within } from './deadline';
 import type { Heap, Heaps } from './heaps';
 
 /** What keeps growing in one heap. */

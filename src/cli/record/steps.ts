@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'puppeteer-core';
+import { TooLate, within } from '../deadline';
 import { messageOf, printable } from '../terminal';
-import { TooLate, within } from './deadline';
 
 /** A user's script, which may be a fuite scenario. */
 export interface Steps {

@@ -8,7 +8,7 @@ export const linesOf = (text: string) => text.split('\n').map((line) => line.tri
 
 export const isBlankOrComment = (line: string) => line === '' || line.startsWith('#');
 
-export const damagedLine = (index: number) => new Problem('error_profile_line_heap_profile_damaged', index + 1);
+export const damagedLine = (index: number) => new Problem('error_heap_text_line_damaged', index + 1);
 
 export function readAddresses(text: string, lineIndex: number): string[] {
   const addresses = text.split(/\s+/).filter(Boolean);
@@ -18,7 +18,7 @@ export function readAddresses(text: string, lineIndex: number): string[] {
 
 /** A block is sampled with a chance that grows with its size, so each stands for the inverse of that many. */
 export function unsample(count: number, bytes: number, period: number, lineIndex: number): number[] {
-  if (count === 0 && bytes !== 0) throw new Problem('error_profile_line_heap_profile_has', lineIndex + 1);
+  if (count === 0 && bytes !== 0) throw new Problem('error_heap_text_line_lacks_objects', lineIndex + 1);
   if (bytes === 0) return [0, 0];
   const scale = period <= 1 ? 1 : 1 / (1 - Math.exp(-bytes / count / period));
   const values = [Math.trunc(count * scale), Math.trunc(bytes * scale)];

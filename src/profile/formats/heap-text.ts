@@ -24,7 +24,7 @@ function samplingPeriod(kind: string, rate: number): number {
   if (/^(heapprofile|growthz?|fragmentationz?)$/.test(kind)) return 1;
   if (/^heapz?_v2$/.test(kind)) return rate;
   if (kind === 'heap') return Math.floor(rate / 2);
-  throw new Problem('error_profile_first_line_heap_profile');
+  throw new Problem('error_heap_text_header_unknown');
 }
 
 /** Go lists inlined calls too, and leaves out its own allocator, so its list replaces the row's addresses. */
@@ -104,9 +104,9 @@ export function readHeapText(
   if (mapAt < 0 && !lines.includes(GO_END)) {
     // Go need not write an ending, and its older headers also count stacks that were all freed and have no row.
     const lacksLiveBytes = bytesInRows < Number(bytes);
-    if (lacksLiveBytes && (!isGo || lines.at(-1) !== '')) throw new Problem('error_profile_heap_profile_cut_short');
+    if (lacksLiveBytes && (!isGo || lines.at(-1) !== '')) throw new Problem('error_heap_text_cut_short');
     if (lacksLiveBytes || (!isGo && allBytesInRows < Number(allBytes)))
-      profile.warning = message('error_profile_rows_heap_profile_add');
+      profile.warning = message('error_heap_text_rows_missing');
   }
   return { format: isGo ? 'go' : 'gperftools', profile };
 }

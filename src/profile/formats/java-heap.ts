@@ -34,7 +34,7 @@ export function readJavaHeap(lines: readonly string[]): Profile {
     else throw damagedLine(index);
   });
   // There is no total to check, but the names come last, so a file that has them has all its rows.
-  if (descriptions.size === 0 && lines.at(-1) !== '') throw new Problem('error_profile_java_heap_profile_cut');
+  if (descriptions.size === 0 && lines.at(-1) !== '') throw new Problem('error_java_profile_cut_short');
 
   const frames = new Map<bigint, number>();
   for (const { ids, values, blockSize } of rows) {
@@ -46,6 +46,6 @@ export function readJavaHeap(lines: readonly string[]): Profile {
     );
   }
   if ([...frames.keys()].some((id) => !descriptions.has(id)))
-    builder.profile.warning = message('error_profile_java_heap_profile_lacks');
+    builder.profile.warning = message('error_java_profile_lacks_names');
   return builder.profile;
 }

@@ -38,7 +38,7 @@ function toProfile(roots: OpenDump['roots']): Profile {
 export function readMemoryTrace(events: readonly unknown[]): MemoryTrace {
   const dumps = readTraceDumps(events);
   const [first] = dumps;
-  if (!first) throw new Problem('error_profile_chrome_trace_with_no');
+  if (!first) throw new Problem('error_trace_lacks_dumps');
   let last: { index: number; dump: OpenDump } | undefined;
   return {
     seconds: dumps.map(({ microseconds }) => (microseconds - first.microseconds) / 1e6),
@@ -49,7 +49,7 @@ export function readMemoryTrace(events: readonly unknown[]): MemoryTrace {
         last = { index, dump: { roots, profile: toProfile(roots) } };
         return last.dump;
       } catch (error) {
-        throw error instanceof DumpError ? new Problem('error_profile_chrome_trace_damaged', error.text) : error;
+        throw error instanceof DumpError ? new Problem('error_trace_damaged', error.text) : error;
       }
     },
   };

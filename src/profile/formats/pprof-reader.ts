@@ -10,9 +10,9 @@ import { BASE_LABEL, IDENTITY_PREFIX } from './pprof-marks';
 
 type Numeric = number | bigint;
 
-const cutShort = () => new Problem('error_profile_pprof_profile_damaged_cut');
-const inconsistent = () => new Problem('error_profile_pprof_profile_damaged_tables');
-const notPprof = () => new Problem('error_profile_binary_file_not_whole');
+const cutShort = () => new Problem('error_pprof_damaged');
+const inconsistent = () => new Problem('error_pprof_tables_disagree');
+const notPprof = () => new Problem('error_pprof_unrecognised');
 
 /** Protobuf has no signature, but a profile starts with the tag of one of its own fields. */
 export function mayBePprof(bytes: Uint8Array): boolean {
@@ -79,7 +79,7 @@ export function readPprof(bytes: Uint8Array): Profile {
   const sampleTypes = message.sampleType.map(({ type, unit }) => ({ type: text(type), unit: text(unit) }));
   if (!sampleTypes.some(({ type, unit }) => /bytes?$/i.test(unit) || /objects|alloc|space/.test(type))) {
     if (sampleTypes.some(({ type }) => /cpu|wall/.test(type))) throw wrongKind('cpu');
-    throw new Problem('error_profile_pprof_profile_measures_not', sampleTypes[0]?.type.slice(0, 80) ?? '');
+    throw new Problem('error_pprof_not_of_memory', sampleTypes[0]?.type.slice(0, 80) ?? '');
   }
   const chosen = sampleTypes.findIndex(({ type }) => type === text(message.defaultSampleType));
   const builder = new ProfileBuilder(sampleTypes, chosen < 0 ? undefined : chosen);

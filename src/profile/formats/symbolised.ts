@@ -12,7 +12,7 @@ import { readHeapText, type Symbols } from './heap-text';
 
 const HEADER_WORDS = 5;
 
-const damaged = () => new Problem('error_profile_symbolised_profile_damaged_cut');
+const damaged = () => new Problem('error_symbolised_profile_damaged');
 
 /** The header is 0, 3, 0, the sampling period and 0, in words of either size and byte order. */
 export const isCpuLayout = (bytes: Uint8Array) =>
@@ -56,7 +56,7 @@ function readWords(bytes: Uint8Array, symbols: Symbols): Profile {
   return pruneAllocators({
     ...builder.profile,
     isAllocator: isUsualAllocator,
-    warning: message('error_profile_file_does_not_say'),
+    warning: message('error_profile_unit_unknown'),
   });
 }
 

@@ -41,7 +41,7 @@ export function readV8HeapProfile(head: unknown): Profile {
     const [node, depth] = next;
     const { callFrame, selfSize, children = [] } = node ?? {};
     if (!callFrame || typeof selfSize !== 'number' || !Number.isFinite(selfSize) || !Array.isArray(children)) {
-      throw new Problem('error_profile_v8_heap_profile_damaged');
+      throw new Problem('error_v8_profile_node_damaged');
     }
     checkDepth(depth);
     path.length = depth;

@@ -39,7 +39,7 @@ const sumOfSizes = (stacks: readonly { value: number }[]) =>
 export function select(profile: Profile, query: Query, base?: Profile): Selection {
   const sampleType =
     profile.sampleTypes.find(({ type }) => type === query.sampleType) ?? profile.sampleTypes[profile.defaultType];
-  if (!sampleType) throw new Problem('error_profile_profile_has_no_sample');
+  if (!sampleType) throw new Problem('error_profile_lacks_sample_types');
   const [focus, ignore] = [query.focus, query.ignore].map((source) => (source ? compileRegex(source) : undefined));
   const [names, places] = [interner(), interner()];
   const sources: Selection['sources'] = [];
@@ -52,7 +52,7 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
     const column = sampleTypes.findIndex(({ type }) => type === sampleType?.type);
     if (column < 0)
       throw new Problem(
-        'error_profile_base_has_no_compare',
+        'error_base_lacks_sample_type',
         sampleType?.type ?? '',
         sampleTypes.map(({ type }) => type).join(', '),
       );

@@ -7,7 +7,7 @@ export const cutShort = () => new Problem('error_snapshot_cut_short');
 
 export const strayByte = (position: number) => new Problem('error_snapshot_stray_byte', position);
 
-export const missing = (part: string) => new Problem('error_snapshot_lacks', part);
+export const missing = (part: string) => new Problem('error_snapshot_lacks_field', part);
 
 export const malformed = (part: string) => new Problem('error_snapshot_malformed', part);
 

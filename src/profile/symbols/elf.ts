@@ -42,7 +42,7 @@ const LAYOUTS = {
   },
 };
 
-const damaged = (file: File) => new Problem('error_profile_elf_file_damaged_cut', file.name);
+const damaged = (file: File) => new Problem('error_elf_damaged', file.name);
 
 /** Reads parts of the file in its own word size and byte order. */
 function partReader(file: File, is64: boolean, isLittle: boolean) {
@@ -98,7 +98,7 @@ function functionsIn(symbols: Part, fields: (typeof LAYOUTS)[32]['symbol'], isAr
 
 export async function readElf(file: File): Promise<Elf> {
   const identity = new Uint8Array(await file.slice(0, 6).arrayBuffer());
-  if (!isElf(identity)) throw new Problem('error_profile_not_elf_file_headroom', file.name);
+  if (!isElf(identity)) throw new Problem('error_not_elf', file.name);
   const [wordSize = 0, byteOrder = 0] = identity.subarray(4);
   if (![wordSize, byteOrder].every((code) => code === 1 || code === 2)) throw damaged(file);
   const { header, segment, section, symbol } = LAYOUTS[wordSize === 2 ? 64 : 32];
@@ -114,7 +114,7 @@ export async function readElf(file: File): Promise<Elf> {
     size: segmentTable.word(at + segment.size),
   }));
   const code = segments.filter(({ type, flags, size }) => type === PT_LOAD && flags & PF_X && size > 0);
-  if (code.length === 0) throw new Problem('error_profile_holds_no_code_can', file.name);
+  if (code.length === 0) throw new Problem('error_elf_lacks_code', file.name);
   let buildId = '';
   for (const { type, offset, size } of segments) if (type === PT_NOTE) buildId ||= buildIdIn(await read(offset, size));
 

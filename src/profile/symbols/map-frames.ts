@@ -34,11 +34,7 @@ export const scriptsFor = (map: SourceMap, fileName: string, urls: readonly stri
 
 /** For a snapshot whose scripts a map is not for. */
 export const otherScripts = (fileName: string, urls: readonly string[]) =>
-  new Problem(
-    'error_profile_source_map_other_script',
-    fileName,
-    [...new Set(urls.map(scriptNameOf))].slice(0, 8).join(', '),
-  );
+  new Problem('error_source_map_other_script', fileName, [...new Set(urls.map(scriptNameOf))].slice(0, 8).join(', '));
 
 /**
  * What a source map makes of the frames in its script, which is known by file name. It throws if there are none.
@@ -56,13 +52,9 @@ export function originalFrames(
   if (!script) {
     const found = code === undefined ? [] : originalsByName(profile.frames, map, code);
     if (found.length > 0) return new Map(found.map(([frame, original]) => [frame, renamed(frame, original)]));
-    if (frames.length > 0)
-      throw new Problem('error_profile_source_map_other_script', fileName, scripts.slice(0, 8).join(', '));
+    if (frames.length > 0) throw new Problem('error_source_map_other_script', fileName, scripts.slice(0, 8).join(', '));
     const wouldCodeHelp = code === undefined && profile.frames.some(isInFreedScript);
-    throw new Problem(
-      wouldCodeHelp ? 'error_profile_source_map_needs_script' : 'error_profile_source_map_not_needed',
-      fileName,
-    );
+    throw new Problem(wouldCodeHelp ? 'error_source_map_needs_script' : 'error_source_map_not_needed', fileName);
   }
   const originals = new Map<ProfileFrame, ProfileFrame>();
   for (const frame of frames) {
@@ -70,5 +62,5 @@ export function originalFrames(
     if (original) originals.set(frame, original);
   }
   if (originals.size > 0) return originals;
-  throw new Problem('error_profile_source_map_other_build', fileName);
+  throw new Problem('error_source_map_other_build', fileName);
 }

@@ -26,22 +26,21 @@ function addressesOf(addresses: Address[], elf: Elf, fileName: string): Address[
     // Without a memory map, only a program that is always loaded at the same address can be placed.
     const inside = addresses.filter((address) => elf.isFixed && addressIn(elf, address) !== undefined);
     if (inside.length > 0) return inside;
-    throw new Problem('error_profile_profile_has_no_memory', fileName);
+    throw new Problem('error_profile_lacks_memory_map', fileName);
   }
   const sameName = addresses.filter(
     ({ mapping }) => mapping && withoutVersion(mapping.path) === withoutVersion(fileName),
   );
-  if (sameName.length === 0)
-    throw new Problem('error_profile_none_unnamed_frames_profile', fileName, modules.slice(0, 8).join(', '));
+  if (sameName.length === 0) throw new Problem('error_elf_other_module', fileName, modules.slice(0, 8).join(', '));
   if (sameName.some((address) => (elf.buildId && address.mapping?.buildId) || addressIn(elf, address) === undefined))
-    throw new Problem('error_profile_not_build_was_profiled', fileName);
+    throw new Problem('error_elf_other_build', fileName);
   return sameName;
 }
 
 /** The function names that a program or library gives to a profile's unnamed frames. It throws if there are none. */
 export function namesFrom(profile: Profile, elf: Elf, fileName: string): Map<Address, string> {
   const addresses = profile.frames.flatMap(({ unnamedAt }) => unnamedAt ?? []);
-  if (addresses.length === 0) throw new Problem('error_profile_profile_has_no_unnamed', fileName);
+  if (addresses.length === 0) throw new Problem('error_symbols_not_needed', fileName);
   const names = new Map<Address, string>();
   for (const address of addressesOf(addresses, elf, fileName)) {
     const inFile = addressIn(elf, address);
@@ -49,10 +48,7 @@ export function namesFrom(profile: Profile, elf: Elf, fileName: string): Map<Add
     if (symbol) names.set(address, demangle(symbol));
   }
   if (names.size > 0) return names;
-  throw new Problem(
-    elf.isStripped ? 'error_profile_stripped_has_no_names' : 'error_profile_symbol_table_names_none',
-    fileName,
-  );
+  throw new Problem(elf.isStripped ? 'error_elf_stripped' : 'error_elf_names_no_frame', fileName);
 }
 
 export function withNames(profile: Profile, names: ReadonlyMap<Address, string>): Profile {

@@ -62,7 +62,7 @@ export class ProgramCache {
       }
     }
     for (const { id, file } of unpaired)
-      refusals.push({ programId: id, text: message('error_profile_script_needs_map', file.name) });
+      refusals.push({ programId: id, text: message('error_script_needs_source_map', file.name) });
     const mapped =
       originals.size === 0
         ? profile
@@ -71,4 +71,4 @@ export class ProgramCache {
   }
 }
 
-const unreadable = ({ name }: File) => new Problem('error_profile_could_not_be_read', name);
+const unreadable = ({ name }: File) => new Problem('error_profile_unreadable', name);

@@ -32,7 +32,7 @@ export class SourceMap {
       this.#map = FlattenMap(text.replace(/^\)\]\}'.*/, ''), url);
       decodedMappings(this.#map);
     } catch {
-      throw new Problem('error_profile_source_map_damaged', name);
+      throw new Problem('error_source_map_damaged', name);
     }
   }
 
@@ -123,6 +123,6 @@ async function textOf(file: File): Promise<string> {
 }
 
 export async function readSourceMap(file: File): Promise<SourceMap> {
-  if (file.size > LIMITS.bytes) throw new Problem('error_profile_file_over_mb_limit', LIMITS.bytes / 2 ** 20);
+  if (file.size > LIMITS.bytes) throw new Problem('error_profile_too_large', LIMITS.bytes / 2 ** 20);
   return new SourceMap(await textOf(file), file.name);
 }

@@ -36,7 +36,7 @@ export function signalsService({
       args: v.tuple([v.pipe(v.array(v.string()), v.maxLength(1000))]),
       run: ([ids], { documentId = '' }) => relay.awaitEnds(documentId, ids),
     },
-    stir: { args: noArgs, run: onUserActivity },
+    userIsHere: { args: noArgs, run: onUserActivity },
     typing: {
       args: noArgs,
       run() {

@@ -28,7 +28,7 @@ export function switchingService(graph: Graph, discards: ExplicitDiscards): Impl
           if (!url) return;
           try {
             if (!(await navigateTab(graph, page, url))) {
-              texts.push(message('error_still_loading', url));
+              texts.push(message('error_storage_still_loading', url));
               return;
             }
             recovered++;

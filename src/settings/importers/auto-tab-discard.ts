@@ -32,12 +32,12 @@ export function importAutoTabDiscard(values: Values): Imported {
       // A plain entry is compared with the whole host name, so it leaves out subdomains.
       if (!original.includes('*') && URL.parse(`http://${original}`)?.hostname === original)
         return { original, pattern: `.${original}` };
-      leftOut.push(message('error_not_exact_host_name', original));
+      leftOut.push(message('error_host_not_exact', original));
       return [];
     });
   function inUse<T>(key: string, isUsed: boolean, entries: () => T[]): T[] {
     const unused = isUsed ? [] : listIn(values, key);
-    if (unused.length > 0) leftOut.push(message('error_list_was_not_use', key, unused.join(', ')));
+    if (unused.length > 0) leftOut.push(message('error_list_unused', key, unused.join(', ')));
     return isUsed ? entries() : [];
   }
 

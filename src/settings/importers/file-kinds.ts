@@ -15,18 +15,18 @@ import { isRegistryScript, parseRegistryScript } from './policy/registry-script'
 
 type Refusals = [start: RegExp, problem: ErrorKey][];
 
-const WANTED = message('error_headroom_reads_own_settings');
+const WANTED = message('error_settings_formats_hint');
 /** Tried on the first bytes, with a character for each. */
 const BINARY_KINDS: Refusals = [
-  [/^bplist\d/, 'error_file_binary_plist'],
-  [/^0[\x80-\x84].{0,6}\*\x86H\x86\xf7/s, 'error_file_signed_profile'],
-  [/^PReg[^\w\s.]/, 'error_file_group_policy'],
-  [/^(PK[^ -~\s]{2}|\xd0\xcf.\xe0)/s, 'error_file_workbook_or_archive'],
-  [/^%PDF/, 'error_file_pdf'],
+  [/^bplist\d/, 'error_file_is_binary_plist'],
+  [/^0[\x80-\x84].{0,6}\*\x86H\x86\xf7/s, 'error_file_is_signed'],
+  [/^PReg[^\w\s.]/, 'error_file_is_registry_pol'],
+  [/^(PK[^ -~\s]{2}|\xd0\xcf.\xe0)/s, 'error_file_is_archive'],
+  [/^%PDF/, 'error_file_is_pdf'],
 ];
 const TEXT_KINDS: Refusals = [
-  [/^\{\\rtf/, 'error_file_rich_text_rtf'],
-  [/^<(?!\w+:\/\/)/, 'error_file_html_or_xml'],
+  [/^\{\\rtf/, 'error_file_is_rtf'],
+  [/^<(?!\w+:\/\/)/, 'error_file_is_markup'],
 ];
 /** A table's first cell may be a title such as "{Draft} Plan". */
 const JSON_START = /^(\{\s*(["'“}/]|\w+\s*:|$)|\[\s*(["{[\]]|\/[/*]))/;
@@ -48,7 +48,7 @@ function orRefuse(imported: Imported | undefined, problem: ErrorKey, value: Word
 }
 
 function importList(text: string, column?: Column): Imported {
-  const list = orRefuse(importPlainList(text, column), 'error_text_not_list_sites', WANTED);
+  const list = orRefuse(importPlainList(text, column), 'error_text_not_site_list', WANTED);
   // A script or a playbook may set other policies too, such as a list of sites to block.
   const caveat = BROWSER_LISTS.filter((name) => text.includes(name)).map((name) =>
     message('error_policy_read_as_list', name),
@@ -66,14 +66,14 @@ function importJson(json: unknown, column?: Column): Imported {
   if (format === OWN_FORMAT) return importOwnFormat(values);
   if (isValues(stored)) return importAutoTabDiscard(stored);
   if (MARVELLOUS_KEYS.some((key) => key in values)) return importMarvellousSuspender(values);
-  if ('savedTabs' in values) throw new Problem('error_file_tab_wrangler_list', WANTED);
-  if ('exceptionPatternsV2' in values) throw new Problem('error_file_from_tab_suspender', WANTED);
+  if ('savedTabs' in values) throw new Problem('error_file_is_tab_wranglers', WANTED);
+  if ('exceptionPatternsV2' in values) throw new Problem('error_file_is_tab_suspenders', WANTED);
   const keys = Object.keys(values);
   const isPolicy = keys.some((key) => POLICY_KEYS.includes(key)) || (keys.length > 0 && keys.every(isPolicyName));
   if (isPolicy) return importPolicyFile(values);
   const isRecords = Array.isArray(json) && json.every(isValues);
   const imported = importPolicy(json) ?? (isRecords ? importRecords(json, column) : undefined);
-  return orRefuse(imported, 'error_file_json_another_kind', WANTED);
+  return orRefuse(imported, 'error_file_is_other_json', WANTED);
 }
 
 function importText(text: string, column?: Column): Imported {

@@ -7,6 +7,6 @@ export function parseJson(text: string): unknown {
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   if (tree && errors.length === 0) return getNodeValue(tree);
   const lines = text.slice(0, errors[0]?.offset).split('\n');
-  const place = message('error_at_line_and_column', lines.length, (lines.at(-1)?.length ?? 0) + 1);
-  throw new Problem('error_file_starts_as_json', place);
+  const place = message('error_position', lines.length, (lines.at(-1)?.length ?? 0) + 1);
+  throw new Problem('error_json_damaged', place);
 }

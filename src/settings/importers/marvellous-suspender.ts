@@ -17,7 +17,7 @@ export const MARVELLOUS_KEYS = [
 
 function listIn(values: Values, key: string): string[] {
   const list = values[key] ?? '';
-  if (typeof list !== 'string') throw new Problem('error_should_text', key);
+  if (typeof list !== 'string') throw new Problem('error_field_not_text', key);
   return list.split(/\s+/).filter(Boolean);
 }
 
@@ -34,7 +34,7 @@ function timersIn(values: Values, minutes: number): Pick<Imported, 'settings' | 
   const isShorter = onBattery > 0 && (minutes === 0 || onBattery < minutes);
   return {
     settings: { discardAfterMinutes: minutes, ...(isShorter && { onBatteryAfterMinutes: onBattery }) },
-    leftOut: isShorter || onBattery === minutes ? [] : [message('error_battery_delay_longer', key)],
+    leftOut: isShorter || onBattery === minutes ? [] : [message('error_battery_delay_too_long', key)],
   };
 }
 

@@ -11,10 +11,10 @@ export const exportSettings = (settings: Settings) =>
   `${JSON.stringify({ format: OWN_FORMAT, version: VERSION, settings }, null, 2)}\n`;
 
 export function importOwnFormat({ version, settings }: Values): Imported {
-  if (version === undefined || version === null) throw new Problem('error_file_version_missing_headroom', VERSION);
+  if (version === undefined || version === null) throw new Problem('error_file_version_missing', VERSION);
   if (version !== VERSION && version !== String(VERSION))
-    throw new Problem('error_file_version_format_and', JSON.stringify(version), VERSION);
-  if (!isValues(settings)) throw new Problem('error_file_no_settings');
+    throw new Problem('error_file_version_unknown', JSON.stringify(version), VERSION);
+  if (!isValues(settings)) throw new Problem('error_file_lacks_settings');
   const { keepSites = [], ...rest } = settings;
   if (!Array.isArray(keepSites) || keepSites.some((entry) => typeof entry !== 'string')) throw notAList('keepSites');
   return {

@@ -12,9 +12,7 @@ const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
 const MOST_OTHERS_PER_SITE = 4;
 
 const whyNotTaken = (text: string) =>
-  isDotlessName(text)
-    ? message('error_no_dot_so_was', text, text)
-    : message('error_does_not_look_like', text.slice(0, 80));
+  isDotlessName(text) ? message('error_host_lacks_dot', text, text) : message('error_not_a_site', text.slice(0, 80));
 
 /** A list that was copied out of a program, such as `sites = ['a.example', 'b.example']`. */
 const IN_BRACKETS = /^\s*(?:[\w$ ]+=\s*)?@?[[({]\s*(['"‘“][\s\S]*['"’”],?)\s*[\])}];?\s*$/;
@@ -33,13 +31,13 @@ function importReading(reading: ListReading): Imported {
       ...titles.map((title) =>
         isDotlessName(title) && title === title.toLowerCase()
           ? whyNotTaken(title)
-          : message('error_taken_for_title', title.slice(0, 80)),
+          : message('error_title_not_site', title.slice(0, 80)),
       ),
       ...passedOver
         .filter((site) => !taken.has(site))
-        .map((site) => message('error_comment_or_outside_column', site.slice(0, 80))),
+        .map((site) => message('error_site_in_comment', site.slice(0, 80))),
     ],
-    caveats: names.length > 0 ? [message('error_may_be_names', [...new Set(names)].join(', '))] : [],
+    caveats: names.length > 0 ? [message('error_sites_may_be_names', [...new Set(names)].join(', '))] : [],
     columnChoice,
   };
 }
@@ -61,10 +59,10 @@ export function importPlainList(text: string, column?: Column): Imported | undef
   const { sites, others } = reading;
   if (table?.columnChoice) return importReading(table);
   if (sites.length === 0 && /^[^\n.]+$/.test(body.trim()) && others.some((other) => headingScore(other) === 1))
-    throw new Problem('error_file_heading_no_sites');
+    throw new Problem('error_file_has_only_heading');
   if (sites.length === 0 && others.some(isDotlessName) && others.filter(isDotlessName).length >= others.length - 1) {
     const name = others.findLast(isDotlessName);
-    throw new Problem('error_names_file_have_no', name ?? '');
+    throw new Problem('error_hosts_all_lack_dot', name ?? '');
   }
   const isProse =
     !table && others.filter((other) => !isDotlessName(other)).length > MOST_OTHERS_PER_SITE * sites.length;

@@ -38,7 +38,7 @@ function admit<T extends { pattern: string; original?: string }>(items: T[], ear
 
 /** Works out what a file would change, and changes nothing. Throws a `Problem` that names what is wrong with it. */
 export function previewImport(bytes: Uint8Array, current: Settings, column?: Column): ImportPreview {
-  if (bytes.length > LARGEST_SETTINGS_FILE) throw new Problem('error_file_over_mb_which');
+  if (bytes.length > LARGEST_SETTINGS_FILE) throw new Problem('error_file_too_large');
   const { source, settings, sites, rules = [], leftOut, caveats = [], columnChoice } = importFile(bytes, column);
   const { valid, problems } = checkSaved(settings);
   if (problems[0]) throw new Problem(problems[0].key, ...problems[0].values);

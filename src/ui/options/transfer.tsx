@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import { useState } from 'preact/hooks';
 import { textOf } from '../../messages/message';
 import type { Column } from '../../settings/importers/imported';
@@ -60,7 +61,7 @@ export function Transfer({ form }: { form: SettingsForm }) {
 
   const changes = Object.entries(preview?.patch ?? {})
     .map(([name, value]) => ({ name: name as SettingName, value }))
-    .filter(({ name, value }) => JSON.stringify(value) !== JSON.stringify(form.settings[name]));
+    .filter(({ name, value }) => !dequal(value, form.settings[name]));
   const allowed = changes.filter(({ name }) => !form.locked.includes(name));
   const locked = changes
     .filter((change) => !allowed.includes(change))

@@ -25,14 +25,15 @@ function addSites(imported: Imported, policy: Policy): void {
   const isChromes = policy.name === EXCEPTIONS;
   for (const entry of entries) {
     const pattern = typeof entry === 'string' ? entry.trim() : undefined;
-    if (pattern === undefined) imported.leftOut.push(message('error_does_not_look_like', shown(entry)));
+    if (pattern === undefined) imported.leftOut.push(message('error_not_a_site', shown(entry)));
     else if (policy.name === EDGE_EXCEPTIONS) {
       const own = fromEdgePattern(pattern);
       if (own) imported.sites.push({ original: pattern, pattern: own });
       else imported.leftOut.push(message('error_not_edge_pattern', shown(pattern)));
     } else if (isChromes && isNoFilter(pattern)) imported.leftOut.push(message('error_not_url_filter', shown(pattern)));
     else {
-      const caveat = isChromes && isWiderInHeadroom(pattern) && message('error_wider_than_in_chrome', shown(pattern));
+      const caveat =
+        isChromes && isWiderInHeadroom(pattern) && message('error_pattern_wider_than_chromes', shown(pattern));
       imported.sites.push({ original: pattern, pattern, ...(caveat && { caveat }) });
     }
   }
@@ -65,6 +66,6 @@ export function importPolicy(tree: unknown): Imported | undefined {
   }
   if (imported.sites.length === 0 && settings.length === 0 && imported.leftOut.length === 0)
     imported.leftOut.push(message('error_policy_list_empty', policies[0]?.name ?? EXCEPTIONS));
-  if (others.length > 0) imported.leftOut.push(message('error_other_policies', [...new Set(others)].join(', ')));
+  if (others.length > 0) imported.leftOut.push(message('error_policies_not_imported', [...new Set(others)].join(', ')));
   return imported;
 }

@@ -51,6 +51,6 @@ export function parsePropertyList(text: string): unknown {
     return elementsIn(parseXml(spaced)).map(valueIn);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    throw new Problem('error_plist_damaged', message('error_at_line_and_column', error.line, error.column));
+    throw new Problem('error_plist_damaged', message('error_position', error.line, error.column));
   }
 }

@@ -9,7 +9,7 @@ const planSchema = v.variant('state', [
 ]);
 export type Plan = v.InferOutput<typeof planSchema>;
 
-const pulseSchema = v.object({
+const runSchema = v.object({
   clock: clockSchema,
   /** When this run of the browser, or of the extension, began. */
   runStartedAt: v.number(),
@@ -29,26 +29,26 @@ const pulseSchema = v.object({
   /** When the timeline last got a point. */
   plottedAt: v.number(),
 });
-type PulseState = Omit<v.InferOutput<typeof pulseSchema>, 'clock'>;
+type RunFacts = Omit<v.InferOutput<typeof runSchema>, 'clock'>;
 
-const PULSE: Format<v.InferOutput<typeof pulseSchema>> = { version: 2, schema: pulseSchema };
+const RUN: Format<v.InferOutput<typeof runSchema>> = { version: 2, schema: runSchema };
 const CLOCK: Format<v.InferOutput<typeof clockSchema>> = { version: 1, schema: clockSchema };
 
 /** The little that a woken worker must know to tell whether it has anything to do, without building the graph. */
-export class Pulse {
+export class RunState {
   private constructor(
     readonly clock: WakingClock,
-    public state: PulseState,
+    public current: RunFacts,
     private readonly session: Store,
     private readonly local: Store,
   ) {}
 
-  static async load(session: Store, local: Store, wallTime: () => number): Promise<Pulse> {
-    const stored = await session.read('pulse', PULSE);
-    if (stored) return new Pulse(new WakingClock(wallTime, stored.clock), stored, session, local);
+  static async load(session: Store, local: Store, wallTime: () => number): Promise<RunState> {
+    const stored = await session.read('pulse', RUN);
+    if (stored) return new RunState(new WakingClock(wallTime, stored.clock), stored, session, local);
     // Being enabled again has no event of its own, so every new run owes a decision.
     const waking = (await local.read('clock', CLOCK))?.waking ?? 0;
-    const state: PulseState = {
+    const state: RunFacts = {
       runStartedAt: waking,
       isSetUp: false,
       plan: { state: 'owed' },
@@ -61,16 +61,16 @@ export class Pulse {
       minimizedWindowIds: null,
       plottedAt: waking,
     };
-    return new Pulse(new WakingClock(wallTime, { wall: wallTime(), waking }), state, session, local);
+    return new RunState(new WakingClock(wallTime, { wall: wallTime(), waking }), state, session, local);
   }
 
-  save(changes: Partial<PulseState>, toDisk = true): void {
-    this.state = { ...this.state, ...changes };
-    this.session.write('pulse', PULSE, () => ({ ...this.state, clock: this.clock.read() }));
+  save(changes: Partial<RunFacts>, toDisk = true): void {
+    this.current = { ...this.current, ...changes };
+    this.session.write('pulse', RUN, () => ({ ...this.current, clock: this.clock.read() }));
     if (toDisk) this.local.write('clock', CLOCK, () => this.clock.read());
   }
 
-  saveNow(changes: Partial<PulseState>, toDisk = false): void {
+  saveNow(changes: Partial<RunFacts>, toDisk = false): void {
     this.save(changes, toDisk);
     void this.session.flush();
     if (toDisk) void this.local.flush();

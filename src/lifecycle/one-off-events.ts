@@ -8,7 +8,7 @@ import type { PageHistory } from '../history/page-history';
 import type { FrameReports } from '../inspection/frame-reports';
 import type { Sampler } from '../inspection/sampler';
 
-interface NewsParts {
+interface Parts {
   graph: Graph;
   registry: Registry;
   reports: FrameReports;
@@ -19,8 +19,8 @@ interface NewsParts {
 }
 
 /** Most events only name a tab to read again. These tell what no later reading could, so they are put on the graph. */
-export class News {
-  constructor(private readonly parts: NewsParts) {}
+export class OneOffEvents {
+  constructor(private readonly parts: Parts) {}
 
   pageCommitted(tabId: number, documentId: string, url: string, isPost: boolean): Promise<unknown> {
     return this.#noteLoad(tabId, isPost, (page) => noteCommit(page, documentId, url, isPost));

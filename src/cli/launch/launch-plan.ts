@@ -5,17 +5,17 @@ import { posix } from 'node:path';
 const LARGEST_WRAPPER_BYTES = 65_536;
 
 /** The snap that `program` runs, if any. Ubuntu's `chromium-browser` is a script that runs one. */
-export function snapName(program) {
-  const nameIn = (text) => /(?:^|\s)(?:\/var\/lib\/snapd)?\/snap\/bin\/([\w-]+)/.exec(text)?.[1];
+export function snapName(program: string): string | undefined {
+  const nameIn = (text: string) => /(?:^|\s)(?:\/var\/lib\/snapd)?\/snap\/bin\/([\w-]+)/.exec(text)?.[1];
   const isSmall = () => existsSync(program) && statSync(program).size < LARGEST_WRAPPER_BYTES;
   return nameIn(program) ?? (isSmall() ? nameIn(readFileSync(program, 'latin1')) : undefined);
 }
 
 /** A snap may use the home folder, apart from the hidden folders at its top. */
-export const isOpenToSnaps = (path, home) => !posix.relative(home, path).startsWith('.');
+export const isOpenToSnaps = (path: string, home: string) => !posix.relative(home, path).startsWith('.');
 
 /** The default profile, and the folder to load the build in `dist` from. */
-export function chooseFolders({ home, dist, snap }) {
+export function chooseFolders({ home, dist, snap }: { home: string; dist: string; snap: string | undefined }) {
   const usualProfile = `${home}/.headroom/profile`;
   if (!snap) return { profile: usualProfile, extension: dist };
   const snapFolder = `${home}/snap/${snap}/common/headroom`;
@@ -25,17 +25,19 @@ export function chooseFolders({ home, dist, snap }) {
   };
 }
 
-export function browserFlags({ platform, profile, hasDisplay }) {
+/** Only a start that installs gets these, since the browser shows a warning bar for them. */
+const INSTALLING_FLAGS = [
+  '--enable-unsafe-extension-debugging',
+  // The pipe would set `navigator.webdriver`, and sites would take the user for a bot.
+  '--disable-blink-features=AutomationControlled',
+];
+
+export function browserFlags(profile: string, { hasDisplay, installs }: { hasDisplay: boolean; installs: boolean }) {
   return [
     `--user-data-dir=${profile}`,
-    '--remote-debugging-pipe',
-    '--enable-unsafe-extension-debugging',
-    // The pipe would set `navigator.webdriver`, and sites would take the user for a bot.
-    '--disable-blink-features=AutomationControlled',
     '--no-first-run',
     '--no-default-browser-check',
-    // Started by an administrator, Chrome would start itself again with fewer rights and without the pipe.
-    ...(platform === 'win32' ? ['--do-not-de-elevate'] : []),
+    ...(installs ? INSTALLING_FLAGS : []),
     ...(hasDisplay ? [] : ['--headless', '--disable-background-networking', '--disable-component-update']),
   ];
 }

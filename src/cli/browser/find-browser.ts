@@ -2,9 +2,11 @@ import { execSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
+import { messageOf, note } from '../terminal';
 
 const isRoot = process.getuid?.() === 0;
 export const homeFolder = `${homedir()}/.headroom`;
+export const hasDisplay = Boolean(process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
 /** Chromium refuses to start as root with its sandbox on. Everyone else keeps it. */
 export const sandboxFlags = isRoot ? ['--no-sandbox'] : [];
@@ -28,9 +30,9 @@ const WINDOWS_PROGRAMS = [
 ];
 
 /** Where a Chromium-based browser may be installed, best first. */
-export function browserLocations(platform, env) {
+export function browserLocations(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
   if (platform === 'win32') {
-    const roots = [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA].filter(Boolean);
+    const roots = [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA].flatMap((root) => root || []);
     return WINDOWS_PROGRAMS.flatMap((program) => roots.map((root) => win32.join(root, program)));
   }
   if (platform === 'darwin') {
@@ -42,11 +44,11 @@ export function browserLocations(platform, env) {
 }
 
 /** `existsSync` is also false for a folder that may not be read, where `statSync` throws. */
-const isFile = (path) => existsSync(path) && statSync(path).isFile();
+const isFile = (path: string) => existsSync(path) && statSync(path).isFile();
 const installedBrowser = () => browserLocations(process.platform, process.env).find(isFile);
 
-function installDebianPackage() {
-  console.error("No browser found. Installing Debian's chromium package.");
+function installDebianPackage(): string | undefined {
+  note("No browser found. Installing Debian's chromium package.");
   execSync('apt-get update -qq && apt-get install -y -qq chromium', {
     stdio: ['ignore', 2, 2],
     env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
@@ -54,18 +56,20 @@ function installDebianPackage() {
   return installedBrowser();
 }
 
-async function chromeForTesting() {
+async function chromeForTesting(): Promise<string> {
   const browsers = await import('@puppeteer/browsers');
   const cacheDir = `${homeFolder}/browsers`;
   const [cached] = await browsers.getInstalledBrowsers({ cacheDir });
   if (cached) return cached.executablePath;
-  console.error(`No browser found. Downloading Chrome for Testing into ${cacheDir}.`);
-  const buildId = await browsers.resolveBuildId('chrome', browsers.detectBrowserPlatform(), 'stable');
-  return (await browsers.install({ browser: 'chrome', buildId, cacheDir })).executablePath;
+  note(`No browser found. Downloading Chrome for Testing into ${cacheDir}.`);
+  const [browser, platform] = [browsers.Browser.CHROME, browsers.detectBrowserPlatform()];
+  if (!platform) throw new Error('there is no download for this system');
+  const buildId = await browsers.resolveBuildId(browser, platform, 'stable');
+  return (await browsers.install({ browser, buildId, cacheDir })).executablePath;
 }
 
 /** The path of a browser to run, getting one if there is none. */
-export async function findBrowser() {
+export async function findBrowser(): Promise<string> {
   const chosen = process.env.CHROME_PATH;
   if (chosen) {
     if (!isFile(chosen)) throw new Error(`CHROME_PATH is "${chosen}", but that is not a file.`);
@@ -78,7 +82,7 @@ export async function findBrowser() {
       const path = await source();
       if (path) return path;
     } catch (error) {
-      failures.push(error.message.split('\n')[0]);
+      failures.push(messageOf(error).split('\n')[0]);
     }
   }
   throw new Error(

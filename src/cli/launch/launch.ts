@@ -1,0 +1,117 @@
+// Opens a browser with Headroom loaded, in a profile of its own.
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { readlink } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { askToQuit, BrowserProcess, lastWords } from '../browser/browser-process';
+import { findBrowser, hasDisplay, homeFolder } from '../browser/find-browser';
+import { note, print } from '../terminal';
+import { installExtension } from './install-extension';
+import { isUpToDate } from './install-record';
+import { browserFlags, chooseFolders, isOpenToSnaps, snapName } from './launch-plan';
+import { BrowserStopped, remoteControl } from './remote-control';
+
+const USAGE = `Usage: headroom [--path] [--profile FOLDER] [-- BROWSER FLAGS]
+       headroom record URL --out DIR   record a page, and print what leaks
+       headroom report FILE            print the top table of a profile
+
+Opens a browser with Headroom loaded. Set CHROME_PATH to choose the browser. Each command has its own --help.
+
+  --path            print the folder to load unpacked, and exit
+  --profile FOLDER  keep the browser profile there (default: ${homeFolder}/profile, or under ~/snap for a snap)
+  --version         print Headroom's version, and exit`;
+
+/** A browser that cannot start, or whose profile is open already, has gone by then. */
+const STARTING_MS = 1500;
+const CLOSING_SECONDS = 15;
+
+function prepareFolders(program: string, dist: string, chosenProfile: string | undefined) {
+  const snap = snapName(program);
+  const { extension, profile: usualProfile } = chooseFolders({ home: homedir(), dist, snap });
+  const profile = resolve(chosenProfile ?? usualProfile);
+  if (snap && !isOpenToSnaps(profile, homedir()))
+    note(
+      `This browser is a snap, which may not be allowed to write to ${profile}.`,
+      'If it fails, give --profile a folder in your home folder that is not hidden.',
+    );
+  if (extension !== dist) {
+    rmSync(extension, { recursive: true, force: true });
+    cpSync(dist, extension, { recursive: true });
+  }
+  return { extension, profile };
+}
+
+async function install(browser: BrowserProcess, extension: string, profile: string, addresses: string[]) {
+  const control = await remoteControl(browser);
+  if (!(await installExtension(control, extension, profile)))
+    print(['This browser installs Headroom anew at each start. It is only for trying Headroom.']);
+  // A page that starts loading just as Headroom is installed may never finish, so addresses are opened afterwards.
+  for (const url of addresses) await control.send('Target.createTarget', { url });
+}
+
+async function survivesStart({ ended }: BrowserProcess): Promise<void> {
+  const ending = await Promise.race([ended, sleep(STARTING_MS)]);
+  if (ending) throw new BrowserStopped(ending);
+}
+
+/** A browser that has restarted itself is another process, whose id ends the name that it locks the profile with. */
+async function closeRestarted({ silent }: BrowserProcess, profile: string): Promise<void> {
+  const pid = Number(/-(\d+)$/.exec(await readlink(join(profile, 'SingletonLock')).catch(() => ''))?.[1]);
+  if (!pid) return;
+  askToQuit(pid);
+  await Promise.race([silent, sleep(CLOSING_SECONDS * 1000)]);
+}
+
+async function open(dist: string, chosenProfile: string | undefined, browserArguments: string[]): Promise<void> {
+  print([
+    'To use Headroom in your own Chrome: open chrome://extensions, turn on Developer mode,',
+    `choose "Load unpacked" and pick ${dist}`,
+    '',
+    ...(hasDisplay ? [] : ['There is no display, so the browser runs headless.']),
+  ]);
+  const program = await findBrowser();
+  const { extension, profile } = prepareFolders(program, dist, chosenProfile);
+  // A browser with a pipe cannot restart itself, as it does after an update. So it has one only to install Headroom.
+  const installs = !isUpToDate(profile, extension);
+  const addresses = installs ? browserArguments.filter((argument) => /^https?:\/\//.test(argument)) : [];
+  const flags = [
+    ...browserFlags(profile, { hasDisplay, installs }),
+    ...browserArguments.filter((argument) => !addresses.includes(argument)),
+  ];
+  // The listeners stay, because npm passes on a signal that the terminal has already sent.
+  const interrupted = new Promise<'interrupted'>((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve('interrupted'));
+  });
+  const browser = new BrowserProcess(program, flags, { hasPipe: installs });
+
+  async function run(): Promise<void> {
+    await (installs ? install(browser, extension, profile, addresses) : survivesStart(browser));
+    print([`Headroom is running, with its profile in ${profile}. Press Ctrl+C to stop.`]);
+    const ending = await browser.ended;
+    if (ending.code !== 0) throw new Error(`The browser stopped (${ending.how}).${lastWords(ending)}`);
+    hasHandedOver = true;
+    await browser.silent;
+  }
+  let hasHandedOver = false;
+  try {
+    if ((await Promise.race([run(), interrupted])) && hasHandedOver) await closeRestarted(browser, profile);
+  } finally {
+    // It is never killed, since it may be asking about unsaved work.
+    if (!(await browser.close(CLOSING_SECONDS))) note('The browser is still open. Close it from its window.');
+  }
+}
+
+export async function launch(args: string[], dist: string): Promise<number> {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: { path: { type: 'boolean' }, profile: { type: 'string' }, help: { type: 'boolean', short: 'h' } },
+  });
+  if (values.help) print(USAGE.split('\n'));
+  else if (!existsSync(join(dist, 'manifest.json'))) throw new Error(`${dist} holds no build. Run: npm run build`);
+  else if (values.path) print([dist]);
+  else await open(dist, values.profile, positionals);
+  return 0;
+}
