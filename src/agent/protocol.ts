@@ -42,10 +42,11 @@ export interface RequestEnd {
   succeeded: boolean;
 }
 
+export type RequestNotice = { kind: 'start'; request: RequestStart } | { kind: 'end'; request: RequestEnd };
+
 /** The worker's messages to an agent. `leave` asks the page, and is answered with `LastWords`. `waive` gives up its input. */
 export type AgentMessage =
-  | { kind: 'request-start'; request: RequestStart }
-  | { kind: 'request-end'; request: RequestEnd }
+  | { kind: 'requests'; notices: RequestNotice[] }
   | { kind: 'leave'; wantsText: boolean }
   | { kind: 'renew-terms' }
   | { kind: 'waive' };

@@ -1,4 +1,4 @@
-import type { AgentMessage } from '../agent/protocol';
+import type { RequestNotice } from '../agent/protocol';
 import type { RequestEvent } from './request-relay';
 
 type Details = Pick<
@@ -26,21 +26,21 @@ export function listenToRequests(onEvent: (event: RequestEvent) => void): (liste
     types: ['xmlhttprequest', 'sub_frame'],
   };
   let lastTabless = Promise.resolve();
-  function emit({ tabId, documentId, initiator }: Details, message: () => AgentMessage, endedId?: string): void {
-    const pass = () => onEvent({ tabId, documentId, initiator, message, endedId });
+  function emit({ tabId, documentId, initiator }: Details, notice: () => RequestNotice, endedId?: string): void {
+    const pass = () => onEvent({ tabId, documentId, initiator, notice, endedId });
     // Chrome does not say whether a service worker is an incognito one, so none is heard while one could be.
     if (tabId >= 0) pass();
     else lastTabless = Promise.all([isIncognitoOpen(), lastTabless]).then(([isOpen]) => void (isOpen || pass()));
   }
   function end(details: Details, succeeded: boolean): void {
     const { requestId: id, timeStamp: at, url } = details;
-    emit(details, () => ({ kind: 'request-end', request: { id, at, url, succeeded } }), id);
+    emit(details, () => ({ kind: 'end', request: { id, at, url, succeeded } }), id);
   }
 
   function started(details: chrome.webRequest.OnBeforeSendHeadersDetails): undefined {
     const { requestId: id, timeStamp: at, method, url, requestHeaders = [] } = details;
     const contentType = requestHeaders.find(({ name }) => name.toLowerCase() === 'content-type')?.value ?? '';
-    emit(details, () => ({ kind: 'request-start', request: { id, at, method, url, contentType } }));
+    emit(details, () => ({ kind: 'start', request: { id, at, method, url, contentType } }));
   }
   const completed = (details: chrome.webRequest.OnCompletedDetails) => end(details, details.statusCode < 400);
   const failed = (details: Details) => end(details, false);

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
-import type { AgentMessage } from '../agent/protocol';
+import type { AgentMessage, RequestNotice } from '../agent/protocol';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
 import { type Clock, SECOND } from '../time/clock';
 import { throttle } from '../time/throttle';
+import { RequestBatches } from './request-batches';
 
 const watcherSchema = v.object({
   tabId: v.number(),
@@ -22,7 +23,7 @@ type State = v.InferOutput<typeof stateSchema>;
 export const RELAY_FORMAT: Format<State> = { version: 1, schema: stateSchema };
 export const NEW_RELAY: State = { watchers: [], muted: false, userSeenAt: 0 };
 
-/** The start or the end of a request. Its message is made only if an agent wants it. */
+/** The start or the end of a request. Its notice is made only if an agent wants it. */
 export interface RequestEvent {
   /** -1 for a service worker or a shared worker. */
   tabId: number;
@@ -30,7 +31,7 @@ export interface RequestEvent {
   initiator?: string;
   /** The request's id, if this is its end. */
   endedId?: string;
-  message(): AgentMessage;
+  notice(): RequestNotice;
 }
 
 export interface RelayEffects extends Clock {
@@ -61,6 +62,7 @@ function concerns({ tabId, documentId, initiator }: RequestEvent, watcher: Watch
  */
 export class RequestRelay {
   #backlog: { event: RequestEvent; at: number }[] = [];
+  readonly #batches: RequestBatches;
   // Muting is put off a little, because a sign of the user may arrive just after the request that woke the worker.
   readonly #reviewSoon: () => void;
 
@@ -68,6 +70,7 @@ export class RequestRelay {
     private readonly state: StoredValue<State>,
     private readonly effects: RelayEffects,
   ) {
+    this.#batches = new RequestBatches(effects);
     this.#reviewSoon = throttle(() => this.#review(), BACKLOG, effects);
     if (state.get().muted) effects.setListening(false);
   }
@@ -111,7 +114,9 @@ export class RequestRelay {
 
   #send({ tabId, documentId }: Watcher, event: RequestEvent): void {
     const drop = () => this.#set({ watchers: this.#watchers().filter((other) => other.documentId !== documentId) });
-    this.effects.send(tabId, documentId, event.message()).catch(drop);
+    this.#batches.add(documentId, event.notice(), (notices) => {
+      this.effects.send(tabId, documentId, { kind: 'requests', notices }).catch(drop);
+    });
   }
 
   #review(): void {

@@ -10,7 +10,7 @@ function startWorker() {
   return new RequestRelay(
     { get: () => state, set: (next) => Object.assign(state, next) },
     {
-      send: async (_, documentId, message) => heard.push(`${documentId} ${message}`),
+      send: async (_, documentId, { notices }) => heard.push(`${documentId} ${notices}`),
       setListening: (on) => {
         listening = on;
       },
@@ -19,7 +19,7 @@ function startWorker() {
     },
   );
 }
-const request = (name, fields) => ({ tabId: 1, initiator: 'https://a.test', message: () => name, ...fields });
+const request = (name, fields) => ({ tabId: 1, initiator: 'https://a.test', notice: () => name, ...fields });
 const watcher = (documentId, fields) => ({
   tabId: 1,
   documentId,
@@ -57,4 +57,17 @@ test('polling pages cannot keep the worker awake, and the user coming back ends 
   states.push(listening);
   next.userIsHere();
   expect([...states, listening]).toEqual([true, false, false, true]);
+});
+
+test("a busy page's requests travel together and in order, and a quiet page's at once", () => {
+  const relay = startWorker();
+  relay.watch(watcher('own'));
+  for (let number = 0; number < 100; number++) {
+    relay.note(request(number));
+    vi.advanceTimersByTime(10);
+  }
+  vi.advanceTimersByTime(SECOND);
+  relay.note(request(100));
+  expect(heard.length).toBeLessThan(15);
+  expect(heard.join().replaceAll('own ', '')).toBe([...new Array(101).keys()].join());
 });

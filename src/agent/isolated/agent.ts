@@ -131,8 +131,10 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
       );
   });
   chrome.runtime.onMessage.addListener((message: AgentMessage, _, reply) => {
-    if (message.kind === 'request-start') transfers.start(message.request);
-    if (message.kind === 'request-end') transfers.end(message.request);
+    for (const notice of message.kind === 'requests' ? message.notices : []) {
+      if (notice.kind === 'start') transfers.start(notice.request);
+      else transfers.end(notice.request);
+    }
     if (message.kind === 'renew-terms') void renewTerms();
     if (message.kind === 'waive') {
       changes.waive();

@@ -100,8 +100,8 @@ export class Transfers {
   observe(): Transfer[] {
     const transfers = [...this.#requests.values()];
     // Many sites answer a save by sending the page on to what was saved.
-    for (const transfer of transfers)
-      if (this.#redirects.get(transfer) === endpointOf(location.href)) transfer.outcome = 'succeeded';
+    const here = endpointOf(location.href);
+    for (const transfer of transfers) if (this.#redirects.get(transfer) === here) transfer.outcome = 'succeeded';
     return transfers;
   }
 
