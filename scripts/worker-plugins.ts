@@ -1,39 +1,52 @@
 // The worker starts on every heartbeat, so what it costs to start matters. A classic script gets V8's code cache, which
-// a module does not, and the entry's one `import()` becomes a second script that a heartbeat never loads.
+// a module does not, and each `import()` becomes a further script that is loaded only when it is needed.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { type BuildEnvironmentOptions, build, type Plugin } from 'vite';
 import { onlyErrorTexts } from './error-texts-plugin.ts';
 import { selfContainedProbe } from './probe-plugin.ts';
 
 const ENTRY = 'src/background.ts';
-const OUTPUT = 'service-worker.js';
+const OUTPUT = 'service-worker';
 
-const REST = { entry: 'src/wiring/headroom.ts', output: 'headroom.js' };
-const DYNAMIC_IMPORT = /import\(('[^']+')\)/;
+/** The modules that the worker's code loads with `import()`. Each becomes a script of the same name. */
+const LATER = ['src/wiring/headroom.ts', 'src/services/implementations/site-of.ts'];
+const DYNAMIC_IMPORT = /\bimport\('([^']+)'\)/;
 
+const nameOf = (path: string) => basename(path, '.ts');
+const globalOf = (name: string) => name.replaceAll('-', '_');
 const isEntry = (id: string) => id.split('?')[0]?.endsWith(ENTRY);
 
+/** The path in the module's `import()`, if it is one of those. */
+function laterImportIn(code: string): string | undefined {
+  const path = DYNAMIC_IMPORT.exec(code)?.[1];
+  return LATER.some((module) => nameOf(module) === nameOf(path ?? '')) ? path : undefined;
+}
+
+const load = (name: string) => `(self.${globalOf(name)} ?? (importScripts('${name}.js'), self.${globalOf(name)}))`;
+
 /** A worker may later import only the scripts that it imported while it was being installed. */
-const importRestAsScript: Plugin = {
-  name: 'import-rest-as-script',
+const importAsScripts: Plugin = {
+  name: 'import-as-scripts',
   enforce: 'pre',
   transform(code, id) {
-    if (!isEntry(id)) return undefined;
-    const load = `(self.headroom ?? (importScripts('${REST.output}'), self.headroom))`;
-    return `${code.replace(DYNAMIC_IMPORT, load)}\naddEventListener('install', () => ${load});`;
+    const path = laterImportIn(code);
+    if (!path) return undefined;
+    const install = isEntry(id) ? `addEventListener('install', () => [${LATER.map(nameOf).map(load)}]);` : '';
+    return `${code.replace(DYNAMIC_IMPORT, load(nameOf(path)))}\n${install}`;
   },
 };
 
-const buildScript = (entry: string, output: string, options: BuildEnvironmentOptions = {}) =>
+const buildScript = (entry: string, name: string, options: BuildEnvironmentOptions = {}) =>
   build({
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [importRestAsScript, selfContainedProbe(), onlyErrorTexts()],
+    plugins: [importAsScripts, selfContainedProbe(), onlyErrorTexts()],
     build: {
       target: 'chrome132',
       emptyOutDir: false,
-      lib: { entry, formats: ['iife'], name: 'headroom', fileName: () => output },
+      lib: { entry, formats: ['iife'], name: globalOf(name), fileName: () => `${name}.js` },
       ...options,
     },
   });
@@ -45,11 +58,12 @@ export const classicWorker = (): Plugin => ({
   enforce: 'post',
   async closeBundle() {
     await buildScript(ENTRY, OUTPUT);
-    await buildScript(REST.entry, REST.output, { license: { fileName: 'THIRD-PARTY-LICENSES-worker.md' } });
+    for (const module of LATER)
+      await buildScript(module, nameOf(module), { license: { fileName: `THIRD-PARTY-LICENSES-${nameOf(module)}.md` } });
     const manifest = JSON.parse(readFileSync('dist/manifest.json', 'utf8'));
     writeFileSync(
       'dist/manifest.json',
-      JSON.stringify({ ...manifest, background: { service_worker: OUTPUT } }, null, 2),
+      JSON.stringify({ ...manifest, background: { service_worker: `${OUTPUT}.js` } }, null, 2),
     );
   },
 });
@@ -59,9 +73,8 @@ export const staticWorkerImport = (): Plugin => ({
   name: 'static-worker-import',
   apply: 'serve',
   enforce: 'pre',
-  transform(code, id) {
-    if (!isEntry(id)) return undefined;
-    const path = DYNAMIC_IMPORT.exec(code)?.[1];
-    return `${code.replace(DYNAMIC_IMPORT, 'imported')}\nimport * as imported from ${path};`;
+  transform(code) {
+    const path = laterImportIn(code);
+    return path && `${code.replace(DYNAMIC_IMPORT, 'imported')}\nimport * as imported from '${path}';`;
   },
 });

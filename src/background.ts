@@ -24,7 +24,7 @@ import type { Headroom } from './wiring/headroom';
 
 const onError = (error: unknown) => console.error(error);
 // What must not be lost is flushed at once. The rest waits, since a write costs more than any other call.
-const session = new Store(chrome.storage.session, SECOND, realTimers);
+const session = new Store(chrome.storage.session, 3 * SECOND, realTimers);
 const local = new Store(chrome.storage.local, 5 * SECOND, realTimers);
 const timeline = new MemoryTimeline(session);
 

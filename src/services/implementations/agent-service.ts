@@ -1,4 +1,3 @@
-import { getDomain } from 'tldts';
 import * as v from 'valibot';
 import type { Graph } from '../../graph/graph';
 import { NO_TALLY } from '../../graph/work-rules';
@@ -39,8 +38,8 @@ export function agentService({
     },
     terms: {
       args: noArgs,
-      run: (_, { origin = '', tab }) => ({
-        site: getDomain(origin, { allowPrivateDomains: true }),
+      run: async (_, { origin = '', tab }) => ({
+        site: (await import('./site-of')).siteOf(origin),
         wantsText: typedText.wants({ incognito: tab?.incognito ?? true }),
       }),
     },
