@@ -1,16 +1,24 @@
 // The worker starts on every heartbeat, so what it costs to start matters. A classic script gets V8's code cache, which
 // a module does not, and each `import()` becomes a further script that is loaded only when it is needed.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename } from 'node:path';
-import { type BuildEnvironmentOptions, build, type Plugin } from 'vite';
+import { build, type Plugin } from 'vite';
 import { onlyErrorTexts } from './error-texts-plugin.ts';
 import { selfContainedProbe } from './probe-plugin.ts';
 
 const ENTRY = 'src/background.ts';
 const OUTPUT = 'service-worker';
 
-/** The modules that the worker's code loads with `import()`. Each becomes a script of the same name. */
-const LATER = ['src/wiring/headroom.ts', 'src/services/implementations/site-of.ts'];
+/** The modules that the worker's code loads with `import()`. Each becomes a script of the same name, with its own copy of all it imports. */
+const LATER = [
+  'src/wiring/headroom.ts',
+  'src/services/implementations/site-of.ts',
+  'src/services/live/earlier-profiles.ts',
+  'src/profile/symbols/source-map.ts',
+];
+/** Half of the worker's size, and needed only by users who write a regular expression. */
+const REGEX_ENGINE = 're2js';
 const DYNAMIC_IMPORT = /\bimport\('([^']+)'\)/;
 
 const nameOf = (path: string) => basename(path, '.ts');
@@ -32,22 +40,35 @@ const importAsScripts: Plugin = {
   transform(code, id) {
     const path = laterImportIn(code);
     if (!path) return undefined;
-    const install = isEntry(id) ? `addEventListener('install', () => [${LATER.map(nameOf).map(load)}]);` : '';
+    const install = isEntry(id)
+      ? `addEventListener('install', () => [${[...LATER.map(nameOf), REGEX_ENGINE].map(load)}]);`
+      : '';
     return `${code.replace(DYNAMIC_IMPORT, load(nameOf(path)))}\n${install}`;
   },
 };
 
-const buildScript = (entry: string, name: string, options: BuildEnvironmentOptions = {}) =>
+/** Its callers cannot wait, and need not: `importScripts` is synchronous. */
+const regexEngineOnFirstUse: Plugin = {
+  name: 'regex-engine-on-first-use',
+  enforce: 'pre',
+  resolveId: (id) => (id === REGEX_ENGINE ? `\0${REGEX_ENGINE}` : undefined),
+  load: (id) =>
+    id === `\0${REGEX_ENGINE}`
+      ? `export const RE2JS = new Proxy({}, { get: (_, name) => ${load(REGEX_ENGINE)}.RE2JS[name] });`
+      : undefined,
+};
+
+const buildScript = (entry: string, name = nameOf(entry)) =>
   build({
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [importAsScripts, selfContainedProbe(), onlyErrorTexts()],
+    plugins: [importAsScripts, regexEngineOnFirstUse, selfContainedProbe(), onlyErrorTexts()],
     build: {
       target: 'chrome132',
       emptyOutDir: false,
       lib: { entry, formats: ['iife'], name: globalOf(name), fileName: () => `${name}.js` },
-      ...options,
+      license: { fileName: `licenses/${name}.md` },
     },
   });
 
@@ -58,8 +79,8 @@ export const classicWorker = (): Plugin => ({
   enforce: 'post',
   async closeBundle() {
     await buildScript(ENTRY, OUTPUT);
-    for (const module of LATER)
-      await buildScript(module, nameOf(module), { license: { fileName: `THIRD-PARTY-LICENSES-${nameOf(module)}.md` } });
+    for (const module of LATER) await buildScript(module);
+    await buildScript(createRequire(import.meta.url).resolve(REGEX_ENGINE), REGEX_ENGINE);
     const manifest = JSON.parse(readFileSync('dist/manifest.json', 'utf8'));
     writeFileSync(
       'dist/manifest.json',

@@ -25,6 +25,8 @@ export interface Investigation {
 
 export const LONGEST_INVESTIGATION = HOUR;
 const CENSUSES_IN_A_TIMED_RUN = 12;
+/** Fewer cannot show growth, so on a slow page a run takes longer than it was asked to. */
+const FEWEST_CENSUSES = 6;
 const USUAL_GAP = 3 * SECOND;
 /** A census stops the page, which must have most of the time to itself. */
 const GAP_PER_COST = 2;
@@ -133,9 +135,10 @@ export class Investigator implements Task {
           named.push(await taker.named(item));
         state.growing = named;
       }
-      if (clock.now() >= end || this.#isStopping) return;
+      const hasEnough = state.points.length >= FEWEST_CENSUSES;
+      if ((clock.now() >= end && hasEnough) || this.#isStopping) return;
       const cost = clock.now() - at;
-      await this.#pause(Math.min(Math.max(gap - cost, GAP_PER_COST * cost), end - clock.now()));
+      await this.#pause(Math.min(Math.max(gap - cost, GAP_PER_COST * cost), hasEnough ? end - clock.now() : NEVER));
     }
   }
 

@@ -1,6 +1,6 @@
 // Turns places in a tab's scripts into places in its sources, with the maps that the scripts themselves name.
 import { LIMITS } from '../profile/profile';
-import { SourceMap } from '../profile/symbols/source-map';
+import type { SourceMap } from '../profile/symbols/source-map';
 import type { DebuggerLink, Target } from './debugger-link';
 
 export interface ScriptPosition {
@@ -71,10 +71,12 @@ export class Sources {
   async #mapOf(target: Target, { url, sourceMapURL }: Script): Promise<SourceMap | undefined> {
     const address = sourceMapURL ? (URL.parse(sourceMapURL, url) ?? URL.parse(sourceMapURL)) : null;
     if (!address) return undefined;
-    const load = async () =>
-      address.protocol === 'data:'
+    const load = async () => {
+      const { SourceMap } = await import('../profile/symbols/source-map');
+      return address.protocol === 'data:'
         ? new SourceMap(inlineText(address), url, url)
         : new SourceMap(await this.#fetch(target, address), url, address.href);
+    };
     const loading = this.#maps.get(address.href) ?? load().catch(() => undefined);
     this.#maps.set(address.href, loading);
     return loading;

@@ -47,8 +47,10 @@ export async function startHeadroom(foundations: Foundations) {
   );
   const inspection = await buildInspection(environment, model);
   const { sampler, inspector, reports } = inspection;
-  const profiler = await buildProfiler(environment, model, sampler);
-  const policies = await buildPolicies(environment, model, sampler);
+  const [profiler, policies] = await Promise.all([
+    buildProfiler(environment, model, sampler),
+    buildPolicies(environment, model, sampler),
+  ]);
   // The profiler's tasks only observe, and can take seconds, so they come last.
   const tasks = [...tasksInOrder(environment, model, sampler, policies), profiler.recorder, profiler.investigator];
   const runner = new TaskRunner(tasks, clock, onError);

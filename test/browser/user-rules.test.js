@@ -32,7 +32,7 @@ test('the first matching rule sets the delay, and a site to keep beats it', asyn
   const [never, kept, quick] = ['never.news', 'kept.news', 'quick.news'].map((host) => h.site.page('Text', { host }));
   for (const url of [never, kept, quick]) await h.open(url);
   await h.set({
-    keepSites: ['kept.news.localhost'],
+    keepSites: ['/ke+pt\\.news/'],
     siteRules: [
       { pattern: 'never.news.localhost', discardAfterMinutes: 0 },
       { pattern: 'news.localhost', discardAfterMinutes: AT_ONCE },

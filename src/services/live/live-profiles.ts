@@ -3,12 +3,13 @@ import { ProfileSeries, type SeriesEntry } from '../../history/profile-series';
 import type { DumpManager } from '../../memory/dump-manager';
 import { writeTrace } from '../../memory/trace-writer';
 import { writePprof } from '../../profile/formats/pprof-writer';
-import { cleanEarlierProfile } from './earlier-profiles';
 import { liveProfile } from './live-profile';
 
 /** Profiles of the browser as it is now, and the series of those that were kept. */
 export class LiveProfiles {
-  readonly series = new ProfileSeries(cleanEarlierProfile);
+  readonly series = new ProfileSeries(async (stored) =>
+    (await import('./earlier-profiles')).cleanEarlierProfile(stored),
+  );
 
   constructor(
     private readonly graph: Graph,
