@@ -1,4 +1,4 @@
-// Usage: node scripts/take-screenshots.js [--all] [--language=CODE]
+// Usage: npm run screenshots [-- --all] [-- --language=CODE]
 // Redraws the pictures in the docs. With --all, puts every view at 3, 40 and 300 tabs, light and dark, in out/screenshots.
 // With a language, it does so at 40 tabs in a folder of that name. Chromium needs its language packs for that.
 
@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { Headroom } from '../test/support/headroom.js';
 import { openSampleTabs } from '../test/support/sample-tabs.js';
 import { press, unfold } from '../test/support/views.js';
+import { shootLeak } from './leak-screenshots.js';
 
 const { values } = parseArgs({ options: { all: { type: 'boolean' }, language: { type: 'string' } } });
 const { language = '' } = values;
@@ -67,7 +68,7 @@ for (const count of values.all ? [3, 40, 300] : [40]) {
   for (const [name, path] of Object.entries(VIEWS))
     if (all || IN_DOCS.includes(name)) await shoot(await h.view(path), name, count);
   await h.call('profiles.take');
-  for (const name of all ? REPORTS : ['flame']) {
+  for (const name of all ? REPORTS : []) {
     const page = await h.view('dashboard.html#profiler');
     await (await page.waitForSelector('.sources li button')).click();
     await press(page, await h.chrome('i18n.getMessage', `report_${name}`));
@@ -75,3 +76,4 @@ for (const count of values.all ? [3, 40, 300] : [40]) {
   }
   await h.stop();
 }
+await shootLeak((page, name) => shoot(page, name, 'leak'), language);

@@ -1,4 +1,9 @@
 // The hooks: the only code of Headroom's in the page's own world. They see what no other place can.
+//
+// From load, since each can start with no input: calls, sockets (a freeze closes them), workers and WebAssembly memory.
+// From the page's first read of their API: captured tracks, which may be shown nowhere, and open devices.
+// From the first input: players and file inputs outside the document, recorders, wake locks, and that a socket was used.
+// `fetch`, `XMLHttpRequest`, `addEventListener` and `getContext` are never touched.
 import type { FrameFlag } from '../../graph/frame-flags';
 import { answer, ask, signal } from '../channel';
 import { hasPageStarted } from '../listen';
