@@ -18,7 +18,9 @@ export async function shootLeak(shoot, language) {
   const h = await Headroom.start({ build: 'unmeasured', language });
   const said = (key) => h.chrome('i18n.getMessage', key);
   const script = new URL(h.site.file('/orders.js', 'text/javascript', ORDERS)).pathname;
-  const app = await h.visit(h.site.page(`<title>Orders</title><main></main><script src="${script}"></script>`, { host: 'shop' }));
+  const app = await h.visit(
+    h.site.page(`<title>Orders</title><main></main><script src="${script}"></script>`, { host: 'shop' }),
+  );
   const session = await app.createCDPSession();
   const before = await saveSnapshot(session, h.file('before.heapsnapshot', ''));
 

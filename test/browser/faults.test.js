@@ -157,9 +157,9 @@ test('the clock jumps forwards, then backwards', { tags: 'slow' }, async ({ h })
     // To a woken worker, a clock that has jumped looks like a stored time that is far off.
     await until(async () => {
       await h.stopWorker();
-      const { runState } = await stored(h, 'session');
-      runState.data.clock.wall -= jump;
-      await h.chrome('storage.session.set', { runState });
+      const { pulse } = await stored(h, 'session');
+      pulse.data.clock.wall -= jump;
+      await h.chrome('storage.session.set', { pulse });
       return !(await h.workerId());
     });
     const { state, dueAt } = await h.row(url);

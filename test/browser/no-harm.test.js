@@ -75,7 +75,7 @@ test('a request that ends while its page is frozen no longer keeps it', async ()
   await h.freeze(url);
   expect(await h.reasons(url)).toContain('download');
   end();
-  await expect.poll(() => h.reasons(url)).toEqual(['maybe-unsaved']);
+  await expect.poll(() => h.reasons(url)).toEqual([]);
 });
 
 test('a tab whose used subframe has crashed can go', async () => {

@@ -109,9 +109,9 @@ test.each([
   ['https://ada.github.io', 'ada.github.io'],
   ['http://127.0.0.1:8080', null],
   ['null', null],
-])('the site of %s is %s', (origin, site) => {
+])('the site of %s is %s', async (origin, site) => {
   const { terms } = agentService({ typedText: { wants: () => true } });
-  expect(terms.run([], { origin }).site).toBe(site);
+  expect((await terms.run([], { origin })).site).toBe(site);
 });
 
 test('every rule has a sentence, and each in use is in the docs', () => {

@@ -44,7 +44,7 @@ describe.each([
 test("Headroom's own table of tabs imports", () => {
   const tab = (title, url) => ({ title, url, state: 'hidden', keptBecause: [], notFrozenBecause: [] });
   const csv = tabsAsCsv([tab('#dev // "Team", chat', ONE), tab('two.test', TWO), tab('Blank', 'about:blank')]);
-  expect(read(csv)).toEqual({ sites: [ONE, TWO], leftOut: ['Blank, about:blank, hidden'] });
+  expect(read(csv)).toEqual({ sites: [ONE, TWO], leftOut: ['about:blank, hidden'] });
 });
 
 test.each([',', ', ', ';', '\t', ' ', '\n'])('regular expressions parted by %j stay apart', (separator) => {

@@ -107,6 +107,7 @@ export class MoveWatcher {
   }
 
   #onGesture(gesture: Gesture): void {
+    const previous = this.#last;
     this.#close();
     if (!this.#isMove(gesture)) {
       if (!this.drafts.watchAnswer(gesture)) this.answers.stop();
@@ -119,6 +120,8 @@ export class MoveWatcher {
     // What a page drags is its own data, and no text of the user's.
     if (kind === 'drag') Object.assign(gesture, { text: '' });
     this.#last = move;
+    const areKeys = event instanceof KeyboardEvent && previous?.gesture.event instanceof KeyboardEvent;
+    if (areKeys && gesture.at - previous.gesture.at < MOVE_ANSWER_MS) previous.overtakenBy = move;
     const isAlike = (other: Move) => other.gesture.field === gesture.field && other.gesture.event?.type === event?.type;
     this.#run = [...this.#run.filter((other) => isAlike(other) && other.gesture.until > gesture.at - ANSWER_MS), move];
     this.answers.watch(gesture, move.answer);

@@ -26,20 +26,24 @@ export interface Move {
   isReading: boolean;
   /** The SVG that it dragged in. */
   drawing?: Drawing;
+  /** The key that followed before the page's time to answer this one was up. */
+  overtakenBy?: Move;
 }
 
-function wasAnswered({ gesture, answer, kind }: Move): boolean {
+function wasAnswered({ gesture, answer, kind, overtakenBy }: Move): boolean {
   const isKey = gesture.event instanceof KeyboardEvent;
   const wasTaken = Boolean(gesture.event?.defaultPrevented);
   if (kind === 'canvas' || answer.direct > 0 || (kind === 'paste' && wasTaken)) return true;
   // A long list draws its rows as it scrolls.
   if (answer.hasScrolled) return false;
   if (answer.mayBeDrawn && (isKey || gesture.button || kind !== 'plain')) return true;
+  // A page that draws late answers several keys at once.
+  if (overtakenBy?.answer.direct === 0 && counts(overtakenBy)) return true;
   // A game's board may change by itself too, but then the page takes the keys.
   return answer.size() > 0 || (isKey && wasTaken && answer.later.size > 0);
 }
 
-export const counts = (move: Move) =>
+export const counts = (move: Move): boolean =>
   !move.isReading &&
   !move.gesture.isExplained &&
   !move.answer.hasPlayed &&
