@@ -17,7 +17,7 @@ setInterval(redraw, 500);`;
 export async function shootLeak(shoot, language) {
   const h = await Headroom.start({ build: 'unmeasured', language });
   const said = (key) => h.chrome('i18n.getMessage', key);
-  const script = new URL(h.site.file('/orders.js', 'text/javascript', ORDERS)).pathname;
+  const script = h.site.file('/orders.js', 'text/javascript', ORDERS);
   const app = await h.visit(
     h.site.page(`<title>Orders</title><main></main><script src="${script}"></script>`, { host: 'shop' }),
   );
@@ -25,7 +25,7 @@ export async function shootLeak(shoot, language) {
   const before = await saveSnapshot(session, h.file('before.heapsnapshot', ''));
 
   const investigation = await h.view('dashboard.html#investigate');
-  await investigation.setViewport({ width: 1280, height: 720 });
+  await investigation.setViewport({ width: 1280, height: 620 });
   await press(investigation, await said('investigate_start'));
   await shows(investigation, 'ul.orders', '.growing');
   await shoot(investigation, 'investigate');
@@ -43,7 +43,7 @@ export async function shootLeak(shoot, language) {
   await shoot(comparison, 'snapshot');
 
   const flame = await h.view('dashboard.html#profiler');
-  await flame.setViewport({ width: 1280, height: 560 });
+  await flame.setViewport({ width: 1280, height: 660 });
   await chooseFile(flame, after);
   await press(flame, await said('report_flame'));
   await shoot(flame, 'flame');

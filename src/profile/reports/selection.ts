@@ -4,6 +4,9 @@ import { interner } from '../interner';
 import { frameKey, type Profile, type ProfileFrame } from '../profile';
 import { compileRegex } from '../regex';
 
+/** A place is `line:column` in a script, and `address:line` in a program. */
+const LINE_IN_PLACE = /^[1-9]\d*(?=:\d+$)|(?<=^0x[\da-f]+:)[1-9]\d*$/;
+
 export interface Query {
   /** The profile's default if left out, or if the profile lacks it. */
   sampleType?: string;
@@ -61,7 +64,7 @@ export function select(profile: Profile, query: Query, base?: Profile): Selectio
     const [focused, ignored] = [matching(focus), matching(ignore)];
     const functionOf = frames.map((frame) => names.indexOf(nameOf(frame)));
     frames.forEach(({ file, place }, index) => {
-      if (file) sources[functionOf[index] as number] ??= [file, ...(/^[1-9]\d*/.exec(place) ?? [])].join(':');
+      if (file) sources[functionOf[index] as number] ??= [file, ...(LINE_IN_PLACE.exec(place) ?? [])].join(':');
     });
     const placeOf = frames.map((frame) => places.indexOf(frameKey(frame)));
     for (const { stack, values, labels, isBase } of samples) {

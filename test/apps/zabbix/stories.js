@@ -191,3 +191,6 @@ export const free = {
     await idle(user);
   },
 };
+
+/** One plain press looks like reading, as the limits say. */
+export const knownLosses = ['map-shape-added'];
