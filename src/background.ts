@@ -1,7 +1,7 @@
 // The worker's entry. Listeners register in its first turn; the rest is built by src/wiring when first needed.
 // The build replaces the `import()`, which a worker could not run: see scripts/worker-plugins.ts.
 
-import { COMMANDS, isCommand, OPEN_UNLOADED } from './commands/command-names';
+import { listenToCommands } from './commands/command-events';
 import { listenToTabs } from './embedder/browser-events';
 import { listenToPostNotes } from './embedder/post-notes';
 import { listenToSurroundings } from './embedder/surroundings';
@@ -13,7 +13,6 @@ import { ensureHeartbeat, setAlarm } from './lifecycle/alarms';
 import { checkVitals } from './lifecycle/heartbeat';
 import { RunState } from './lifecycle/run-state';
 import { Scheduler } from './lifecycle/scheduler';
-import { createMenus } from './mechanisms/toolbar';
 import { Broker } from './services/broker';
 import { signalsService } from './services/implementations/signals-service';
 import { listenToClients } from './services/routing';
@@ -112,22 +111,19 @@ const listenToWindows: (listening: boolean) => void = listenToSurroundings(() =>
   withHeadroom(({ sampler }) => sampler.sampleSurroundings()),
 );
 
-function onCommand(name: unknown, tab: chrome.tabs.Tab | undefined, linkUrl?: string): void {
-  noteUserActivity();
-  if (name === OPEN_UNLOADED && linkUrl) withHeadroom(({ toolbar }) => toolbar.openUnloaded(linkUrl, tab?.id ?? -1));
-  if (isCommand(name)) withHeadroom(({ toolbar }) => toolbar.runCommand(name, tab?.id ?? -1));
-}
+listenToCommands({
+  withToolbar: (action) => withHeadroom(({ toolbar }) => action(toolbar)),
+  onUserActivity: noteUserActivity,
+  onError,
+});
 
 chrome.alarms.onAlarm.addListener(() => whenAwake(({ scheduler }) => scheduler.onAlarm()));
-chrome.commands.onCommand.addListener(onCommand);
-chrome.contextMenus.onClicked.addListener(({ menuItemId, linkUrl }, tab) => onCommand(menuItemId, tab, linkUrl));
 chrome.permissions.onAdded.addListener(() => withHeadroom(({ events }) => events.accessGranted()));
 chrome.permissions.onRemoved.addListener(() => withHeadroom(({ sampler }) => sampler.sampleSurroundings()));
 chrome.storage.managed.onChanged.addListener(() => withHeadroom(({ settings }) => settings.load()));
 chrome.runtime.onUpdateAvailable.addListener(() => withHeadroom(({ holdUpdate }) => holdUpdate()));
 chrome.runtime.onStartup.addListener(() => whenAwake(({ scheduler }) => scheduler.decideSoon()));
 chrome.runtime.onInstalled.addListener(({ reason }) => {
-  createMenus(COMMANDS, OPEN_UNLOADED).catch(onError);
   // There may be no window to open it in.
   withHeadroom(() => reason === 'install' && chrome.tabs.create({ url: 'pages/welcome.html' }).catch(() => undefined));
 });

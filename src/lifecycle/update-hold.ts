@@ -2,7 +2,7 @@ import { type Clock, DAY, SECOND } from '../time/clock';
 
 const LONGEST_HOLD = DAY;
 /** The worker is stopped after 30 s without a call. */
-const STIR_EVERY = 20 * SECOND;
+const WAKE_EVERY = 20 * SECOND;
 
 /**
  * An update empties the memory that holds typed text. Chrome installs one as soon as the worker stops, whether or not
@@ -13,7 +13,7 @@ export function holdUpdate(clock: Clock, isTextHeld: () => boolean, keepWorkerAw
   function hold(): void {
     if (!isTextHeld() || clock.now() >= until) return;
     keepWorkerAwake();
-    clock.after(STIR_EVERY, hold);
+    clock.after(WAKE_EVERY, hold);
   }
   hold();
 }
