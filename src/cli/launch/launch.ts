@@ -73,9 +73,12 @@ async function open(dist: string, chosenProfile: string | undefined, browserArgu
   ]);
   const program = await findBrowser();
   const { extension, profile } = prepareFolders(program, dist, chosenProfile);
-  // A browser with a pipe cannot restart itself, as it does after an update. So it has one only to install Headroom.
-  const installs = !isUpToDate(profile, extension);
-  const addresses = installs ? browserArguments.filter((argument) => /^https?:\/\//.test(argument)) : [];
+  const webAddresses = browserArguments.filter((argument) => /^https?:\/\//.test(argument));
+  const isHeadless = !hasDisplay || browserArguments.some((argument) => argument.startsWith('--headless'));
+  // A browser with a pipe cannot restart itself, as it does after an update. So it has one only to install Headroom,
+  // or if it is headless and would refuse several addresses as arguments.
+  const installs = !isUpToDate(profile, extension) || (isHeadless && webAddresses.length > 1);
+  const addresses = installs ? webAddresses : [];
   const flags = [
     ...browserFlags(profile, { hasDisplay, installs }),
     ...browserArguments.filter((argument) => !addresses.includes(argument)),
@@ -85,18 +88,18 @@ async function open(dist: string, chosenProfile: string | undefined, browserArgu
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve('interrupted'));
   });
   const browser = new BrowserProcess(program, flags, { hasPipe: installs });
+  let mayHaveRestarted = false;
 
   async function run(): Promise<void> {
     await (installs ? install(browser, extension, profile, addresses) : survivesStart(browser));
     print([`Headroom is running, with its profile in ${profile}. Press Ctrl+C to stop.`]);
     const ending = await browser.ended;
     if (ending.code !== 0) throw new Error(`The browser stopped (${ending.how}).${lastWords(ending)}`);
-    hasHandedOver = true;
+    mayHaveRestarted = true;
     await browser.silent;
   }
-  let hasHandedOver = false;
   try {
-    if ((await Promise.race([run(), interrupted])) && hasHandedOver) await closeRestarted(browser, profile);
+    if ((await Promise.race([run(), interrupted])) && mayHaveRestarted) await closeRestarted(browser, profile);
   } finally {
     // It is never killed, since it may be asking about unsaved work.
     if (!(await browser.close(CLOSING_SECONDS))) note('The browser is still open. Close it from its window.');
