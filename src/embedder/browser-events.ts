@@ -2,6 +2,9 @@ import { isWebUrl } from '../graph/page-queries';
 import { SECOND } from '../time/clock';
 import type { TabEvent } from './registry';
 
+/** A second, and slack: events reach a busy worker late, so a visit of just under a second can seem longer. */
+const LONGEST_PASS = 1.2 * SECOND;
+
 /** A page can cause these updates as often as it likes. */
 const PAGE_MADE = ['title', 'favIconUrl', 'url', 'status'];
 
@@ -60,7 +63,7 @@ export function listenToTabs({
     const [left, at] = [shownIn.get(windowId), Date.now()];
     shownIn.set(windowId, { tabId, at });
     onEvent({ kind: 'activated', tabId, windowId }, false);
-    if (left && at - left.at < SECOND) onPassed(left.tabId);
+    if (left && at - left.at < LONGEST_PASS) onPassed(left.tabId);
   });
   tabs.onReplaced.addListener((tabId, oldTabId) => onEvent({ kind: 'replaced', tabId, oldTabId }, false));
   webNavigation.onCreatedNavigationTarget.addListener(({ tabId, sourceTabId }) => onOpened(tabId, sourceTabId));
