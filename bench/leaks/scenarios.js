@@ -31,7 +31,7 @@ export const SCENARIOS = {
     report: 'ReactiveX/rxjs#6624',
     leaking: 'rxjs@7.3.0',
     mended: 'rxjs@7.4.0',
-    cause: /_teardowns/,
+    cause: /_teardowns|Subscription\./,
     source: `
       import { Subject, observeOn, queueScheduler } from 'LIBRARY';
       const readings = new Subject();

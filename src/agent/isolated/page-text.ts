@@ -4,6 +4,7 @@ const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}]+/gu) ?
 /** Only this many characters at the end of a text are looked for. */
 const LONGEST_COMPARED = 24;
 const LONGEST_FEW_WORDS = 60;
+const UNSPACED = /[\u0e00-\u109f\u1780-\u17ff\u3040-\u9fff]/;
 const LONGEST_ADDRESS = 10_000;
 
 function decoded(part: string): string {
@@ -32,10 +33,10 @@ const valuesIn = (structured: string) =>
 /** How many words a text has, in any script. Undefined if it has several lines, or is too long to be only a few. */
 export function countWords(text: string): number | undefined {
   if (text.length > LONGEST_FEW_WORDS || text.trim().includes('\n')) return undefined;
-  return (
-    [...new Intl.Segmenter(undefined, { granularity: 'word' }).segment(text)].filter((part) => part.isWordLike)
-      .length || 1
-  );
+  // The segmenter's tables cost the page megabytes, so it is kept for the scripts that put no spaces between words.
+  if (!UNSPACED.test(text)) return wordsOf(text.replace(/['’.]/g, '')).length || 1;
+  const parts = [...new Intl.Segmenter(undefined, { granularity: 'word' }).segment(text)];
+  return parts.filter(({ isWordLike }) => isWordLike).length || 1;
 }
 
 /** Whether the page draws the text outside any field. This grows with the page. */

@@ -46,6 +46,8 @@ export async function withPage<T>(
     const isLocal = isLocalHost(new URL(url).hostname);
     const args = [
       '--window-size=1280,900',
+      // The address bar's popups would be preloaded in processes of their own, which slows the start and every dump.
+      '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup',
       ...(isLocal ? ['--ignore-certificate-errors'] : []),
       ...recordingFlags(browserFlags),
     ];

@@ -46,12 +46,12 @@ export class LeakFinder {
   /** `goOn` lets the page leak once more, to see which code does it. Undefined if the run does not allow a judgement. */
   async find(goOn: (() => Promise<void>) | undefined): Promise<Leak[] | undefined> {
     const { snapshots } = this;
-    let found = snapshots.suspects(this.#unit);
+    let found = await snapshots.suspects(this.#unit);
     if (this.#unit === 'repeat' && found?.some(({ suspects }) => suspects.some(({ kind }) => kind === 'timer'))) {
       showProgress('Waiting for timeouts to run');
       await sleep(TIMEOUT_SECONDS * 1000);
       await this.look(snapshots.moments.at(-1) ?? 0);
-      found = snapshots.suspects(this.#unit);
+      found = await snapshots.suspects(this.#unit);
     }
     const pace = snapshots.paceIn(this.#unit);
     const { page } = this.#heaps;

@@ -13,9 +13,7 @@ const OPENING = '{"traceEvents":[\n';
 const CLOSING = '\n]}\n';
 
 /** One of Chrome's own dumps, with the names of its processes. A trace of its own cannot overflow or die with the browser. */
-export async function takeDump(browser: CDPSession): Promise<TraceEvent[]> {
-  const batches: TraceEvent[][] = [];
-  const collect = ({ value }: { value: TraceEvent[] }) => batches.push(value);
+export async function takeDump(browser: CDPSession): Promise<{ events: Promise<TraceEvent[]> }> {
   await browser.send('Tracing.start', {
     transferMode: 'ReportEvents',
     traceConfig: {
@@ -25,13 +23,21 @@ export async function takeDump(browser: CDPSession): Promise<TraceEvent[]> {
       memoryDumpConfig: {},
     },
   });
+  // If it fails, the trace has no dump in it, which is said below.
+  await browser.send('Tracing.requestMemoryDump', { levelOfDetail: 'detailed' }).catch(() => undefined);
+  return { events: endTrace(browser) };
+}
+
+/** The browser takes half a second to hand a trace over, in which the page may go on. */
+async function endTrace(browser: CDPSession): Promise<TraceEvent[]> {
+  const batches: TraceEvent[][] = [];
+  const collect = ({ value }: { value: TraceEvent[] }) => batches.push(value);
   browser.on('Tracing.dataCollected', collect);
   try {
-    await browser.send('Tracing.requestMemoryDump', { levelOfDetail: 'detailed' });
-  } finally {
     const complete = new Promise((resolve) => browser.once('Tracing.tracingComplete', resolve));
     await browser.send('Tracing.end');
     await complete;
+  } finally {
     browser.off('Tracing.dataCollected', collect);
   }
   const events = batches.flat().filter(({ ph, name }) => ph === 'v' || name === 'process_name');

@@ -59,6 +59,7 @@ async function recordPage(
     Object.assign(outcome, await takeProfiles(recording));
     const goOn = repeat ?? (() => sleep(WATCH_SECONDS * 1000));
     if (!outcome.wasCutShort) outcome.leaks = await finder.find(repeat && controls.wantsStop ? undefined : goOn);
+    await series.dumped;
     await steps?.teardown(page);
   }
   const explained = run().catch((error) => sleep(EXPLANATION_MS).then(() => Promise.reject(error)));
@@ -67,6 +68,8 @@ async function recordPage(
     (error: unknown) => ({ error }),
   );
 
+  // A closed page leaves the browser able to hand over the last dump, but a closed browser never does.
+  if (browser.connected) await Promise.race([series.dumped, sleep(EXPLANATION_MS, undefined, { ref: false })]);
   const [first, ...later] = series.taken;
   const last = later.at(-1);
   if (!first || !last) throw failure?.error;

@@ -22,21 +22,24 @@ const MIDDLE = 0.6;
 const LATEST_MIDDLE = 0.75;
 /** A run with no set end takes them whenever its length has doubled, starting here. */
 const FIRST_LOOK_SECONDS = 5;
-const STEADY = { readings: 6, bytes: 32 * 1024 };
+const STEADY_BYTES = 32 * 1024;
+/** A limit on growth must not count a late start-up. A script's leaks need less care: a warm-up is told from them later. */
+const SETTLING = { careful: { readings: 6, seconds: POLL_SECONDS }, brief: { readings: 3, seconds: 0.1 } };
 
 export const hasSetEnd = ({ repeats, seconds }: RecordOptions) => Number.isFinite(Math.min(repeats, seconds));
 
 /** Start-up is not growth, so the first profile waits until the heap has stopped rising. A leak never does. */
-export async function warmUp({ options, heaps, controls }: Recording): Promise<void> {
+export async function warmUp({ options, heaps, controls, repeat }: Recording): Promise<void> {
+  const steady = SETTLING[repeat && options.failOverBytes === Infinity ? 'brief' : 'careful'];
   const deadline = performance.now() + options.warmUpSeconds * 1000;
   const readings: number[] = [];
   while (performance.now() < deadline && !controls.wantsStop && !controls.wantsProfile) {
     const bytes = await heaps.liveBytes();
     readings.push(bytes);
     showProgress(`Waiting for the heap to settle: ${megabytes(bytes)}`);
-    const recent = readings.slice(-STEADY.readings);
-    if (recent.length === STEADY.readings && bytes - Math.min(...recent) < STEADY.bytes) return;
-    await controls.pause(POLL_SECONDS);
+    const recent = readings.slice(-steady.readings);
+    if (recent.length === steady.readings && bytes - Math.min(...recent) < STEADY_BYTES) return;
+    await controls.pause(steady.seconds);
   }
 }
 

@@ -25,6 +25,7 @@ export interface Taken {
   navigations: number;
 }
 
+const DUMP_SECONDS = 60;
 const TRACE_NAME = 'memory.json';
 
 export async function prepareFolder(folder: string): Promise<void> {
@@ -53,6 +54,8 @@ export class Series {
   readonly #browser: CDPSession;
   readonly #navigations: () => number;
   #startedAt: number | undefined;
+  /** Resolves once the last profile's dump is written. */
+  dumped: Promise<void> = Promise.resolve();
 
   constructor(folder: string, heaps: Heaps, browser: CDPSession, navigations: () => number) {
     this.#navigations = navigations;
@@ -68,24 +71,29 @@ export class Series {
   }
 
   async take(trigger: Trigger): Promise<Taken> {
+    await this.dumped;
     const heaps = await this.#heaps.sample();
     if (!heaps.some(({ targets }) => targets.some(({ type }) => type === 'page'))) throw new Error('The page is gone.');
     this.#startedAt ??= performance.now();
     const [seconds, wallTime, number] = [this.seconds, Date.now(), this.taken.length + 1];
     const navigations = this.#navigations();
-    const dump = await within(60, 'It', takeDump(this.#browser)).catch((error) =>
-      note(`Profile ${number} has no memory dump. ${messageOf(error)}`),
-    );
+    const withoutDump = (error: unknown) => note(`Profile ${number} has no memory dump. ${messageOf(error)}`);
+    const dump = await within(DUMP_SECONDS, 'It', takeDump(this.#browser)).catch(withoutDump);
+    const arriving = dump && within(DUMP_SECONDS, 'It', dump.events).catch(withoutDump);
     for (const heap of heaps) this.#known.restore(heap);
     await Promise.all(heaps.map((heap) => this.maps.rename(heap)));
     const profile = this.#merger.merge(heaps);
 
     const path = join(this.#folder, `heap.${String(number).padStart(4, '0')}.pb.gz`);
     await writeFile(path, await writePprof(profile, wallTime), { flag: 'wx' });
-    if (dump) await this.#trace.add(dump, number);
-    const canvasBytes = dump ? canvasBytesIn(dump) : undefined;
     const wasmBytes = heaps.reduce((sum, heap) => sum + heap.wasmBytes, 0);
-    const taken = { path, seconds, size: sumOf(heaps.map(({ size }) => size)), canvasBytes, wasmBytes, navigations };
+    const size = sumOf(heaps.map((heap) => heap.size));
+    const taken: Taken = { path, seconds, size, canvasBytes: undefined, wasmBytes, navigations };
+    this.dumped = Promise.resolve(arriving).then(async (events) => {
+      if (!events) return;
+      taken.canvasBytes = canvasBytesIn(events);
+      await this.#trace.add(events, number).catch(withoutDump);
+    });
     this.taken.push(taken);
     this.growth.add(profile);
     note(`${seconds.toFixed(1).padStart(7)} s  ${megabytes(totalOf(taken.size)).padStart(10)}  ${path} (${trigger})`);

@@ -49,6 +49,8 @@ export class Snapshots {
   readonly #followed = new Map<string, Followed>();
   readonly #folder: string;
   readonly #heaps: Heaps;
+  /** The page may go on while a snapshot is read. */
+  #counted = Promise.resolve();
 
   constructor(folder: string, heaps: Heaps) {
     this.#folder = folder;
@@ -56,6 +58,7 @@ export class Snapshots {
   }
 
   async take(moment: number): Promise<void> {
+    await this.#counted;
     const round = this.moments.push(moment) - 1;
     const isPages = ({ targets }: Heap) => Number(targets.some(({ type }) => type === 'page'));
     for (const heap of (await this.#heaps.list()).sort((a, b) => isPages(b) - isPages(a))) {
@@ -65,14 +68,20 @@ export class Snapshots {
       if (!followed) continue;
       const path = this.pathOf(round === 0 ? 'first' : 'last', heap);
       showProgress(`Taking a snapshot of the ${heap.targets[0].type}`);
+      const giveUp = async (error: unknown) => {
+        await rm(path, { force: true });
+        if (!heap.targets[0].session.detached) note(`The ${heap.targets[0].type} has no snapshot. ${messageOf(error)}`);
+      };
+      const count = async () => {
+        followed.tallies[round] = followed.counter.count((await parseSnapshot(createReadStream(path))).graph);
+        followed.heap = heap;
+      };
       try {
         await this.#heaps.collectGarbage(heap);
         await save(heap, path);
-        followed.tallies[round] = followed.counter.count((await parseSnapshot(createReadStream(path))).graph);
-        followed.heap = heap;
+        this.#counted = this.#counted.then(count).catch(giveUp);
       } catch (error) {
-        await rm(path, { force: true });
-        if (!heap.targets[0].session.detached) note(`The ${heap.targets[0].type} has no snapshot. ${messageOf(error)}`);
+        await giveUp(error);
       }
     }
   }
@@ -92,7 +101,8 @@ export class Snapshots {
   }
 
   /** Undefined unless the page's own heap could be followed throughout. */
-  suspects(unit: Pace['unit']): HeapSuspects[] | undefined {
+  async suspects(unit: Pace['unit']): Promise<HeapSuspects[] | undefined> {
+    await this.#counted;
     const pace = this.paceIn(unit);
     if (!pace) return undefined;
     const found = [...this.#followed.values()].flatMap(({ heap, counter, tallies }) => {
