@@ -1,4 +1,5 @@
 // What one browser event costs the production graph and policies, at two sizes of browser.
+import { decidingRule, stakeOf } from '../src/policies/protections/work-verdict';
 import { Presenter } from '../src/services/live/presenter';
 import { World } from '../test/support/world.js';
 import { median } from './report.js';
@@ -8,7 +9,14 @@ const EVENTS = 3000;
 /** A view's feed, as the worker builds it. Calling the result publishes, as it does at most five times a second. */
 function openView(world) {
   const clock = { ...world.clock, read: () => ({ wall: world.time, waking: world.time }) };
-  const presenter = new Presenter({ ...world, clock, canMeasure: true, status: () => ({}) });
+  const presenter = new Presenter({
+    ...world,
+    clock,
+    canMeasure: true,
+    stakeOf: (page) => stakeOf(page, world.context),
+    ruleOf: (page) => decidingRule(page, world.context),
+    status: () => ({}),
+  });
   return () => presenter.nodes().map((view) => JSON.stringify(view));
 }
 
