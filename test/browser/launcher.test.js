@@ -20,6 +20,24 @@ function copyPackage(folder, origin) {
   );
 }
 
+/**
+ * Asks the browser which copies are on, and one of them whether it works. The list of worker targets cannot tell:
+ * a worker that the launcher's reload stops in mid-start stays in it.
+ */
+async function inspect(browser) {
+  const page = await browser.newPage();
+  await page.goto('chrome://extensions');
+  const all = await page.evaluate('chrome.management.getAll()');
+  const copies = all.filter(({ enabled, installType }) => enabled && installType === 'development');
+  await page.goto(`chrome-extension://${copies[0].id}/manifest.json`);
+  const reply = await page.evaluate("chrome.runtime.sendMessage({ service: 'tabs', method: 'list' })");
+  expect(reply).toMatchObject({ ok: true });
+  expect(await page.evaluate('chrome.action.getUserSettings()')).toEqual({ isOnToolbar: true });
+  await page.close();
+  const { targetInfos } = await (await browser.target().createCDPSession()).send('Target.getTargets');
+  return { copies: copies.length, welcomes: targetInfos.filter(({ url }) => url.endsWith('welcome.html')).length };
+}
+
 /** A folder with one copy of the package, and a function that runs a copy in that folder's profile. */
 async function setUp() {
   const folder = mkdtempSync(join(tmpdir(), 'headroom-start-'));
@@ -61,26 +79,13 @@ async function setUp() {
     if (awaited === 'install') expect(heard).toContain('webdriver=false');
 
     const browser = await connect();
-    const session = await browser.target().createCDPSession();
-    let targetInfos;
-    const count = (ending) => targetInfos.filter(({ url }) => url.endsWith(ending)).length;
-    // The launcher's last step reloads the extension, and the worker comes back a moment later.
-    await until(async () => {
-      ({ targetInfos } = await session.send('Target.getTargets'));
-      return count('service-worker.js') > 0;
-    });
-    const worker = await (await browser.waitForTarget((target) => target.url().endsWith('service-worker.js'))).worker();
-    await expect.poll(() => worker.evaluate('chrome.action.getUserSettings()')).toEqual({ isOnToolbar: true });
+    const { copies, welcomes } = await inspect(browser);
     await meanwhile?.(browser, connect);
     await browser.disconnect();
     launcher.kill('SIGINT');
     await once(launcher, 'exit');
     expect(output).not.toContain('only for trying');
-    return {
-      installs: heard.filter((word) => word === 'install').length,
-      welcomes: count('welcome.html'),
-      workers: count('service-worker.js'),
-    };
+    return { installs: heard.filter((word) => word === 'install').length, welcomes, copies };
   }
 
   copyPackage(join(folder, 'first'), origin);
@@ -89,20 +94,20 @@ async function setUp() {
 
 test('`headroom` installs Headroom, pins it, and does not look like a bot', async () => {
   const { start } = await setUp();
-  expect(await start('first', 'install')).toEqual({ installs: 1, welcomes: 1, workers: 1 });
+  expect(await start('first', 'install')).toEqual({ installs: 1, welcomes: 1, copies: 1 });
 });
 
 test('`headroom` installs once, and follows a new build or another copy as an update', { tags: 'slow' }, async () => {
   const { folder, origin, start } = await setUp();
   await start('first', 'install');
-  expect(await start('first', 'running')).toEqual({ installs: 0, welcomes: 0, workers: 1 });
+  expect(await start('first', 'running')).toEqual({ installs: 0, welcomes: 0, copies: 1 });
 
   appendFileSync(join(folder, 'first/dist/service-worker.js'), `fetch('${origin}/new-build');`);
-  expect(await start('first', 'new-build')).toEqual({ installs: 0, welcomes: 0, workers: 1 });
+  expect(await start('first', 'new-build')).toEqual({ installs: 0, welcomes: 0, copies: 1 });
 
   copyPackage(join(folder, 'second'), origin);
-  expect(await start('second', 'install')).toEqual({ installs: 1, welcomes: 1, workers: 1 });
-  expect(await start('first', 'update')).toEqual({ installs: 0, welcomes: 0, workers: 1 });
+  expect(await start('second', 'install')).toEqual({ installs: 1, welcomes: 1, copies: 1 });
+  expect(await start('first', 'update')).toEqual({ installs: 0, welcomes: 0, copies: 1 });
 });
 
 test('in a later start the browser has no pipe, restarts with Headroom, and closes in good order', {

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { BrowserProcess, pipeFlags } from '../../src/cli/browser/browser-process';
-import { fingerprint, isUpToDate, noteInstall } from '../../src/cli/launch/install-record';
+import { fingerprint, noteInstall, readProfile } from '../../src/cli/launch/install-record';
 import { browserFlags, chooseFolders, snapName } from '../../src/cli/launch/launch-plan';
 import { commandIn } from '../support/command.js';
 
@@ -51,7 +51,7 @@ test.each(['win32', 'darwin', 'linux'])('on %s, only Windows is told not to star
 });
 
 test('a start that installs nothing has no flag that shows a warning bar', () => {
-  expect(browserFlags('profile', { hasDisplay: true, installs: false })).toEqual([
+  expect(browserFlags('profile', { hasDisplay: true, hasPipe: false })).toEqual([
     '--user-data-dir=profile',
     '--no-first-run',
     '--no-default-browser-check',
@@ -69,7 +69,7 @@ test.each([
   const extensions = { settings: { abc: { path: 'dist' } }, ui: { developer_mode: true }, ...changes };
   write('profile/Default/Secure Preferences', JSON.stringify({ extensions }));
   noteInstall(profile, { id: 'abc', build: build ?? fingerprint(dist) });
-  expect(isUpToDate(profile, dist)).toBe(expected);
+  expect(readProfile(profile, fingerprint(dist)).isUpToDate).toBe(expected);
 });
 
 test('a mistyped command gets a suggestion, and --version gives the version', async () => {

@@ -2,7 +2,7 @@
 // extension at its next start, unless it has been reloaded in Developer mode, which makes it an ordinary unpacked one.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BrowserUnreachable } from '../browser/browser-process';
-import { fingerprint, lastInstall, noteInstall } from './install-record';
+import type { ProfileState } from './install-record';
 import { BrowserStopped, type RemoteControl } from './remote-control';
 
 const PATIENCE_MS = 10_000;
@@ -60,17 +60,19 @@ async function keepInstalled(browser: RemoteControl, id: string, earlierId: stri
   }
 }
 
-/** Makes the browser run the build in `folder`. Returns whether it will still be installed at the next start. */
-export async function installExtension(browser: RemoteControl, folder: string, profile: string): Promise<boolean> {
-  const last = lastInstall(profile);
+/** Makes the browser run the build in `folder`. Returns its id, if it will still be installed at the next start. */
+export async function installExtension(
+  browser: RemoteControl,
+  folder: string,
+  { last, installedIds }: ProfileState,
+): Promise<string | undefined> {
   const { id } = await browser.send('Extensions.loadUnpacked', { path: folder });
   // The reload closes the welcome page of a new install, so wait for that page and open it again afterwards.
   const welcome = `chrome-extension://${id}/pages/welcome.html`;
-  const wasWelcomed = id !== last?.id && (await eventually(() => isOpen(browser, welcome)));
+  const wasWelcomed = !installedIds.includes(id) && (await eventually(() => isOpen(browser, welcome)));
   // It is pinned once, so that it stays off the toolbar if the user takes it off.
   const shouldPin = last?.pinnedId !== id;
-  if (!(await keepInstalled(browser, id, last?.id, shouldPin).catch(unlessStopped))) return false;
-  noteInstall(profile, { id, build: fingerprint(folder), pinnedId: id });
+  if (!(await keepInstalled(browser, id, last?.id, shouldPin).catch(unlessStopped))) return undefined;
   if (wasWelcomed) await browser.send('Target.createTarget', { url: welcome });
-  return true;
+  return id;
 }

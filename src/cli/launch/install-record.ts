@@ -7,10 +7,11 @@ import * as v from 'valibot';
 const RECORD = 'headroom-install.json';
 
 const recordSchema = v.object({ id: v.string(), build: v.string(), pinnedId: v.optional(v.string()) });
-export type InstallRecord = v.InferOutput<typeof recordSchema>;
+type InstallRecord = v.InferOutput<typeof recordSchema>;
 
 const localStateSchema = v.object({ profile: v.object({ last_used: v.string() }) });
 const developerModeSchema = v.object({ extensions: v.object({ ui: v.object({ developer_mode: v.literal(true) }) }) });
+const extensionsSchema = v.object({ extensions: v.object({ settings: v.record(v.string(), v.unknown()) }) });
 /** Older browsers give the reasons as bits, and newer ones as a list. */
 const enabledSchema = v.object({
   path: v.string(),
@@ -33,19 +34,30 @@ export function fingerprint(folder: string): string {
   return hash.digest('hex');
 }
 
-export const lastInstall = (profile: string) => read(join(profile, RECORD), recordSchema);
-
 export const noteInstall = (profile: string, record: InstallRecord) =>
   writeFileSync(join(profile, RECORD), JSON.stringify({ version: 1, ...record }));
 
-/** Whether the browser will run the build in `folder` by itself. The user may have removed it, or turned it off. */
-export function isUpToDate(profile: string, folder: string): boolean {
-  const last = lastInstall(profile);
-  if (last?.build !== fingerprint(folder)) return false;
+export interface ProfileState {
+  last: InstallRecord | undefined;
+  /** The extensions that the profile has, whether on or off. */
+  installedIds: string[];
+  /** The browser will run this build by itself. The user may have removed it, or turned it off. */
+  isUpToDate: boolean;
+}
+
+/** Call before the browser starts, since it rewrites these files. `build` is a `fingerprint`. */
+export function readProfile(profile: string, build: string): ProfileState {
+  const last = read(join(profile, RECORD), recordSchema);
   const person = read(join(profile, 'Local State'), localStateSchema)?.profile.last_used ?? 'Default';
   // Which of the two files holds a preference depends on the system.
-  const isPreferred = (schema: v.GenericSchema) =>
-    ['Preferences', 'Secure Preferences'].some((name) => read(join(profile, person, name), schema));
-  const installedSchema = v.object({ extensions: v.object({ settings: v.object({ [last.id]: enabledSchema }) }) });
-  return isPreferred(installedSchema) && isPreferred(developerModeSchema);
+  const files = ['Preferences', 'Secure Preferences'].map((name) => read(join(profile, person, name), v.unknown()));
+  const installed = files.flatMap((file) =>
+    v.is(extensionsSchema, file) ? Object.entries(file.extensions.settings) : [],
+  );
+  const isOn = installed.some(([id, settings]) => id === last?.id && v.is(enabledSchema, settings));
+  return {
+    last,
+    installedIds: installed.map(([id]) => id),
+    isUpToDate: last?.build === build && isOn && files.some((file) => v.is(developerModeSchema, file)),
+  };
 }

@@ -25,19 +25,19 @@ export function chooseFolders({ home, dist, snap }: { home: string; dist: string
   };
 }
 
-/** Only a start that installs gets these, since the browser shows a warning bar for them. */
-const INSTALLING_FLAGS = [
+/** Only a start with a pipe gets these, since the browser shows a warning bar for them. */
+const PIPE_START_FLAGS = [
   '--enable-unsafe-extension-debugging',
   // The pipe would set `navigator.webdriver`, and sites would take the user for a bot.
   '--disable-blink-features=AutomationControlled',
 ];
 
-export function browserFlags(profile: string, { hasDisplay, installs }: { hasDisplay: boolean; installs: boolean }) {
+export function browserFlags(profile: string, { hasDisplay, hasPipe }: { hasDisplay: boolean; hasPipe: boolean }) {
   return [
     `--user-data-dir=${profile}`,
     '--no-first-run',
     '--no-default-browser-check',
-    ...(installs ? INSTALLING_FLAGS : []),
+    ...(hasPipe ? PIPE_START_FLAGS : []),
     ...(hasDisplay ? [] : ['--headless', '--disable-background-networking', '--disable-component-update']),
   ];
 }

@@ -9,7 +9,7 @@ import { askToQuit, BrowserProcess, lastWords } from '../browser/browser-process
 import { findBrowser, hasDisplay, homeFolder } from '../browser/find-browser';
 import { note, print } from '../terminal';
 import { installExtension } from './install-extension';
-import { isUpToDate } from './install-record';
+import { fingerprint, noteInstall, readProfile } from './install-record';
 import { browserFlags, chooseFolders, isOpenToSnaps, snapName } from './launch-plan';
 import { BrowserStopped, remoteControl } from './remote-control';
 
@@ -43,14 +43,6 @@ function prepareFolders(program: string, dist: string, chosenProfile: string | u
   return { extension, profile };
 }
 
-async function install(browser: BrowserProcess, extension: string, profile: string, addresses: string[]) {
-  const control = await remoteControl(browser);
-  if (!(await installExtension(control, extension, profile)))
-    print(['This browser installs Headroom anew at each start. It is only for trying Headroom.']);
-  // A page that starts loading just as Headroom is installed may never finish, so addresses are opened afterwards.
-  for (const url of addresses) await control.send('Target.createTarget', { url });
-}
-
 async function survivesStart({ ended }: BrowserProcess): Promise<void> {
   const ending = await Promise.race([ended, sleep(STARTING_MS)]);
   if (ending) throw new BrowserStopped(ending);
@@ -75,23 +67,36 @@ async function open(dist: string, chosenProfile: string | undefined, browserArgu
   const { extension, profile } = prepareFolders(program, dist, chosenProfile);
   const webAddresses = browserArguments.filter((argument) => /^https?:\/\//.test(argument));
   const isHeadless = !hasDisplay || browserArguments.some((argument) => argument.startsWith('--headless'));
+  const build = fingerprint(extension);
+  const state = readProfile(profile, build);
   // A browser with a pipe cannot restart itself, as it does after an update. So it has one only to install Headroom,
   // or if it is headless and would refuse several addresses as arguments.
-  const installs = !isUpToDate(profile, extension) || (isHeadless && webAddresses.length > 1);
-  const addresses = installs ? webAddresses : [];
+  const hasPipe = !state.isUpToDate || (isHeadless && webAddresses.length > 1);
+  const addresses = hasPipe ? webAddresses : [];
   const flags = [
-    ...browserFlags(profile, { hasDisplay, installs }),
+    ...browserFlags(profile, { hasDisplay, hasPipe }),
     ...browserArguments.filter((argument) => !addresses.includes(argument)),
   ];
   // The listeners stay, because npm passes on a signal that the terminal has already sent.
   const interrupted = new Promise<'interrupted'>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve('interrupted'));
   });
-  const browser = new BrowserProcess(program, flags, { hasPipe: installs });
+  const browser = new BrowserProcess(program, flags, { hasPipe });
   let mayHaveRestarted = false;
 
+  async function setUp(): Promise<void> {
+    const control = await remoteControl(browser);
+    if (!state.isUpToDate) {
+      const id = await installExtension(control, extension, state);
+      if (id) noteInstall(profile, { id, build, pinnedId: id });
+      else print(['This browser installs Headroom anew at each start. It is only for trying Headroom.']);
+    }
+    // A page that starts loading just as Headroom is installed may never finish, so addresses are opened afterwards.
+    for (const url of addresses) await control.send('Target.createTarget', { url });
+  }
+
   async function run(): Promise<void> {
-    await (installs ? install(browser, extension, profile, addresses) : survivesStart(browser));
+    await (hasPipe ? setUp() : survivesStart(browser));
     print([`Headroom is running, with its profile in ${profile}. Press Ctrl+C to stop.`]);
     const ending = await browser.ended;
     if (ending.code !== 0) throw new Error(`The browser stopped (${ending.how}).${lastWords(ending)}`);
