@@ -51,14 +51,16 @@ async function run(name, marginMB, asleep) {
   await until(() => shortfall() <= 0, 80_000);
   const seconds = (Date.now() - crossedAt) / 1000;
   await delay(10_000);
-  const discarded = (await h.call('activity.log')).length;
+  const log = await h.call('activity.log');
+  // Linux may show the freed memory seconds after Headroom has done its part.
+  const acted = (Math.max(...log.map(({ at }) => at)) - crossedAt) / 1000;
   ballast.kill();
   await h.stop();
-  return [name, seconds.toFixed(1), discarded, discarded - Math.ceil(SHORTFALL_MB / TAB_MB)];
+  return [name, acted.toFixed(1), seconds.toFixed(1), log.length, log.length - Math.ceil(SHORTFALL_MB / TAB_MB)];
 }
 
 if (availableMB() < 6000) throw new Error('This benchmark needs 6 GB of available memory.');
 printMachine();
 const rows = [await run('Worker asleep, memory ample', 1200, true)];
 for (let i = 0; i < 3; i++) rows.push(await run('Already near the limit', 300, false));
-printTable(['Start', 'Seconds to relief', `${TAB_MB} MB tabs discarded`, 'Too many'], rows);
+printTable(['Start', 'Seconds to the last discard', 'To relief', `${TAB_MB} MB tabs discarded`, 'Too many'], rows);
