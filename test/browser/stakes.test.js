@@ -31,6 +31,11 @@ describe('reading', () =>
       ['keys that do nothing', '<p>The tide is high', steps(type('tide'), press('Backspace', 'Delete', 'Enter'))],
       ['keys that the page takes and ignores', script('onkeydown = () => false'), times(5, press('ArrowUp'))],
       ['a button that does nothing', '<button id=b>Copy</button>', FIVE],
+      [
+        'presses that change only a frame that cannot be seen',
+        '<button id=b onclick="frames[0].document.body.append(1)">Copy</button><iframe hidden srcdoc=""></iframe>',
+        FIVE,
+      ],
       ['two presses', COUNTER, times(2, click('#b'))],
       ['a click that slips', '<button style="width:99px;height:99px" onclick="this.append(1)"></button>', slip],
       ['a drag that the page ignores', '<div style="height:200px"></div>', draw],
@@ -113,6 +118,18 @@ describe('counted', () =>
       'a toolbar that changes a frame',
       '<button id=b onclick="frames[0].document.body.append(1)">+</button><iframe srcdoc=""></iframe>',
       FIVE,
+      3,
+    ],
+    [
+      'a toolbar that changes a frame which an earlier press brought up',
+      '<button id=a onclick="f.hidden = false">Edit</button><button id=b onclick="frames[0].document.body.append(1)">+</button><iframe id=f hidden srcdoc=""></iframe>',
+      steps(click('#a'), FIVE),
+      4,
+    ],
+    [
+      'keys in a game that a press brought up',
+      '<button id=b onclick="this.replaceWith(document.createElement(`canvas`))">Play</button>',
+      steps(click('#b'), times(4, press('ArrowLeft'))),
       3,
     ],
     [

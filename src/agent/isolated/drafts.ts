@@ -77,7 +77,8 @@ export class Drafts {
     if (!isEntering || draft?.kind !== 'line' || draft.vicinity.formWaited) return false;
     if (draft.state.before !== '' && draft.element.type !== 'number') return false;
     draft.answer ??= this.answers.create(ANSWER_MS, (mutation) => thingsChanged(mutation, draft.element));
-    this.answers.watch(gesture, draft.answer);
+    // A filter that is missed only keeps its tab longer, which is not worth a context in every frame.
+    this.answers.watch(gesture, draft.answer, { inFrames: false });
     return true;
   }
 

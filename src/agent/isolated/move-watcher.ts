@@ -124,7 +124,7 @@ export class MoveWatcher {
     if (areKeys && gesture.at - previous.gesture.at < MOVE_ANSWER_MS) previous.overtakenBy = move;
     const isAlike = (other: Move) => other.gesture.field === gesture.field && other.gesture.event?.type === event?.type;
     this.#run = [...this.#run.filter((other) => isAlike(other) && other.gesture.until > gesture.at - ANSWER_MS), move];
-    this.answers.watch(gesture, move.answer);
+    this.answers.watch(gesture, move.answer, { inFrames: true });
     if (event?.type === 'pointerdown') this.#onPress(move, event as PointerEvent);
     else this.#add(move);
   }

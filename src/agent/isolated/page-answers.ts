@@ -63,6 +63,7 @@ export class PageAnswers {
   #canvases: HTMLCanvasElement[] = [];
   #event: Event | undefined;
   #isHeld = false;
+  #isInFrames = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   /** `onChange` is called when something is learned that bears on an earlier answer. */
@@ -92,8 +93,10 @@ export class PageAnswers {
   }
 
   /** Call before the page hears of the gesture. */
-  watch(gesture: Gesture, answer: Answer): void {
-    if (!this.#watched) this.#connect();
+  watch(gesture: Gesture, answer: Answer, { inFrames }: { inFrames: boolean }): void {
+    // A press may bring up a frame or a canvas. Keys come too fast to look again at each.
+    const isRunOfKeys = this.#watched && this.#watched.gesture.kind !== 'press' && gesture.kind !== 'press';
+    if (!isRunOfKeys || (inFrames && !this.#isInFrames)) this.#connect(inFrames);
     this.#watched = { gesture, answer, idleKinds: new Set(), idleTurns: 0 };
     answer.mayBeDrawn = this.#canvases.some((canvas) => canvas.checkVisibility());
     this.#stopWhenQuiet();
@@ -107,11 +110,11 @@ export class PageAnswers {
     [this.#watched, this.#canvases] = [undefined, []];
   }
 
-  #connect(): void {
-    const { roots, canvases } = pageParts();
+  #connect(inFrames: boolean): void {
+    const { roots, canvases } = pageParts(inFrames);
     const all = { subtree: true, childList: true, characterData: true, attributeOldValue: true };
     for (const root of roots) this.#observer.observe(root, all);
-    this.#canvases = canvases;
+    [this.#canvases, this.#isInFrames] = [canvases, inFrames];
   }
 
   #stopWhenQuiet(): void {
