@@ -4,6 +4,7 @@ import type { Controls } from './controls';
 import { type Heaps, totalOf } from './heaps';
 import type { RecordOptions } from './options';
 import type { Series, Trigger } from './series';
+import { LATEST_MIDDLE } from './snapshots';
 
 export interface Recording {
   options: RecordOptions;
@@ -19,7 +20,8 @@ export interface Recording {
 const POLL_SECONDS = 0.5;
 /** Snapshots at this share of a run split it in two, to tell a leak from what levels off. */
 const MIDDLE = 0.6;
-const LATEST_MIDDLE = 0.75;
+/** Snapshots take time themselves, so a run is stretched a little more than they need. */
+const STRETCHED_MIDDLE = LATEST_MIDDLE - 0.05;
 /** A run with no set end takes them whenever its length has doubled, starting here. */
 const FIRST_LOOK_SECONDS = 5;
 const STEADY_BYTES = 32 * 1024;
@@ -56,7 +58,7 @@ export async function takeProfiles({ options, heaps, series, controls, look, rep
       ? lookedAt === 0 && (shareDone() >= MIDDLE || repeats === Math.floor(options.repeats * MIDDLE))
       : series.seconds >= Math.max(FIRST_LOOK_SECONDS, 2 * lookedAt);
   // On a slow page the middle snapshot comes late, and the part after it must still be long enough to judge by.
-  const endsAt = () => (repeat ? options.seconds : Math.max(options.seconds, lookedAt / LATEST_MIDDLE));
+  const endsAt = () => (repeat ? options.seconds : Math.max(options.seconds, lookedAt / STRETCHED_MIDDLE));
   const isOver = () => repeats >= options.repeats || (series.seconds >= endsAt() && (repeat || lookedAt > 0));
   let highWater = 0;
   let highestWithGarbage = 0;

@@ -26,6 +26,8 @@ interface Followed {
   heap: Heap;
 }
 
+/** A middle snapshot later than this share of a run leaves too little after it to judge by. */
+export const LATEST_MIDDLE = 0.8;
 const LONGEST_SECONDS = 300;
 const HEADER = '{"snapshot":{';
 
@@ -93,8 +95,9 @@ export class Snapshots {
   /** The two parts of the run. Undefined if it was too short to have two. */
   paceIn(unit: Pace['unit']): (Pace & { rounds: [number, number, number] }) | undefined {
     const [first = 0, last = 0] = [this.moments[0], this.moments.at(-1)];
-    // A last part that is much shorter than the first would say little.
-    const middle = this.moments.findLastIndex((moment) => moment > first && moment <= first + (last - first) * 0.8);
+    const middle = this.moments.findLastIndex(
+      (moment) => moment > first && moment <= first + (last - first) * LATEST_MIDDLE,
+    );
     const at = this.moments[middle];
     if (at === undefined) return undefined;
     return { unit, early: at - first, late: last - at, rounds: [0, middle, this.moments.length - 1] };
