@@ -7,7 +7,6 @@ import { extensionsPage } from '../support/extensions-page.js';
 import { Headroom } from '../support/headroom.js';
 import { until } from '../support/until.js';
 import { expectFreed, expectKept } from '../support/verdicts.js';
-import { shows, textOf } from '../support/views.js';
 
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: vitest reads a fixture's dependencies from this pattern
@@ -107,12 +106,7 @@ test('site access is withheld, then given back', async ({ h }) => {
   const url = await h.open();
   await h.set({ discardAfterMinutes: 0.001 });
   expect([await h.reasons(url), await h.reasons(draft)]).toEqual([['unknown'], ['unsaved-input']]);
-  const popup = await h.view('popup.html');
-  await shows(popup, 'Without site access', '.status-line');
-  await shows(popup, 'Allow on all sites', '.status-line');
-  // The button brings up the browser's own prompt, which a test cannot answer.
   await extensions.setSiteAccess('ON_ALL_SITES');
-  await expect.poll(() => textOf(popup, '.status-line')).not.toMatch(/site access|Allow/);
   await expectFreed(h, url);
   expect(await extensions.errors()).toEqual([]);
 });

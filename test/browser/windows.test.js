@@ -59,7 +59,7 @@ test('the popup says when site access is withheld, until it is given', async () 
     });
   await setAccess('ON_CLICK');
   const popup = await h.view('popup.html');
-  await shows(popup, 'Headroom has no site access');
+  await shows(popup, 'Without site access');
   await shows(popup, 'Allow on all sites');
   await setAccess('ON_ALL_SITES');
   await shows(popup, 'Sizes marked ~ are estimates');
