@@ -110,29 +110,49 @@ test('`headroom` installs once, and follows a new build or another copy as an up
   expect(await start('first', 'update')).toEqual({ installs: 0, welcomes: 0, copies: 1 });
 });
 
+async function restart(browser) {
+  const page = await browser.newPage();
+  // chrome://restart works only from the address bar.
+  await page.goto('chrome://flags');
+  await page.evaluate("chrome.send('restartBrowser')").catch(() => undefined);
+  // A headless browser stays up without windows, so it is helped to finish closing.
+  await browser.close();
+}
+
+const exitType = (profile) => JSON.parse(readFileSync(join(profile, 'Default/Preferences'), 'utf8')).profile.exit_type;
+
 test('in a later start the browser has no pipe, restarts with Headroom, and closes in good order', {
   tags: 'slow',
 }, async () => {
   const { profile, start } = await setUp();
-  const exitType = () => JSON.parse(readFileSync(join(profile, 'Default/Preferences'), 'utf8')).profile.exit_type;
   await start('first', 'install');
-  expect(exitType()).toBe('Normal');
+  expect(exitType(profile)).toBe('Normal');
   await start('first', 'running', async (browser, connect) => {
     const page = await browser.newPage();
     await page.goto('chrome://version');
     expect(await page.$eval('#command_line', ({ textContent }) => textContent)).not.toMatch(/pipe|unsafe|blink-feat/);
-    // chrome://restart works only from the address bar.
-    await page.goto('chrome://flags');
-    await page.evaluate("chrome.send('restartBrowser')").catch(() => undefined);
-    // A headless browser stays up without windows, so it is helped to finish closing.
-    await browser.close();
-    let again;
-    await until(async () => (again = await connect().catch(() => undefined)));
+    const firstEndpoint = browser.wsEndpoint();
+    await restart(browser);
+    const again = await until(async () => {
+      const found = await connect().catch(() => undefined);
+      // The first may still answer while it closes.
+      return found?.wsEndpoint() === firstEndpoint ? found.disconnect() : found;
+    });
     await again.waitForTarget((target) => target.url().endsWith('service-worker.js'));
     await again.disconnect();
   });
-  expect([exitType(), readdirSync(profile)]).toEqual([
-    expect.not.stringMatching('Crashed'),
-    expect.not.arrayContaining(['SingletonLock']),
-  ]);
+  expect(exitType(profile)).not.toBe('Crashed');
+  expect(readdirSync(profile)).not.toContain('SingletonLock');
+});
+
+test('Ctrl+C closes a browser that is in the middle of restarting', { tags: 'slow' }, async () => {
+  const { profile, start } = await setUp();
+  const portFile = () => readFileSync(join(profile, 'DevToolsActivePort'), 'utf8');
+  await start('first', 'install');
+  await start('first', 'running', async (browser) => {
+    const first = portFile();
+    await restart(browser);
+    await until(() => portFile() !== first);
+  });
+  expect(readdirSync(profile)).not.toContain('SingletonLock');
 });

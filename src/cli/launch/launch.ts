@@ -48,8 +48,13 @@ async function survivesStart({ ended }: BrowserProcess): Promise<void> {
   if (ending) throw new BrowserStopped(ending);
 }
 
-/** A browser that has restarted itself is another process, whose id ends the name that it locks the profile with. */
+/**
+ * Call once the browser has ended. If it restarted itself, another process still holds its output, and that one's id
+ * ends the name that it locks the profile with.
+ */
 async function closeRestarted({ silent }: BrowserProcess, profile: string): Promise<void> {
+  // One that is only now starting needs a moment to take the lock.
+  if (await Promise.race([silent.then(() => true), sleep(STARTING_MS, false, { ref: false })])) return;
   const pid = Number(/-(\d+)$/.exec(await readlink(join(profile, 'SingletonLock')).catch(() => ''))?.[1]);
   if (!pid) return;
   askToQuit(pid);
@@ -82,7 +87,6 @@ async function open(dist: string, chosenProfile: string | undefined, browserArgu
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve('interrupted'));
   });
   const browser = new BrowserProcess(program, flags, { hasPipe });
-  let mayHaveRestarted = false;
 
   async function setUp(): Promise<void> {
     const control = await remoteControl(browser);
@@ -100,15 +104,17 @@ async function open(dist: string, chosenProfile: string | undefined, browserArgu
     print([`Headroom is running, with its profile in ${profile}. Press Ctrl+C to stop.`]);
     const ending = await browser.ended;
     if (ending.code !== 0) throw new Error(`The browser stopped (${ending.how}).${lastWords(ending)}`);
-    mayHaveRestarted = true;
     await browser.silent;
   }
+  let hasClosed = false;
   try {
-    if ((await Promise.race([run(), interrupted])) && mayHaveRestarted) await closeRestarted(browser, profile);
+    await Promise.race([run(), interrupted]);
   } finally {
     // It is never killed, since it may be asking about unsaved work.
-    if (!(await browser.close(CLOSING_SECONDS))) note('The browser is still open. Close it from its window.');
+    hasClosed = await browser.close(CLOSING_SECONDS);
+    if (!hasClosed) note('The browser is still open. Close it from its window.');
   }
+  if (hasClosed) await closeRestarted(browser, profile);
 }
 
 export async function launch(args: string[], dist: string): Promise<number> {
