@@ -6,7 +6,7 @@ const WRITABLE_GRAPH = ['graph', 'graph/private'];
 const MODEL = ['graph', 'embedder', 'decorators', 'aggregators', 'forecast', 'history', 'memory', 'settings'];
 
 export const LAYERS = {
-  settings: [],
+  settings: ['graph/nodes'],
   graph: ['memory/frame-sample'],
   memory: ['graph'],
   profile: ['memory'],

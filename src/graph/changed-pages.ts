@@ -18,7 +18,7 @@ export class ChangedPages {
     context.graph.observe('page', { added: note, changed: note, removed: (page) => this.#changed.delete(page) });
     context.graph.observe('system', {
       changed: (_, previous) =>
-        changedAny(previous, 'online', 'hasSiteAccess', 'pausedUntil', 'groups', 'onBattery') && this.markAll(),
+        changedAny(previous, 'online', 'hasSiteAccess', 'pausedUntil', 'groups', 'onBattery', 'room') && this.markAll(),
     });
   }
 

@@ -144,15 +144,23 @@ export interface TabGroup {
   readonly collapsed: boolean;
 }
 
+/** How much memory the machine has to spare. It sets how long tabs wait. */
+export type Room = 'little' | 'enough' | 'good' | 'plenty';
+
 export interface SystemNode {
   readonly type: 'system';
   readonly id: string;
+  /** As `chrome.runtime.getPlatformInfo` names it; empty before the first reading. */
+  readonly os: string;
   readonly totalBytes: number | null;
   readonly availableBytes: number | null;
   readonly sampledAt: number;
   /** The available memory to stay above; 0 is off. */
   readonly keepFreeBytes: number;
   readonly pressure: PressureLevel;
+  /** It follows the readings only once they have lasted. Meanwhile it is changing. */
+  readonly room: Room;
+  readonly isRoomChanging: boolean;
   /** Busy share of all cores, 0 to 1. */
   readonly cpuLoad: number | null;
   readonly online: boolean;

@@ -5,6 +5,7 @@ import type { MemoryTimeline } from '../history/memory-timeline';
 import type { SettingsStore } from '../settings/settings-store';
 import { SECOND } from '../time/clock';
 import { throttle } from '../time/throttle';
+import { memoryFactsOf } from './memory-watch';
 import type { RunState } from './run-state';
 import type { Core } from './scheduler';
 
@@ -39,7 +40,8 @@ export class Decisions implements Core {
       changed: (_, { title, iconUrl, ...rest }) => Object.keys(rest).length > 0 && onChange(),
     });
     graph.observe('system', {
-      changed: (_, previous) => changedAny(previous, 'pressure', 'pausedUntil', 'groups', 'onBattery') && onChange(),
+      changed: (_, previous) =>
+        changedAny(previous, 'pressure', 'room', 'pausedUntil', 'groups', 'onBattery') && onChange(),
     });
   }
 
@@ -59,12 +61,11 @@ export class Decisions implements Core {
     const { online, inspectedTabIds, minimizedWindowIds } = await this.parts.recentSurroundings();
     const dueAt = await this.parts.runTasks();
 
-    const { keepFreeBytes, tabBytes } = graph.system;
+    const { tabBytes } = graph.system;
     if (tabBytes !== runState.current.tabBytes) this.#plotSoon();
     const { discardMinimized } = settings.current;
     runState.save({
-      keepFreeBytes,
-      tabBytes,
+      ...memoryFactsOf(graph.system),
       online,
       inspectedTabIds,
       minimizedWindowIds: discardMinimized ? minimizedWindowIds : null,

@@ -1,8 +1,9 @@
 import { dequal } from 'dequal';
-import { pressureLevel } from '../decorators/system-state';
 import { readInspectedTabs, readProtectedTabs, readWindows } from '../embedder/surroundings';
 import type { MemoryTimeline } from '../history/memory-timeline';
+import { readingOf } from '../memory/room';
 import { MINUTE } from '../time/clock';
+import { callsForDecision } from './memory-watch';
 import type { RunState } from './run-state';
 
 const PLOT_EVERY = 2 * MINUTE;
@@ -22,17 +23,16 @@ export async function checkVitals(
     before.minimizedWindowIds && readWindows(),
   ]);
   const now = runState.clock.now();
-  const availableBytes = memory?.availableCapacity || null;
+  const reading = readingOf(before.os, memory);
   const isTimeToPlot = now - before.plottedAt >= PLOT_EVERY;
-  if (isTimeToPlot) timeline.add({ at: Date.now(), tabBytes: before.tabBytes, availableBytes });
+  if (isTimeToPlot) timeline.add({ at: Date.now(), tabBytes: before.tabBytes, availableBytes: reading.availableBytes });
   // A write some seconds later would keep the worker alive until the next beat.
   runState.saveNow({ protectedTabs, plottedAt: isTimeToPlot ? now : before.plottedAt }, isTimeToPlot);
 
   if (before.gateClosed && protectedTabs !== before.protectedTabs) return 'read-all';
-  const isTight = ['near', 'low'].includes(pressureLevel(availableBytes, before.keepFreeBytes));
   const hasChanged =
     navigator.onLine !== before.online ||
     !dequal(inspectedTabIds, before.inspectedTabIds) ||
     !dequal(windows?.minimizedWindowIds ?? null, before.minimizedWindowIds);
-  return isTight || hasChanged ? 'decide' : 'nothing';
+  return callsForDecision(reading, before) || hasChanged ? 'decide' : 'nothing';
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { ROOMS } from '../memory/room';
 import type { Format, Store } from '../storage/store';
 import { WakingClock } from './waking-clock';
 
@@ -20,6 +21,8 @@ const runSchema = v.object({
   gateClosed: v.boolean(),
   protectedTabs: v.string(),
   /** The conditions at the last decision. The heartbeat calls for a new one when they change. */
+  os: v.optional(v.string(), ''),
+  steadyRoom: v.optional(v.nullable(v.picklist(ROOMS)), null),
   keepFreeBytes: v.number(),
   tabBytes: v.number(),
   online: v.boolean(),
@@ -54,6 +57,8 @@ export class RunState {
       plan: { state: 'owed' },
       gateClosed: false,
       protectedTabs: '',
+      os: '',
+      steadyRoom: null,
       keepFreeBytes: 0,
       tabBytes: 0,
       online: true,

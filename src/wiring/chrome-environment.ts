@@ -24,7 +24,11 @@ export function chromeEnvironment(
     local,
     tabs: chromeSource,
     scripts: chromeFrameScripts,
-    system: { memory: () => chrome.system.memory.getInfo(), cpu: () => chrome.system.cpu.getInfo() },
+    system: {
+      os: async () => (await chrome.runtime.getPlatformInfo()).os,
+      memory: () => chrome.system.memory.getInfo(),
+      cpu: () => chrome.system.cpu.getInfo(),
+    },
     processes: (chrome as { processes?: ProcessesApi }).processes,
     readSurroundings: () => readSurroundings(surroundingsWanted(settings.current)),
     mechanisms: { discard, load, moveFocusFrom, mute, setAutoDiscardable, setFrozen: chrome.debugger && setFrozen },

@@ -76,7 +76,10 @@ export async function startHeadroom(foundations: Foundations) {
 
   await firstScan(registry, sampler);
   if (!runState.current.isSetUp) profiler.profiles.series.upgrade().catch(onError);
-  await Promise.all([attribution.update(), startRun(runState, { history, pauseUntil, registerScripts })]);
+  await Promise.all([
+    attribution.update(),
+    startRun(runState, { history, local: environment.local, pauseUntil, registerScripts }),
+  ]);
   performance.mark('graph-complete');
 
   const decisions = new Decisions({

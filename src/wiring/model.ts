@@ -20,6 +20,7 @@ import { TYPED_TEXT_FORMAT, TypedTextNet } from '../history/typed-text';
 import { Scenarios } from '../lifecycle/scenarios';
 import { DumpManager } from '../memory/dump-manager';
 import { footprintProvider, partProviders } from '../memory/dump-providers';
+import { ROOM_FORMAT } from '../memory/settled-room';
 import { takenMute } from '../policies/loading/mute-policy';
 import { keptTab } from '../policies/protections/user-protections';
 import { loadSaltedHash } from '../storage/fingerprint';
@@ -31,11 +32,12 @@ import type { Environment } from './environment';
 export async function buildModel(environment: Environment) {
   const { clock, session, local, settings, onError } = environment;
   const graph = new WritableGraph(onError);
-  const [hash, pauseUntil, logEntries, typed] = await Promise.all([
+  const [hash, pauseUntil, logEntries, typed, room] = await Promise.all([
     loadSaltedHash(local),
     loadPause(graph, local),
     loadValue(local, 'log', LOG_FORMAT, []),
     loadValue(session, 'typedText', TYPED_TEXT_FORMAT, []),
+    loadValue(session, 'room', ROOM_FORMAT, null),
   ]);
   const history = new PageHistory(graph, clock, { session, local }, environment.runStartedAt, hash, [
     keptTab,
@@ -76,7 +78,7 @@ export async function buildModel(environment: Environment) {
     save: async () => void (await Promise.all([session.flush(), local.flush()])),
     registry: new Registry(graph, environment.tabs, history.recall),
     scenarios: new Scenarios(graph, clock, environment.typedAt),
-    systemState: new SystemState(graph, clock, environment.system, () => settings().keepFreeMB),
+    systemState: new SystemState(graph, clock, environment.system, () => settings().keepFreeMB, room),
     log: new DiscardLog(graph, logEntries, environment.wallTime, () => void local.flush()),
     typedText: new TypedTextNet(graph, typed, () => settings().keepTypedText),
     revisits: new RevisitModel(graph, clock, learned, hash),

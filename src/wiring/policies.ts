@@ -9,7 +9,6 @@ import type { PolicyContext, Sensors } from '../policies/policy';
 import { PROTECTIONS } from '../policies/protections/all-protections';
 import { Eligibility } from '../policies/protections/eligibility';
 import { ShieldPolicy } from '../policies/protections/shield-policy';
-import { ALLOWANCE_FORMAT, Allowance } from '../policies/ranking/allowance';
 import { Ranking } from '../policies/ranking/ranking';
 import { BudgetPolicy } from '../policies/triggers/budget-policy';
 import { ExplicitDiscards } from '../policies/triggers/explicit-discards';
@@ -22,17 +21,15 @@ import type { Environment } from './environment';
 import type { Model } from './model';
 
 export async function buildPolicies(environment: Environment, model: Model, sensors: Sensors) {
-  const { clock, session, local, settings, settingsProblem, mechanisms, runStartedAt } = environment;
+  const { clock, session, settings, settingsProblem, mechanisms, runStartedAt } = environment;
   const { graph, save, scenarios, revisits, log } = model;
   const context: PolicyContext = { graph, clock, settings, settingsProblem, save };
-  const [episode, queue, account] = await Promise.all([
+  const [episode, queue] = await Promise.all([
     loadValue(session, 'pressure', PRESSURE_FORMAT, null),
     loadValue(session, 'loadQueue', LOAD_QUEUE_FORMAT, EMPTY_QUEUE),
-    loadValue(local, 'allowance', ALLOWANCE_FORMAT, null),
   ]);
   const eligibility = new Eligibility(context, PROTECTIONS);
   const ranking = new Ranking(revisits);
-  const allowance = new Allowance(context, eligibility, account);
   const discarder = new Discarder(context, eligibility, sensors, mechanisms, log);
   const reclaimer = new Reclaimer(context, eligibility, ranking, discarder);
   const freezer = mechanisms.setFrozen && new Freezer(context, sensors, mechanisms.setFrozen);
@@ -42,7 +39,6 @@ export async function buildPolicies(environment: Environment, model: Model, sens
     context,
     eligibility,
     ranking,
-    allowance,
     discarder,
     reclaimer,
     freezer,
@@ -55,7 +51,7 @@ export async function buildPolicies(environment: Environment, model: Model, sens
     startup: new StartupPolicy(context, discarder, runStartedAt),
     restoredWindows: new RestoredWindowPolicy(context, loadQueue),
     unloadedLinks: new UnloadedLinkPolicy(context, discarder),
-    timer: new TimerPolicy(context, eligibility, ranking, allowance, discarder, sensors, scenarios.courtesy()),
+    timer: new TimerPolicy(context, eligibility, ranking, discarder, sensors, scenarios.courtesy()),
     freeze: freezer && new FreezePolicy(context, eligibility, sensors, freezer, scenarios.courtesy()),
   };
 }

@@ -107,7 +107,7 @@ export function buildServices({
     control: controlService({ clock, pauseUntil: model.pauseUntil, takeNotice: toolbar.takeNotice }),
     profiles: profilesService({ graph, profiles, recorder, investigator, refresh, decideSoon }),
     switching: switchingService(graph, discards),
-    activity: activityService(timeline, log, model.revisits, policies.allowance, model.history, model.save),
+    activity: activityService(timeline, log, model.revisits, model.history, model.save),
     scenario: scenarioService(model.scenarios, () => sampler.sampleSurroundings()),
   };
   const agent = agentService({

@@ -26,7 +26,8 @@ export function tasksInOrder(environment: Environment, model: Model, sampler: Sa
     policies.startup,
     policies.restoredWindows,
     policies.unloadedLinks,
-    // The timer's delay depends on the battery.
+    // The timer's delay depends on the room that is left by now, and on the battery.
+    model.systemState,
     new BatteryWatch({ graph, clock, settings }, scripts, decorateBattery(graph)),
     policies.timer,
     // Tabs are loaded once room has been made, and only those that stay are worth freezing or watching.

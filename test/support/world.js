@@ -37,7 +37,10 @@ export class World {
   browser = new FakeBrowser(() => this.time);
   pages = new FakePages();
   areas = { session: memoryStorage(), local: memoryStorage() };
-  availableMB = () => 8000;
+  os = 'win';
+  totalMB = 16384;
+  /** A quarter of the machine, so that a typical tab waits as long as the setting says. */
+  availableMB = () => 4096;
   surroundings = {
     online: true,
     hasSiteAccess: true,
@@ -57,8 +60,9 @@ export class World {
   /** Makes policies to run after Headroom's own. */
   morePolicies = () => [];
 
-  static async create(settings = {}) {
-    const world = new World();
+  /** `machine` may give `os`, `totalMB` and `availableMB`. */
+  static async create(settings = {}, machine = {}) {
+    const world = Object.assign(new World(), machine);
     world.settings = { ...DEFAULT_SETTINGS, adaptive: false, ...settings };
     await world.startWorker();
     return world;
@@ -84,7 +88,8 @@ export class World {
       tabs: this.browser.source,
       scripts: this.pages,
       system: {
-        memory: async () => ({ capacity: 16384 * MB, availableCapacity: this.availableMB() * MB }),
+        os: async () => this.os,
+        memory: async () => ({ capacity: this.totalMB * MB, availableCapacity: this.availableMB() * MB }),
         cpu: async () => ({ processors: [] }),
       },
       readSurroundings: async () => this.surroundings,

@@ -38,7 +38,7 @@ test('without relief it backs off, for longer each time, across worker stops', a
   expect(world.discarded.length).toBeLessThanOrEqual(12);
 });
 
-test('a reading of 0 is no reading', async () => {
+test('on Windows, a reading of 0 is no reading', async () => {
   const { world } = await worldWithTabs(3);
   world.availableMB = () => 0;
   await world.advance(MINUTE);

@@ -20,7 +20,7 @@ async function restart(world, what) {
     }
   }
   await world.startWorker({ runStartedAt: world.time });
-  await startRun({ current: {}, saveNow() {} }, { ...world.model, registerScripts() {} });
+  await startRun({ current: {}, saveNow() {} }, { ...world.model, local: world.stores.local, registerScripts() {} });
 }
 
 test('page data lasts as long as its owner declared', async () => {

@@ -21,7 +21,7 @@ export const SOON = 30 * MINUTE;
 export const DELAY_BOUNDS = { shortest: 1 / 6, longest: 24 };
 
 const NOTICEABLE_STRETCH = 1.25;
-/** `wanted` is by the forecast, `costly` by the cost of a reload, and `room` by what other tabs have saved. */
+/** `wanted` is by the forecast, `costly` by the cost of a reload, and `room` by the machine's free memory. */
 export type DelayCause = 'small' | 'large' | 'wanted' | 'unwanted' | 'costly' | 'room' | 'no-room';
 
 /** Stands in for an unknown size, and is the size at which the adaptive delay starts out equal to the setting. */
@@ -79,22 +79,22 @@ export class Ranking {
   }
 
   /**
-   * The age at which keeping the page saves no more regret per byte than keeping a typical tab does after `scale` times
-   * `baseDelay`. The bounds do not move with the scale.
+   * The age at which keeping the page saves no more regret per byte than keeping a typical tab does after `room` times
+   * `baseDelay`. The bounds do not move with the room.
    */
-  adaptiveDelay(page: PageNode, baseDelay: number, scale: number): number {
-    const age = this.#ageAt(page, baseDelay * scale, reloadCost(page) * smallness(page));
+  adaptiveDelay(page: PageNode, baseDelay: number, room: number): number {
+    const age = this.#ageAt(page, baseDelay * room, reloadCost(page) * smallness(page));
     return Math.min(Math.max(age, baseDelay * DELAY_BOUNDS.shortest), baseDelay * DELAY_BOUNDS.longest);
   }
 
   /** What does most to move the adaptive delay away from the setting. Null if it is close to that. */
-  delayCause(page: PageNode, baseDelay: number, scale: number): DelayCause | null {
-    const stretch = this.adaptiveDelay(page, baseDelay, scale) / baseDelay;
+  delayCause(page: PageNode, baseDelay: number, room: number): DelayCause | null {
+    const stretch = this.adaptiveDelay(page, baseDelay, room) / baseDelay;
     if (Math.max(stretch, 1 / stretch) < NOTICEABLE_STRETCH) return null;
     const factors: [number, ifLonger: DelayCause, ifShorter: DelayCause][] = [
       [smallness(page), 'small', 'large'],
       [this.#ageAt(page, baseDelay, 1) / baseDelay, 'wanted', 'unwanted'],
-      [scale, 'room', 'no-room'],
+      [room, 'room', 'no-room'],
       [Math.max(reloadCost(page), 1), 'costly', 'unwanted'],
     ];
     factors.sort(([a], [b]) => (stretch > 1 ? b - a : a - b));

@@ -1,13 +1,13 @@
 import { ChangedPages } from '../../graph/changed-pages';
 import type { PageNode } from '../../graph/nodes';
 import { canBeAsked } from '../../graph/page-queries';
+import { roomFactor } from '../../settings/usual-wait';
 import { MINUTE, NEVER, SECOND } from '../../time/clock';
 import type { Courtesy } from '../../time/task';
 import type { Discarder } from '../discarding/discarder';
 import type { Policy, PolicyContext, Sensors } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
 import { delayOf } from '../protections/page-settings';
-import type { Allowance } from '../ranking/allowance';
 import type { DelayCause, Ranking } from '../ranking/ranking';
 
 /** Discards tabs that have been hidden for long enough, one a run. Between deadlines it looks only at pages that changed. */
@@ -16,14 +16,11 @@ export class TimerPolicy implements Policy {
   /** The pages whose time has come, in order. */
   readonly #due = new Set<PageNode>();
   #nextRun = 0;
-  /** The scale of delays with which the due times were worked out. */
-  #scale = 1;
 
   constructor(
     private readonly context: PolicyContext,
     private readonly eligibility: Eligibility,
     private readonly ranking: Ranking,
-    private readonly allowance: Allowance,
     private readonly discarder: Discarder,
     private readonly sensors: Sensors,
     private readonly courtesy: Courtesy,
@@ -31,11 +28,15 @@ export class TimerPolicy implements Policy {
     this.#changed = new ChangedPages(context);
   }
 
+  #roomFactor(): number {
+    return roomFactor(this.context.settings(), this.context.graph.system.room);
+  }
+
   #usualDelay(page: PageNode): number {
     const { discardAfterMinutes, adaptive } = this.context.settings();
     if (discardAfterMinutes === 0) return NEVER;
     const delay = discardAfterMinutes * MINUTE;
-    return adaptive ? this.ranking.adaptiveDelay(page, delay, this.allowance.scale()) : delay;
+    return adaptive ? this.ranking.adaptiveDelay(page, delay, this.#roomFactor()) : delay;
   }
 
   delay(page: PageNode) {
@@ -46,7 +47,7 @@ export class TimerPolicy implements Policy {
   delayCause(page: PageNode): DelayCause | null {
     const { discardAfterMinutes, adaptive } = this.context.settings();
     if (!adaptive || discardAfterMinutes === 0) return null;
-    return this.ranking.delayCause(page, discardAfterMinutes * MINUTE, this.allowance.scale());
+    return this.ranking.delayCause(page, discardAfterMinutes * MINUTE, this.#roomFactor());
   }
 
   /** How long the page may stay hidden. */
@@ -62,9 +63,7 @@ export class TimerPolicy implements Policy {
 
   async run(): Promise<number> {
     const { clock } = this.context;
-    this.allowance.update();
-    if (this.#nextRun <= clock.now() || this.#scale !== this.allowance.scale()) {
-      this.#scale = this.allowance.scale();
+    if (this.#nextRun <= clock.now()) {
       this.#changed.markAll();
       this.#nextRun = NEVER;
     }
@@ -86,7 +85,7 @@ export class TimerPolicy implements Policy {
     if (at <= this.context.clock.now()) this.#due.add(page);
     else {
       this.#due.delete(page);
-      this.#nextRun = Math.min(this.#nextRun, at, at === NEVER ? NEVER : this.allowance.updateBy());
+      this.#nextRun = Math.min(this.#nextRun, at);
     }
   }
 

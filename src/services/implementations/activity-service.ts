@@ -2,7 +2,6 @@ import type { RevisitModel } from '../../forecast/revisit-model';
 import type { DiscardLog } from '../../history/discard-log';
 import type { MemoryTimeline } from '../../history/memory-timeline';
 import type { PageHistory } from '../../history/page-history';
-import type { Allowance } from '../../policies/ranking/allowance';
 import { type Implementation, noArgs } from '../broker';
 import type { Services } from '../interfaces';
 
@@ -10,7 +9,6 @@ export function activityService(
   timeline: MemoryTimeline,
   log: DiscardLog,
   revisits: RevisitModel,
-  allowance: Allowance,
   history: PageHistory,
   save: () => Promise<void>,
 ): Implementation<Services['activity']> {
@@ -22,7 +20,6 @@ export function activityService(
       args: noArgs,
       run() {
         revisits.forget();
-        allowance.forget();
         history.forgetClosedTabs();
         return save();
       },
