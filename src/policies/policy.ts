@@ -53,5 +53,8 @@ export type Policy = Task;
 /** Why a tab is being discarded. `link` is for one opened unloaded, `manual` is the user choosing one tab, `bulk` choosing many. */
 export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'link' | 'manual' | 'bulk';
 
-/** What protections are checked against. `forced` is a manual discard that the user has confirmed. */
-export type Action = Trigger | 'forced' | 'freeze' | 'manual-freeze' | 'forced-freeze';
+/**
+ * What protections are checked against. `forced` is a manual discard that the user has confirmed, and
+ * `memory-saver` is Chrome's own discard.
+ */
+export type Action = Trigger | 'forced' | 'memory-saver' | 'freeze' | 'manual-freeze' | 'forced-freeze';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { CURRENT_RULES, RULE_NAMES } from '../../src/graph/work-rules';
 import { stakeOf } from '../../src/policies/protections/work-verdict';
 import { agentService } from '../../src/services/implementations/agent-service';
-import { DAY, HOUR, MINUTE } from '../../src/time/clock';
+import { DAY, HOUR, MINUTE, NEVER } from '../../src/time/clock';
 import { World } from '../support/world.js';
 
 const IN_DOUBT = ['used', 'maybe-unsaved'];
@@ -92,6 +92,12 @@ test('low memory takes it after all others, and only if it must', async () => {
   world.availableMB = freeAt(300);
   await world.advance(MINUTE);
   expect(world.discarded.at(-1)).toBe(large);
+});
+
+test.each(['pressure', 'budget'])('with its wait set to never, %s does not take it either', async (trigger) => {
+  const world = await World.create({ maybeUnsavedAfterMinutes: 0, protectRecentMinutes: 0 });
+  const page = await world.open({ megabytes: 900, flags: IN_DOUBT });
+  expect(world.eligibility.check(page, trigger)).toEqual({ reasons: ['maybe-unsaved'], keptUntil: NEVER });
 });
 
 test('one that turns out to be in doubt as it is taken waits for its turn', async () => {

@@ -5,6 +5,7 @@ import { PageData } from '../../graph/page-data';
 import type { DiscardClaim } from '../../graph/page-state';
 import type { Mechanisms, PolicyContext, Sensors, Trigger } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
+import { lastAsked } from '../protections/time-limits';
 import { decidingRule, isInDoubt, stakeOf } from '../protections/work-verdict';
 
 export interface DiscardRecord {
@@ -12,14 +13,6 @@ export interface DiscardRecord {
   withdraw(page: PageNode): void;
   fail(page: PageNode, error: Error): void;
 }
-
-/** When the page's leave listeners were last run. */
-export const lastAsked = new PageData({
-  name: 'lastAsked',
-  version: 1,
-  lasts: 'tab',
-  fields: { at: v.fallback(v.number(), -1) },
-});
 
 /** The tab was discarded in doubt or by force, and the user has not looked at its typed text since. */
 export const riskyDiscard = new PageData({

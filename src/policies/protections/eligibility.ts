@@ -1,49 +1,27 @@
 import type { PageNode } from '../../graph/nodes';
 import type { SwitchName } from '../../settings/schema';
 import { NEVER } from '../../time/clock';
-import type { Action, PolicyContext, Trigger } from '../policy';
+import type { Action, PolicyContext } from '../policy';
+import { cellOf, type ProtectionClass } from './classes';
 
 export interface Protection {
   /** The reason id. Its sentence is the message `reason_<id>`, with underscores for hyphens. */
   id: string;
-  /** The triggers it holds against. If left out, all but `manual`. */
-  against?: readonly Trigger[];
-  /** It holds against a manual discard too. */
-  alsoManual?: boolean;
-  /** It holds even against a user who insists: the discard would lose the tab's address, or do nothing. */
-  unforceable?: boolean;
-  /**
-   * `automatic` keeps Headroom from freezing the tab by itself, but not the user from asking. With `unless-forced`,
-   * the user is warned first.
-   */
-  stopsFreeze?: boolean | 'automatic' | 'unless-forced';
-  /** It also keeps Chrome's own Memory Saver away. */
-  shields?: boolean;
-  /** A discard would lose something. This implies `alsoManual` and `shields`. */
-  isWork?: boolean;
-  /** The setting that turns it off, if it is a matter of taste. */
-  setting?: SwitchName;
-  /** When it gives way to this action although it still holds. If left out, never. */
-  yieldsAt?(page: PageNode, context: PolicyContext, action: Action): number;
+  classes: readonly ProtectionClass[];
   /** True or false, or the time at which the protection lapses by itself. */
   holds(page: PageNode, context: PolicyContext): boolean | number;
 }
+
+/** For a protection that is a matter of taste. */
+export const whenOn =
+  (setting: SwitchName, holds: Protection['holds']): Protection['holds'] =>
+  (page, context) =>
+    context.settings()[setting] && holds(page, context);
 
 export interface Verdict {
   reasons: string[];
   /** When the last reason lapses or gives way, or NEVER if only a change can lift one. */
   keptUntil: number;
-}
-
-function standsAgainst(
-  { against, isWork, alsoManual, unforceable, stopsFreeze }: Protection,
-  trigger: Action,
-): boolean {
-  if (trigger === 'freeze') return Boolean(stopsFreeze);
-  if (trigger === 'manual-freeze') return stopsFreeze === true || stopsFreeze === 'unless-forced';
-  if (trigger === 'forced-freeze') return stopsFreeze === true;
-  if (trigger === 'forced') return Boolean(unforceable);
-  return against ? against.includes(trigger) : trigger !== 'manual' || Boolean(isWork || alsoManual || unforceable);
 }
 
 /** The one check that every policy and every view goes through. */
@@ -55,7 +33,18 @@ export class Eligibility {
 
   /** `except` names a protection to leave out. */
   check(page: PageNode, action: Action, except?: string): Verdict {
-    return this.verdict(page, (protection) => protection.id !== except && standsAgainst(protection, action), action);
+    const now = this.context.clock.now();
+    const verdict: Verdict = { reasons: [], keptUntil: now };
+    for (const protection of this.protections) {
+      const { id, classes } = protection;
+      if (id === except || !classes.some((name) => cellOf(name, action))) continue;
+      const lapsesAt = this.#lapsesAt(page, protection);
+      if (lapsesAt <= now) continue;
+      const givesWayAt = Math.max(...classes.map((name) => cellOf(name, action)?.(page, this.context) ?? now));
+      verdict.reasons.push(id);
+      verdict.keptUntil = Math.max(verdict.keptUntil, Math.min(lapsesAt, givesWayAt));
+    }
+    return verdict;
   }
 
   allows(page: PageNode, action: Action, except?: string): boolean {
@@ -63,23 +52,21 @@ export class Eligibility {
     return !page.discarded && graph.has(page) && this.check(page, action, except).keptUntil <= clock.now();
   }
 
-  holdsWork(page: PageNode): boolean {
-    return this.verdict(page, ({ isWork }) => isWork).reasons.length > 0;
+  /** Whether a protection of one of these classes holds. */
+  isIn(page: PageNode, ...classes: ProtectionClass[]): boolean {
+    const now = this.context.clock.now();
+    return this.protections.some(
+      (protection) =>
+        classes.some((name) => protection.classes.includes(name)) && this.#lapsesAt(page, protection) > now,
+    );
   }
 
-  /** The verdict of the chosen protections alone. */
-  verdict(page: PageNode, chosen: (protection: Protection) => boolean | undefined, action?: Action): Verdict {
-    const now = this.context.clock.now();
-    const verdict: Verdict = { reasons: [], keptUntil: now };
-    for (const protection of this.protections) {
-      if (!chosen(protection) || (protection.setting && !this.context.settings()[protection.setting])) continue;
-      const holds = protection.holds(page, this.context);
-      const until = holds === true ? NEVER : holds;
-      if (until === false || until <= now) continue;
-      verdict.reasons.push(protection.id);
-      const yieldsAt = action && protection.yieldsAt?.(page, this.context, action);
-      verdict.keptUntil = Math.max(verdict.keptUntil, Math.min(until, yieldsAt ?? NEVER));
-    }
-    return verdict;
+  holdsWork(page: PageNode): boolean {
+    return this.isIn(page, 'work', 'objection');
+  }
+
+  #lapsesAt(page: PageNode, protection: Protection): number {
+    const holds = protection.holds(page, this.context);
+    return typeof holds === 'number' ? holds : holds ? NEVER : -NEVER;
   }
 }

@@ -5,60 +5,27 @@ import { investigated } from '../../decorators/investigated';
 import { showsPostResult } from '../../decorators/post-results';
 import type { FrameFlag } from '../../graph/frame-flags';
 import type { PageNode } from '../../graph/nodes';
-import { canBeAsked, isWebUrl } from '../../graph/page-queries';
-import { FULL_STAKE } from '../../graph/work-rules';
-import { HOUR, MINUTE, NEVER, SECOND } from '../../time/clock';
-import { lastAsked } from '../discarding/discarder';
-import type { Action, PolicyContext } from '../policy';
-import type { Protection } from './eligibility';
+import { isWebUrl } from '../../graph/page-queries';
+import { HOUR } from '../../time/clock';
+import { type Protection, whenOn } from './eligibility';
 import { isIgnored } from './page-settings';
 import { type BoundedFlag, lapsesAt } from './time-limits';
-import { hasUnsavedInput, isInDoubt, stakeOf } from './work-verdict';
+import { hasUnsavedInput, isInDoubt } from './work-verdict';
 
 const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(flag);
-const work = (flag: FrameFlag): Protection => ({ id: flag, isWork: true, holds: reports(flag) });
 /** Work that is still going on, which a freeze would cut off too. */
-const liveWork = (flag: FrameFlag): Protection => ({ ...work(flag), stopsFreeze: true });
+const liveWork = (flag: FrameFlag): Protection => ({ id: flag, classes: ['work', 'running'], holds: reports(flag) });
 const boundedWork = (flag: BoundedFlag): Protection => ({ ...liveWork(flag), holds: (page) => lapsesAt(page, flag) });
-
-/** Many pages answer the question by starting a save, which must have time to finish. */
-const SHORTEST_GAP = 15 * SECOND;
-
-/** When a page that objected may be asked again: each time that its time hidden has doubled. */
-function askAgainAt(page: PageNode, _: PolicyContext, action: Action): number {
-  if (!canBeAsked(page) || !['timer', 'pressure', 'budget'].includes(action)) return NEVER;
-  const [askedAt, hiddenAt] = [lastAsked.get(page).at, page.visibilityChangedAt];
-  return askedAt + Math.max(askedAt - hiddenAt, SHORTEST_GAP);
-}
-
-/** When the timer may take a page with this stake. With `adaptive` off, every stake waits as long as a full one. */
-function stakeRunsOutAt(page: PageNode, { settings }: PolicyContext, stake: number): number {
-  const { maybeUnsavedAfterMinutes, adaptive } = settings();
-  const share = adaptive ? stake / FULL_STAKE : 1;
-  return page.visibilityChangedAt + (maybeUnsavedAfterMinutes * MINUTE * share || NEVER);
-}
-
-/** Low memory and the budget may take a tab in doubt at once, but the reclaimer leaves it to the last. */
-function doubtYieldsAt(page: PageNode, context: PolicyContext, action: Action): number {
-  if (action === 'pressure' || action === 'budget') return 0;
-  return action === 'timer' ? stakeRunsOutAt(page, context, stakeOf(page, context)) : NEVER;
-}
-
-/** A page that never answers may be asleep with nothing to say so. One that Headroom may not ask is kept for good. */
-function silenceYieldsAt(page: PageNode, context: PolicyContext, action: Action): number {
-  const maySleep = page.isUnanswering && context.graph.system.hasSiteAccess;
-  return action === 'timer' && maySleep ? stakeRunsOutAt(page, context, FULL_STAKE) : NEVER;
-}
 
 /** A discard loses nothing here, since the position is put back. But the user may be about to press Play. */
 const PAUSED_MEDIA_WAITS = 4 * HOUR;
 
 /** Protections that follow from what is going on in the page. */
 export const PAGE_PROTECTIONS: readonly Protection[] = [
-  { id: 'unsaved-input', isWork: true, holds: hasUnsavedInput },
-  { id: 'maybe-unsaved', shields: true, alsoManual: true, holds: isInDoubt, yieldsAt: doubtYieldsAt },
-  { ...work('leave-warning'), yieldsAt: askAgainAt },
-  { id: 'in-view', isWork: true, stopsFreeze: true, holds: (page) => !page.visible && reports('visible')(page) },
+  { id: 'unsaved-input', classes: ['work'], holds: hasUnsavedInput },
+  { id: 'maybe-unsaved', classes: ['doubt'], holds: isInDoubt },
+  { id: 'leave-warning', classes: ['objection'], holds: reports('leave-warning') },
+  { id: 'in-view', classes: ['work', 'running'], holds: (page) => !page.visible && reports('visible')(page) },
   liveWork('call'),
   liveWork('capture'),
   liveWork('picture-in-picture'),
@@ -68,44 +35,39 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
   liveWork('recording'),
   boundedWork('wake-lock'),
   boundedWork('playing-media'),
-  { id: 'post-result', isWork: true, holds: showsPostResult },
+  { id: 'post-result', classes: ['work'], holds: showsPostResult },
   {
     id: 'paused-media',
-    setting: 'keepPausedMedia',
-    against: ['timer'],
-    holds: (page) => reports('paused-media')(page) && (page.visible || page.visibilityChangedAt + PAUSED_MEDIA_WAITS),
+    classes: ['wanted'],
+    holds: whenOn(
+      'keepPausedMedia',
+      (page) => reports('paused-media')(page) && (page.visible || page.visibilityChangedAt + PAUSED_MEDIA_WAITS),
+    ),
   },
-  { id: 'opener', holds: reachedUntil },
-  { id: 'pdf', setting: 'keepPdfs', holds: reports('pdf') },
-  { id: 'web-app', setting: 'keepWebApps', holds: (page) => page.inAppWindow || reports('web-app')(page) },
-  { id: 'investigated', stopsFreeze: true, holds: (page) => investigated.get(page).isAttached },
-  { id: 'devtools', stopsFreeze: true, holds: (page) => page.devToolsOpen },
+  { id: 'opener', classes: ['spared'], holds: reachedUntil },
+  { id: 'pdf', classes: ['spared'], holds: whenOn('keepPdfs', reports('pdf')) },
+  {
+    id: 'web-app',
+    classes: ['spared'],
+    holds: whenOn('keepWebApps', (page) => page.inAppWindow || reports('web-app')(page)),
+  },
+  { id: 'investigated', classes: ['spared', 'running'], holds: (page) => investigated.get(page).isAttached },
+  { id: 'devtools', classes: ['spared', 'running'], holds: (page) => page.devToolsOpen },
   {
     id: 'offline',
-    setting: 'keepWhileOffline',
+    classes: ['spared'],
     // A frozen page cannot take its report back.
-    holds: (page, { graph }) =>
-      isWebUrl(page.url) && (!graph.system.online || (!page.frozen && reports('offline')(page))),
+    holds: whenOn(
+      'keepWhileOffline',
+      (page, { graph }) => isWebUrl(page.url) && (!graph.system.online || (!page.frozen && reports('offline')(page))),
+    ),
   },
-  {
-    id: 'notifications',
-    stopsFreeze: 'automatic',
-    setting: 'keepNotifying',
-    against: ['timer'],
-    holds: reports('notifications'),
-  },
-  { id: 'starts-download', against: ['timer', 'startup', 'link'], holds: startsDownload },
-  {
-    id: 'background-updates',
-    setting: 'keepUpdating',
-    against: ['timer'],
-    holds: updatingUntil,
-  },
+  { id: 'notifications', classes: ['wanted', 'listening'], holds: whenOn('keepNotifying', reports('notifications')) },
+  { id: 'starts-download', classes: ['spared'], holds: startsDownload },
+  { id: 'background-updates', classes: ['wanted'], holds: whenOn('keepUpdating', updatingUntil) },
   {
     id: 'unknown',
-    stopsFreeze: true,
-    alsoManual: true,
-    yieldsAt: silenceYieldsAt,
+    classes: ['unseen'],
     holds: (page, context) =>
       !page.flagsKnown &&
       !page.frozen &&
@@ -115,4 +77,8 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
       isWebUrl(page.url) &&
       !isIgnored(page, context),
   },
+  // A freeze closes a page's sockets, and another page could wait on it for ever.
+  { id: 'socket', classes: ['connected'], holds: reports('socket') },
+  { id: 'lock', classes: ['connected'], holds: reports('lock') },
+  { id: 'opener', classes: ['running'], holds: (page) => page.scriptsVisiblePage },
 ];

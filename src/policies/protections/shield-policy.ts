@@ -41,7 +41,7 @@ export class ShieldPolicy implements Policy {
   async #review(page: PageNode): Promise<void> {
     this.#lapses.delete(page);
     if (!this.context.graph.has(page)) return;
-    const { reasons, keptUntil } = this.eligibility.verdict(page, ({ isWork, shields }) => isWork || shields);
+    const { reasons, keptUntil } = this.eligibility.check(page, 'memory-saver');
     const wanted = reasons.length > 0;
     if (wanted && keptUntil < NEVER) this.#lapses.set(page, keptUntil);
     if (wanted ? page.autoDiscardable : isShielded(page)) await this.#setShielded(page, wanted);

@@ -14,26 +14,10 @@ export const keptTab = new PageData({
 
 /** Protections that the user asked for. */
 export const USER_PROTECTIONS: readonly Protection[] = [
-  {
-    id: 'paused',
-    against: ['timer', 'pressure', 'budget', 'startup'],
-    stopsFreeze: 'automatic',
-    holds: (_, { graph }) => graph.system.pausedUntil,
-  },
-  { id: 'settings-unread', stopsFreeze: 'automatic', holds: (_, { settingsProblem }) => settingsProblem() !== null },
-  { id: 'kept-tab', stopsFreeze: 'automatic', shields: true, holds: (page) => keptTab.get(page).keptByUser },
-  {
-    id: 'kept-site',
-    stopsFreeze: 'automatic',
-    shields: true,
-    holds: isOnKeptSite,
-  },
-  { id: 'kept-group', stopsFreeze: 'automatic', shields: true, holds: isInKeptGroup },
-  {
-    id: 'ignored-site',
-    stopsFreeze: true,
-    shields: true,
-    alsoManual: true,
-    holds: isIgnored,
-  },
+  { id: 'paused', classes: ['paused'], holds: (_, { graph }) => graph.system.pausedUntil },
+  { id: 'settings-unread', classes: ['spared', 'paused'], holds: (_, context) => context.settingsProblem() !== null },
+  { id: 'kept-tab', classes: ['kept'], holds: (page) => keptTab.get(page).keptByUser },
+  { id: 'kept-site', classes: ['kept'], holds: isOnKeptSite },
+  { id: 'kept-group', classes: ['kept'], holds: isInKeptGroup },
+  { id: 'ignored-site', classes: ['kept', 'unseen'], holds: isIgnored },
 ];

@@ -1,0 +1,51 @@
+// What each class of protection holds against. With the rule for waits, this table decides every tab's fate.
+import type { PageNode } from '../../graph/nodes';
+import { NEVER } from '../../time/clock';
+import type { Action, PolicyContext } from '../policy';
+import { askAgainAt, lastResortAt, silenceRunsOutAt, stakeRunsOutAt } from './time-limits';
+
+/** When a protection of the class gives way although it still holds. Null if it does not stand in the way at all. */
+type Cell = ((page: PageNode, context: PolicyContext) => number) | null;
+
+const KEEP: Cell = () => NEVER;
+const ____: Cell = null;
+
+/** The column of each action. */
+const COLUMNS: Record<Action, number> = {
+  timer: 0,
+  pressure: 1,
+  budget: 1,
+  startup: 2,
+  bulk: 3,
+  link: 3,
+  manual: 4,
+  forced: 5,
+  'memory-saver': 6,
+  freeze: 7,
+  'manual-freeze': 8,
+  'forced-freeze': 9,
+};
+
+// biome-ignore format: it is a table
+const TABLE = {
+  //                                                                       Memory  freeze:
+  //          timer             low memory    startup bulk  manual forced  Saver   auto  manual forced
+  broken:    [KEEP,             KEEP,         KEEP,   KEEP, KEEP,  KEEP,   ____,   KEEP, KEEP,  KEEP],
+  work:      [KEEP,             KEEP,         KEEP,   KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
+  objection: [askAgainAt,       askAgainAt,   KEEP,   KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
+  doubt:     [stakeRunsOutAt,   lastResortAt, KEEP,   KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
+  unseen:    [silenceRunsOutAt, KEEP,         KEEP,   KEEP, KEEP,  ____,   ____,   KEEP, KEEP,  KEEP],
+  kept:      [KEEP,             KEEP,         KEEP,   KEEP, ____,  ____,   KEEP,   KEEP, ____,  ____],
+  spared:    [KEEP,             KEEP,         KEEP,   KEEP, ____,  ____,   ____,   ____, ____,  ____],
+  paused:    [KEEP,             KEEP,         KEEP,   ____, ____,  ____,   ____,   KEEP, ____,  ____],
+  wanted:    [KEEP,             ____,         ____,   ____, ____,  ____,   ____,   ____, ____,  ____],
+  recent:    [____,             KEEP,         ____,   ____, ____,  ____,   ____,   ____, ____,  ____],
+  // These concern freezing alone, so most of their members have one of the classes above too.
+  running:   [____,             ____,         ____,   ____, ____,  ____,   ____,   KEEP, KEEP,  KEEP],
+  connected: [____,             ____,         ____,   ____, ____,  ____,   ____,   KEEP, KEEP,  ____],
+  listening: [____,             ____,         ____,   ____, ____,  ____,   ____,   KEEP, ____,  ____],
+} satisfies Record<string, Cell[]>;
+
+export type ProtectionClass = keyof typeof TABLE;
+
+export const cellOf = (name: ProtectionClass, action: Action): Cell => TABLE[name][COLUMNS[action]] ?? null;
