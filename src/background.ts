@@ -96,7 +96,7 @@ const listenToNoise: (listening: boolean) => void = listenToTabs({
   },
   onOpened: (...details) => withHeadroom(({ events }) => events.tabOpened(...details)),
   onRestored: (...details) => withHeadroom(({ events }) => events.tabRestored(...details)),
-  onPassed: (tabId) => withHeadroom(({ events }) => events.tabPassed(tabId)),
+  onVisited: (tabId) => withHeadroom(({ events }) => events.tabVisited(tabId)),
   onPageCommitted: (...details) => withHeadroom(({ events }) => events.pageCommitted(...details)),
   onDownload: (tabId) => withHeadroom(({ events }) => events.downloadStarted(tabId)),
   onPageResponse: (...details) => withHeadroom(({ events }) => events.pageResponded(...details)),

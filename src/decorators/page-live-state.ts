@@ -18,27 +18,18 @@ export const stateAges = new PageData({
 });
 
 /**
- * Tracks since when each page has been visible, audible, pinned and loading, and counts visits and discards. Returns
- * what to call when a page's last visit was a mere pass.
+ * Tracks since when each page has been visible, audible, pinned and loading, and counts discards. Returns what to
+ * call when a visit to a page has lasted.
  */
 export function decoratePageLiveState(graph: WritableGraph, clock: Clock): (page: PageNode) => void {
   const splitPages = new Set<PageNode>();
-  /** Those with a visit that has been counted, and not taken back. */
-  const visited = new WeakSet<PageNode>();
 
   function updateVisibility(page: PageNode): void {
     const besideActive = (other: PageNode) => other.active && other.splitViewId === page.splitViewId;
     const isInFront = page.active || (page.splitViewId !== null && [...splitPages].some(besideActive));
     const visible = isInFront && !graph.system.minimizedWindowIds.includes(page.windowId);
     if (visible === page.visible) return;
-    const revisits = page.revisits + Number(visible);
-    graph.set(page, {
-      visible,
-      visibilityChangedAt: clock.now(),
-      revisits,
-      discardError: null,
-      restored: false,
-    });
+    graph.set(page, { visible, visibilityChangedAt: clock.now(), discardError: null, restored: false });
   }
 
   function updateWithSplitPartners(page: PageNode): void {
@@ -56,17 +47,15 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): (page
       const { audibleChangedAt, pinnedChangedAt } = stateAges.get(page);
       if (page.audible) stateAges.set(page, { audibleChangedAt: audibleChangedAt ?? clock.now() });
       if (page.pinned) stateAges.set(page, { pinnedChangedAt: pinnedChangedAt ?? clock.now() });
-      if (page.discarded) graph.set(page, { revisitsAtDiscard: page.revisits });
       updateWithSplitPartners(page);
     },
     removed: updateWithSplitPartners,
     changed(page, previous) {
       const now = clock.now();
-      if (previous.revisits === page.revisits - 1) visited.add(page);
       if (changedAny(previous, 'active', 'splitViewId', 'windowId')) updateWithSplitPartners(page);
       else if (!page.visible && page.lastAccessed > (previous.lastAccessed ?? Number.POSITIVE_INFINITY) + SECOND) {
         // The tab was shown and hidden again between two readings.
-        graph.set(page, { visibilityChangedAt: now, revisits: page.revisits + 1 });
+        graph.set(page, { visibilityChangedAt: now });
       }
       // Its time hidden starts when it is no longer presented.
       if (previous.flags?.includes('visible') && !page.flags.includes('visible') && !page.visible)
@@ -75,8 +64,6 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): (page
       if ('pinned' in previous) stateAges.set(page, { pinnedChangedAt: now });
       if ('loading' in previous) graph.set(page, { loadingChangedAt: now });
       if (previous.mainFrame && page.mainFrame) graph.set(page, { discardError: null });
-      if ('discarded' in previous && (page.discarded || page.revisits === page.revisitsAtDiscard))
-        graph.set(page, { revisitsAtDiscard: page.discarded ? page.revisits : null });
       if ('discarded' in previous && (page.discarded || !(page.restored || page.visible))) {
         // A page woken in the background starts its time afresh, or it would be discarded again at once.
         graph.set(
@@ -86,9 +73,7 @@ export function decoratePageLiveState(graph: WritableGraph, clock: Clock): (page
       }
     },
   });
-  return (page) => {
-    if (visited.delete(page)) graph.set(page, { revisits: Math.max(page.revisits - 1, 0), passedAt: clock.now() });
-  };
+  return (page) => graph.set(page, { revisits: page.revisits + 1 });
 }
 
 export function liveStateDescriber(clock: Clock): Describer {

@@ -3,7 +3,7 @@ import { SECOND } from '../time/clock';
 import type { TabEvent } from './registry';
 
 /** A second, and slack: events reach a busy worker late, so a visit of just under a second can seem longer. */
-const LONGEST_PASS = 1.2 * SECOND;
+const SHORTEST_VISIT = 1.2 * SECOND;
 
 /** A page can cause these updates as often as it likes. */
 const PAGE_MADE = ['title', 'favIconUrl', 'url', 'status'];
@@ -24,8 +24,8 @@ export interface TabListeners {
   onOpened(tabId: number, sourceTabId: number): void;
   /** The tab came into being with a page already behind it, as a restored or duplicated one does. */
   onRestored(tabId: number, url: string): void;
-  /** The tab was active for less than a second. */
-  onPassed(tabId: number): void;
+  /** The tab has stayed active for long enough that the user was not just passing through. */
+  onVisited(tabId: number): void;
   /** `isPost`: it was loaded by a form, in a way that only a POST explains. */
   onPageCommitted(tabId: number, documentId: string, url: string, isPost: boolean): void;
   /** `postedUrl` is null unless the page load was a POST. After a redirect, it is the final request that counts. */
@@ -42,7 +42,7 @@ export function listenToTabs({
   onEvent,
   onOpened,
   onRestored,
-  onPassed,
+  onVisited,
   onPageCommitted,
   onPageResponse,
   onDownload,
@@ -58,12 +58,11 @@ export function listenToTabs({
   tabs.onRemoved.addListener((tabId) => changed(tabId));
   tabs.onAttached.addListener((tabId) => changed(tabId));
   // Tabs are read too seldom to time a visit, so the events are timed as they come.
-  const shownIn = new Map<number, { tabId: number; at: number }>();
+  const visitTimers = new Map<number, ReturnType<typeof setTimeout>>();
   tabs.onActivated.addListener(({ tabId, windowId }) => {
-    const [left, at] = [shownIn.get(windowId), Date.now()];
-    shownIn.set(windowId, { tabId, at });
+    clearTimeout(visitTimers.get(windowId));
+    visitTimers.set(windowId, setTimeout(onVisited, SHORTEST_VISIT, tabId));
     onEvent({ kind: 'activated', tabId, windowId }, false);
-    if (left && at - left.at < LONGEST_PASS) onPassed(left.tabId);
   });
   tabs.onReplaced.addListener((tabId, oldTabId) => onEvent({ kind: 'replaced', tabId, oldTabId }, false));
   webNavigation.onCreatedNavigationTarget.addListener(({ tabId, sourceTabId }) => onOpened(tabId, sourceTabId));

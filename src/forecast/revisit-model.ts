@@ -3,6 +3,7 @@ import { reloads } from '../aggregators/reload-history';
 import { AttachedData } from '../graph/attached-data';
 import type { PageNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
+import { countsVisit } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { fingerprint, type SaltedHash } from '../storage/fingerprint';
 import type { Format } from '../storage/store';
@@ -67,7 +68,13 @@ const returnCount = new PageData({
   },
 });
 
-const habitOfPage = (page: PageNode, revisits = page.revisits) => habitOf({ revisits, ...returnCount.get(page) });
+interface Absence {
+  habit: Habit;
+  age: number;
+  site: number;
+}
+
+const habitOfPage = (page: PageNode) => habitOf({ revisits: page.revisits, ...returnCount.get(page) });
 
 function add(tallies: Record<string, Tally>, key: string, seen: number, expected: number): void {
   const tally = tallies[key];
@@ -87,7 +94,7 @@ function fade(tallies: Record<string, Tally>, kept: number, most: number): void 
 export class RevisitModel implements Task {
   // Every hidden tab is counted again and again, so what that needs is worked out once.
   readonly #sites = new AttachedData<PageNode, { url: string; site: number }>();
-  readonly #lastReturns = new AttachedData<PageNode, { habit: Habit; age: number; site: number }>();
+  readonly #lastAbsences = new AttachedData<PageNode, Absence>();
   #strengths = { weights: PRIOR_WEIGHTS, byHabit: new Map<string, readonly number[]>() };
 
   constructor(
@@ -97,16 +104,12 @@ export class RevisitModel implements Task {
     private readonly hash: SaltedHash,
   ) {
     graph.observe('page', {
-      changed: (page, { revisits, passedAt, visibilityChangedAt: hiddenAt }) => {
-        if (passedAt !== undefined) this.#takeBackReturn(page);
-        if (revisits !== undefined) this.#lastReturns.delete(page);
-        if (revisits === undefined || hiddenAt === undefined) return;
-        const [habit, age] = [habitOfPage(page, revisits), clock.now() - hiddenAt];
-        this.#countAbsence(page, habit, hiddenAt, true);
-        this.#lastReturns.set(page, { habit, age, site: this.#siteOf(page) });
-        if (age >= REAL_ABSENCE) returnCount.set(page, { returns: returnCount.get(page).returns + 1 });
+      changed: (page, previous) => {
+        const [hiddenAt, wasVisible] = [previous.visibilityChangedAt, previous.visible ?? page.visible];
+        if (hiddenAt !== undefined && !wasVisible) this.#lastAbsences.set(page, this.#countAbsence(page, hiddenAt));
+        if (countsVisit(page, previous)) this.#countReturn(page);
       },
-      removing: (page) => !page.visible && this.#countAbsence(page, habitOfPage(page), page.visibilityChangedAt, false),
+      removing: (page) => !page.visible && this.#countAbsence(page, page.visibilityChangedAt),
     });
   }
 
@@ -143,7 +146,7 @@ export class RevisitModel implements Task {
     const elapsed = now - this.learned.get().countedTo;
     if (elapsed >= 0 && elapsed < COUNT_EVERY) return;
     for (const page of this.graph.nodes('page')) {
-      if (!page.visible) this.#countAbsence(page, habitOfPage(page), page.visibilityChangedAt, false);
+      if (!page.visible) this.#countAbsence(page, page.visibilityChangedAt);
     }
     const kept = 0.5 ** (Math.max(elapsed, 0) / HALF_LIFE);
     const { weights, habits, sites } = this.learned.get();
@@ -156,19 +159,17 @@ export class RevisitModel implements Task {
     this.learned.set({ countedTo: now, weights: fitWeights(weights, observations), habits, sites });
   }
 
-  /** The visit was a mere pass. The time that the tab had been hidden still counts, as time with no return. */
-  #takeBackReturn(page: PageNode): void {
-    const last = this.#lastReturns.get(page);
-    if (!last) return;
-    const isReal = last.age >= REAL_ABSENCE;
-    if (isReal) returnCount.set(page, { returns: Math.max(returnCount.get(page).returns - 1, 0) });
+  /** The page's last absence has turned out to end in a visit. */
+  #countReturn(page: PageNode): void {
+    const absence = this.#lastAbsences.get(page);
+    if (!absence) return;
+    this.#lastAbsences.delete(page);
+    const { habit, age, site } = absence;
+    if (age >= REAL_ABSENCE) returnCount.set(page, { returns: returnCount.get(page).returns + 1 });
     if (page.incognito) return;
     const learned = this.learned.get();
-    const tallies = [
-      learned.habits[`${last.habit},${spanOf(Math.max(last.age, 0))}`],
-      isReal && learned.sites[last.site],
-    ];
-    for (const tally of tallies) if (tally) tally[0] = Math.max(tally[0] - 1, 0);
+    add(learned.habits, `${habit},${spanOf(age)}`, 1, 0);
+    if (age >= REAL_ABSENCE) add(learned.sites, `${site}`, 1, 0);
     this.learned.set(learned);
   }
 
@@ -190,18 +191,20 @@ export class RevisitModel implements Task {
     return strengths;
   }
 
-  #countAbsence(page: PageNode, habit: Habit, hiddenAt: number, returned: boolean): void {
-    if (page.incognito) return;
+  /** Counts the time that the page has been hidden as time in which it could have been returned to. */
+  #countAbsence(page: PageNode, hiddenAt: number): Absence {
+    const [habit, age, site] = [habitOfPage(page), Math.max(this.clock.now() - hiddenAt, 0), this.#siteOf(page)];
+    if (page.incognito) return { habit, age, site };
     const learned = this.learned.get();
-    const [fromAge, age] = [Math.max(learned.countedTo - hiddenAt, 0), Math.max(this.clock.now() - hiddenAt, 0)];
+    const fromAge = Math.max(learned.countedTo - hiddenAt, 0);
     // Flicking back and forth says little about a site.
     const expected = expectedReturns(this.#habitStrengths(habit), Math.max(fromAge, REAL_ABSENCE), age);
-    if (age >= REAL_ABSENCE) add(learned.sites, `${this.#siteOf(page)}`, Number(returned), expected);
+    if (age >= REAL_ABSENCE) add(learned.sites, `${site}`, 0, expected);
     exposure(fromAge, age).forEach((exposed, span) => {
-      const seen = Number(returned && span === spanOf(age));
-      if (seen + exposed > 0) add(learned.habits, `${habit},${span}`, seen, exposed);
+      if (exposed > 0) add(learned.habits, `${habit},${span}`, 0, exposed);
     });
     this.learned.set(learned);
+    return { habit, age, site };
   }
 }
 

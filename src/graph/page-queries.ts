@@ -10,9 +10,8 @@ export const isNewTabPage = ({ url, mainFrame }: PageNode) =>
 /** The user has acted in it, or in a frame inside it. */
 export const isUsed = (frame: FrameNode) => frame.current && Boolean(frame.flags?.includes('used'));
 
-/** It was discarded, and is loaded only because the user passed through it on the way to another tab. */
-export const wasOnlyPassed = (page: PageNode) =>
-  !page.discarded && !page.visible && page.revisits === page.revisitsAtDiscard && !page.flags.includes('used');
+/** For an observer: this change counts a visit. */
+export const countsVisit = (page: PageNode, previous: Partial<PageNode>) => previous.revisits === page.revisits - 1;
 
 /** Whether a script sent into the page could answer. */
 export const canBeAsked = (page: PageNode) => page.mainFrame !== null && !page.frozen && isWebUrl(page.mainFrame.url);

@@ -12,11 +12,8 @@ export const pageStateSchema = v.object({
   visible: v.fallback(v.boolean(), false),
   visibilityChangedAt: count,
   loadingChangedAt: count,
+  /** The visits that lasted. Passing through a tab on the way to another is none. */
   revisits: count,
-  /** When a visit last turned out to be a mere pass, and was taken off `revisits` again. */
-  passedAt: v.fallback(v.number(), -1),
-  /** What `revisits` was when it was last discarded. Null if it never was, or if something else than a visit loaded it. */
-  revisitsAtDiscard: v.fallback(v.nullable(v.number()), null),
   discardCount: count,
   /** Brought back by a restart of the browser, and not used since. */
   restored: v.fallback(v.boolean(), false),

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { PageNode } from '../graph/nodes';
-import { wasOnlyPassed } from '../graph/page-queries';
+import { countsVisit } from '../graph/page-queries';
 import { type DiscardClaim, NO_CLAIM } from '../graph/page-state';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import { Problem } from '../messages/message';
@@ -61,8 +61,7 @@ export class DiscardLog {
       changed: (page, previous) => {
         if (previous.discarded === false) this.#append(page, null);
         if (previous.discarded === true) this.withdraw(page);
-        if (previous.revisits === page.revisits - 1) this.#setReturn(page, this.wallTime());
-        if ('passedAt' in previous && wasOnlyPassed(page)) this.#setReturn(page, null);
+        if (countsVisit(page, previous)) this.#noteReturn(page);
       },
     });
   }
@@ -116,9 +115,10 @@ export class DiscardLog {
     if (page.discardCause) this.saveNow();
   }
 
-  #setReturn(page: PageNode, returnedAt: number | null): void {
+  #noteReturn(page: PageNode): void {
     const last = page.discardCount > 0 ? this.list().find(({ pageId }) => pageId === page.id) : undefined;
-    if (!last || last.error || (last.returnedAt === null) === (returnedAt === null)) return;
+    if (!last || last.error || last.returnedAt !== null) return;
+    const returnedAt = this.wallTime();
     this.entries.set(this.list().map((entry) => (entry === last ? { ...last, returnedAt } : entry)));
   }
 }

@@ -14,7 +14,7 @@ interface Parts {
   reports: FrameReports;
   sampler: Sampler;
   history: PageHistory;
-  notePass(page: PageNode): void;
+  countVisit(page: PageNode): void;
   save(): Promise<void>;
 }
 
@@ -50,10 +50,10 @@ export class OneOffEvents {
     return registry.withPage(tabId, (page) => history.noteRestored(page, url));
   }
 
-  /** The visit must be on the graph before it can be taken back. */
-  async tabPassed(tabId: number): Promise<void> {
-    await this.parts.registry.refresh(tabId);
-    await this.parts.registry.withPage(tabId, this.parts.notePass, 'skip');
+  /** The graph must know that the tab was shown before the visit is counted. */
+  async tabVisited(tabId: number): Promise<void> {
+    await this.parts.registry.settled();
+    await this.parts.registry.withPage(tabId, this.parts.countVisit, 'skip');
   }
 
   async downloadStarted(tabId: number): Promise<void> {

@@ -108,7 +108,7 @@ export async function startHeadroom(foundations: Foundations) {
     broker,
     feed,
     toolbar,
-    events: new OneOffEvents({ graph, registry, reports, sampler, history, notePass: model.notePass, save }),
+    events: new OneOffEvents({ graph, registry, reports, sampler, history, countVisit: model.countVisit, save }),
     holdUpdate: () => holdUpdate(clock, () => typedText.isHolding(), runtime.getPlatformInfo),
   });
 }

@@ -48,7 +48,7 @@ export async function buildModel(environment: Environment) {
     history.load(),
   ]);
 
-  const notePass = decoratePageLiveState(graph, clock);
+  const countVisit = decoratePageLiveState(graph, clock);
   decorateWorkers(graph);
   decorateBackgroundUpdates(graph, clock);
   decoratePostResults(graph);
@@ -72,7 +72,7 @@ export async function buildModel(environment: Environment) {
     graph,
     history,
     pauseUntil,
-    notePass,
+    countVisit,
     dumps,
     attribution,
     save: async () => void (await Promise.all([session.flush(), local.flush()])),

@@ -153,6 +153,7 @@ export class World {
     const events = this.browser.open(fields);
     await this.deliver(events);
     const page = this.graph.pageByTabId(events[0].tabId);
+    if (page.visible) this.model.countVisit(page);
     if (flags || tally) this.say(page, flags ?? ['used'], tally);
     if (megabytes) await this.measure(page, megabytes);
     return page;
@@ -175,8 +176,11 @@ export class World {
     return this.deliver(this.browser.update(page.tabId, fields));
   }
 
-  activate(page) {
-    return this.deliver(this.browser.activate(page.tabId));
+  /** Shows the page, for a visit that lasts unless it is a pass. */
+  async activate(page, { isPass = false } = {}) {
+    const wasVisible = page.visible;
+    await this.deliver(this.browser.activate(page.tabId));
+    if (!wasVisible && !isPass) this.model.countVisit(page);
   }
 
   set(patch) {

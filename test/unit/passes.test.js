@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { reloads } from '../../src/aggregators/reload-history';
-import { HOUR, MINUTE, SECOND } from '../../src/time/clock';
+import { MINUTE, SECOND } from '../../src/time/clock';
 import { World } from '../support/world.js';
 
 /** A tab that the timer has just taken, and a way to visit it. Nothing is learned from the other, which is incognito. */
@@ -9,10 +9,9 @@ async function afterDiscard() {
   const [home, page] = [await world.open({ active: true, incognito: true }), await world.open({ megabytes: 100 })];
   while (!page.discarded) await world.advance(5 * MINUTE);
   async function visit({ isPass }) {
-    await world.activate(page);
+    await world.activate(page, { isPass });
     world.time += isPass ? SECOND / 4 : 5 * SECOND;
     await world.activate(home);
-    if (isPass) world.model.notePass(page);
   }
   return { world, page, visit };
 }
@@ -24,30 +23,31 @@ async function lessonsOf(world, page) {
   return [page.revisits, reloads.get(page).regrets, returns, world.log.list().at(-1).returnedAt !== null];
 }
 
-test('passes teach nothing, and the tab that they loaded goes again within a minute', async () => {
+test('passes teach nothing', async () => {
   const { world, page, visit } = await afterDiscard();
   for (let i = 0; i < 2; i++) await visit({ isPass: true });
   expect([page.discarded, ...(await lessonsOf(world, page))]).toEqual([false, 0, 0, 0, false]);
-  await world.startWorker();
-  await world.advance(MINUTE);
-  expect(world.graph.nodeById(page.id).discarded).toBe(true);
 });
 
-test('a real visit counts, and a pass after it takes nothing back', async () => {
+test('a visit that lasts counts once, whatever passes come after it', async () => {
   const { world, page, visit } = await afterDiscard();
   await visit({ isPass: false });
   await visit({ isPass: true });
-  world.model.notePass(page);
-  await world.advance(MINUTE);
   expect([page.discarded, ...(await lessonsOf(world, page))]).toEqual([false, 1, 1, 2, true]);
 });
 
-test('a tab that was touched in passing, or that the user woke, waits as usual', async () => {
-  const touched = await afterDiscard();
-  await touched.visit({ isPass: true });
-  touched.world.say(touched.page, ['used']);
-  const woken = await afterDiscard();
-  await woken.world.loadQueue.load(woken.page);
-  await woken.visit({ isPass: true });
-  for (const { world, page } of [touched, woken]) expect(world.timer.delayFor(page)).toBeGreaterThanOrEqual(HOUR / 6);
+test('with the timer off, a tab that a pass loaded stays', async () => {
+  const { world, page, visit } = await afterDiscard();
+  world.set({ discardAfterMinutes: 0 });
+  await visit({ isPass: true });
+  await world.advance(10 * MINUTE);
+  expect(page.discarded).toBe(false);
+});
+
+test('forgetting habits does not hurry a tab that was discarded and visited', async () => {
+  const { world, page, visit } = await afterDiscard();
+  await visit({ isPass: false });
+  world.revisits.forget();
+  await world.advance(5 * MINUTE);
+  expect(page.discarded).toBe(false);
 });

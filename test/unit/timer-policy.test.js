@@ -105,5 +105,6 @@ test('a quick return counts as a regret even if the worker was stopped at the ti
   world.browser.activate(page.tabId);
   await world.startWorker();
   const recalled = world.graph.nodeById(page.id);
+  world.model.countVisit(recalled);
   expect([recalled.discarded, reloads.get(recalled).regrets, recalled.discardCause]).toEqual([false, 1, null]);
 });

@@ -1,10 +1,9 @@
 // What the settings say about one page.
 import { AttachedData } from '../../graph/attached-data';
 import type { PageNode } from '../../graph/nodes';
-import { wasOnlyPassed } from '../../graph/page-queries';
 import { siteMatcher } from '../../settings/site-list';
 import { ruleFor } from '../../settings/site-rules';
-import { MINUTE, NEVER, SECOND } from '../../time/clock';
+import { MINUTE, NEVER } from '../../time/clock';
 import type { PolicyContext } from '../policy';
 
 /** Remembers each page's last answer, since settings are consulted far more often than pages move. */
@@ -44,20 +43,15 @@ export function isInKeptGroup(page: PageNode, context: PolicyContext): boolean {
   return title !== undefined && context.settings().keepGroups.some((kept) => plain(kept) === plain(title));
 }
 
-export type DelaySource = 'setting' | 'site-rule' | 'collapsed' | 'battery' | 'passed';
+export type DelaySource = 'setting' | 'site-rule' | 'collapsed' | 'battery';
 
-/** Long enough for a user who is looking for a tab to come back to it. */
-const AFTER_PASS = 30 * SECOND;
-
-/** A tab that a pass has loaded soon goes again. A site's rule is exact. Otherwise a collapsed group or the battery may shorten `usual`. */
+/** A site's rule is exact. Otherwise a collapsed group or the battery may shorten `usual`. */
 export function delayOf(
   page: PageNode,
   context: PolicyContext,
   usual: () => number,
 ): { ms: number; source: DelaySource } {
   const ruled = siteRuleOf(page, context)?.discardAfterMinutes;
-  if (ruled !== 0 && wasOnlyPassed(page))
-    return { ms: Math.min(AFTER_PASS, ruled ? ruled * MINUTE : usual()), source: 'passed' };
   if (ruled !== undefined) return { ms: ruled * MINUTE || NEVER, source: 'site-rule' };
   const { collapsedAfterMinutes, onBatteryAfterMinutes } = context.settings();
   const shorter = [
