@@ -100,6 +100,32 @@ test.each(['pressure', 'budget'])('with its wait set to never, %s does not take 
   expect(world.eligibility.check(page, trigger)).toEqual({ reasons: ['maybe-unsaved'], keptUntil: NEVER });
 });
 
+test.each([
+  ['pressure', { keepFreeMB: 4200 }],
+  ['budget', { tabBudgetMB: 500 }],
+])('under %s it stays while a tab with nothing to lose is only being spared as recent', async (_, limit) => {
+  const world = await World.create({ discardAfterMinutes: 0, protectRecentMinutes: 10 });
+  await world.open({ megabytes: 300, flags: IN_DOUBT });
+  await world.advance(20 * MINUTE);
+  const read = await world.open({ megabytes: 300 });
+  world.availableMB = () => 4096 + 300 * world.discarded.length;
+  world.set(limit);
+  await world.advance(9 * MINUTE);
+  expect(world.discarded).toEqual([]);
+  await world.advance(5 * MINUTE);
+  expect(world.discarded).toEqual([read]);
+});
+
+test.each([
+  [700, 2],
+  [900, 0],
+])('with %i MB lacking, low memory takes %i of two 100 MB tabs in doubt', async (lacking, taken) => {
+  const world = await World.create({ discardAfterMinutes: 0, keepFreeMB: 4096 + lacking, protectRecentMinutes: 0 });
+  for (let i = 0; i < 2; i++) await world.open({ megabytes: 100, flags: IN_DOUBT });
+  await world.advance(MINUTE);
+  expect(world.discarded).toHaveLength(taken);
+});
+
 test('one that turns out to be in doubt as it is taken waits for its turn', async () => {
   const world = await World.create({ discardAfterMinutes: 0, protectRecentMinutes: 0 });
   const [large, small] = [await world.open({ megabytes: 900, flags: ['used'] }), await world.open({ megabytes: 50 })];

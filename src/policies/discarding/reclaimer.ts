@@ -6,6 +6,9 @@ import { stakeOf } from '../protections/work-verdict';
 import type { Candidate, Ranking } from '../ranking/ranking';
 import type { Discarder } from './discarder';
 
+/** Tabs in doubt are risked only if all of them together would close this much of the gap. */
+const SHARE_WORTH_A_RISK = 1 / 4;
+
 /** Frees a number of bytes at the least regret, for any policy that needs that. */
 export class Reclaimer {
   constructor(
@@ -17,16 +20,30 @@ export class Reclaimer {
 
   #stakeOf = (page: PageNode) => stakeOf(page, this.context);
 
-  /** `among` narrows the choice. A tab is planned only once none with a smaller stake is left. */
-  plan(bytes: number, trigger: Trigger, among = (_: PageNode) => true): Candidate[] {
-    const pages = [...this.context.graph.nodes('page')].filter(
-      (page) => among(page) && this.eligibility.allows(page, trigger),
-    );
+  /**
+   * A tab is planned only once none with a smaller stake is left. `among` narrows the choice, and `gap` is the part of
+   * `bytes` that is really lacking.
+   */
+  plan(bytes: number, trigger: Trigger, { among = (_: PageNode): boolean => true, gap = bytes } = {}): Candidate[] {
+    const loaded = [...this.context.graph.nodes('page')].filter((page) => !page.discarded && among(page));
+    const pages = loaded.filter((page) => this.eligibility.allows(page, trigger));
     const least = Math.min(...pages.map(this.#stakeOf));
+    if (least > 0 && (!this.#wouldHelp(pages, gap) || loaded.some((page) => this.#isNextInLine(page, trigger))))
+      return [];
     return this.ranking.justEnough(
       pages.filter((page) => this.#stakeOf(page) === least),
       bytes,
     );
+  }
+
+  #wouldHelp(pages: readonly PageNode[], gap: number): boolean {
+    return gap > 0 && this.ranking.rank(pages).reduce((sum, { bytes }) => sum + bytes, 0) >= gap * SHARE_WORTH_A_RISK;
+  }
+
+  /** It has nothing to lose, and is spared only for being recent. */
+  #isNextInLine(page: PageNode, trigger: Trigger): boolean {
+    const { reasons } = this.eligibility.check(page, trigger);
+    return this.#stakeOf(page) === 0 && reasons.every((id) => id === 'recently-seen' || id === 'just-reloaded');
   }
 
   /** Returns the bytes that the discards are expected to free; 0 if none was made. */
@@ -43,12 +60,14 @@ export class Reclaimer {
     return expected;
   }
 
-  /** When there will first be a tab to take, if nothing changes. */
+  /** When there will first be a tab to take, if nothing changes. One in doubt that a plan may pass over does not count. */
   firstEligibleAt(trigger: Trigger, among = (_: PageNode) => true): number {
+    const now = this.context.clock.now();
     let first = NEVER;
     for (const page of this.context.graph.nodes('page')) {
-      if (!page.discarded && among(page)) first = Math.min(first, this.eligibility.check(page, trigger).keptUntil);
-      if (first <= this.context.clock.now()) break;
+      const at = !page.discarded && among(page) ? this.eligibility.check(page, trigger).keptUntil : NEVER;
+      if (at > now || this.#stakeOf(page) === 0) first = Math.min(first, at);
+      if (first <= now) break;
     }
     return first;
   }

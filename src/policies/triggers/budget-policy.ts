@@ -52,6 +52,6 @@ export class BudgetPolicy implements Policy {
   }
 
   #plan() {
-    return this.#excess() > 0 ? this.reclaimer.plan(this.#excess(), 'budget', isCounted) : [];
+    return this.#excess() > 0 ? this.reclaimer.plan(this.#excess(), 'budget', { among: isCounted }) : [];
   }
 }

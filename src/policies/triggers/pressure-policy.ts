@@ -79,11 +79,12 @@ export class PressurePolicy implements Policy {
     const { clock } = this.context;
     // Measuring takes a second, so steps in quick succession share one measurement.
     const measure = clock.now() - this.#measuredAt > MEASUREMENT_LIFE;
-    if (this.reclaimer.firstEligibleAt('pressure') <= clock.now()) {
+    const planNow = () => this.reclaimer.plan(shortfall, 'pressure', { gap: episode.keepFreeBytes - availableBefore });
+    if (planNow().length > 0) {
       await this.sensors.sampleAllPages(measure);
       if (measure) this.#measuredAt = clock.now();
     }
-    const plan = this.reclaimer.plan(shortfall, 'pressure').slice(0, MOST_PROCESSES_A_STEP);
+    const plan = planNow().slice(0, MOST_PROCESSES_A_STEP);
     const expectedBytes = await this.reclaimer.carryOut(plan, 'pressure');
     this.status = plan.length > 0 ? 'reclaiming' : 'only-protected-left';
     if (expectedBytes === 0) return this.#nextQuickSample();
