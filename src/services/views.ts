@@ -3,6 +3,7 @@
 import type { Cost, PressureLevel, Source, WorkerKind } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
 import type { RuleName } from '../graph/work-rules';
+import type { AbandonedWake } from '../policies/loading/load-queue';
 import type { DelaySource } from '../policies/protections/page-settings';
 import type { DelayCause } from '../policies/ranking/ranking';
 import type { BudgetStatus } from '../policies/triggers/budget-policy';
@@ -92,6 +93,8 @@ export interface PolicyStatus {
   pressureStatus: PressureStatus;
   budgetStatus: BudgetStatus;
   budgetBytes: number;
+  /** The last wake that was cut short, if this worker has seen one. */
+  abandonedWake: AbandonedWake | null;
   canFreeze: boolean;
   storageProblem: string | null;
   /** Why the saved settings could not be read. Every tab is kept until they can be. */

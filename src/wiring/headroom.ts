@@ -78,7 +78,7 @@ export async function startHeadroom(foundations: Foundations) {
   if (!runState.current.isSetUp) profiler.profiles.series.upgrade().catch(onError);
   await Promise.all([
     attribution.update(),
-    startRun(runState, { history, local: environment.local, pauseUntil, registerScripts }),
+    startRun(runState, { graph, history, local: environment.local, pauseUntil, registerScripts }),
   ]);
   performance.mark('graph-complete');
 

@@ -72,6 +72,7 @@ export function buildServices({
       pressureStatus: policies.pressure.status,
       budgetStatus: policies.budget.status,
       budgetBytes: settings.current.tabBudgetMB * MB,
+      abandonedWake: loadQueue.abandoned,
       canFreeze: Boolean(freezer),
       settingsProblem: settings.problem,
       storageProblem: local.problem ?? session.problem,

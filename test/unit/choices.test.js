@@ -113,3 +113,17 @@ test.each([
   await world.advance(HOUR);
   expect([...world.browser.tabsById.values()].map((tab) => tab.autoDiscardable)).toEqual([true]);
 });
+
+test("a site's rule keeps Memory Saver away if it is off, or longer than that would wait", async () => {
+  const siteRules = [0, 120, 121].map((minutes) => ({ pattern: `s${minutes}.test`, discardAfterMinutes: minutes }));
+  const world = await World.create({ siteRules });
+  const pages = [];
+  for (const { pattern } of siteRules) pages.push(await world.open({ url: `https://${pattern}/` }));
+  await world.advance(MINUTE);
+  expect(pages.map((page) => page.autoDiscardable)).toEqual([false, true, false]);
+  await world.advance(3 * HOUR);
+  expect(world.discarded).toEqual(pages.slice(1));
+  world.set({ siteRules: [] });
+  await world.shield.run();
+  expect(pages[0].autoDiscardable).toBe(true);
+});

@@ -73,6 +73,7 @@ test('the load queue takes the likeliest first, a few at a time, and stops under
   world.availableMB = () => 500;
   await world.advance(2 * MINUTE);
   expect(awake()).toEqual([3, 4, 5]);
+  expect(world.loadQueue.abandoned).toMatchObject({ tabs: 3, because: 'pressure' });
 });
 
 test('restored background tabs are discarded once committed, and new ones are not', async () => {

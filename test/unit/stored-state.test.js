@@ -60,6 +60,14 @@ test('a pause until restart outlasts an update of the extension, and ends with t
   expect(world.graph.system.pausedUntil).toBe(0);
 });
 
+test('a pause for an hour outlasts a restart of the browser', async () => {
+  const world = await World.create();
+  await world.open();
+  await world.model.pauseUntil(HOUR);
+  await restart(world, 'browser');
+  expect(world.graph.system.pausedUntil).toBe(HOUR);
+});
+
 test("a closed tab's record is erased within 30 minutes, with no event to prompt it", async () => {
   const world = await World.create();
   const { id, tabId } = await world.open();

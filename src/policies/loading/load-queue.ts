@@ -20,8 +20,16 @@ export const EMPTY_QUEUE: Queue = { waiting: [], loading: [] };
 /** A page that never finishes loading gives up its place after this. */
 const LONGEST_LOAD = MINUTE;
 
+/** Tabs that the user asked for and the queue gave up on. `at` tells one such time from the next. */
+export interface AbandonedWake {
+  at: number;
+  tabs: number;
+  because: 'pressure' | 'budget';
+}
+
 /** Wakes discarded tabs a few at a time, likeliest first, and gives up on the rest when memory runs short. */
 export class LoadQueue implements Policy {
+  abandoned: AbandonedWake | null = null;
   #isFirstRun = true;
 
   constructor(
@@ -61,7 +69,8 @@ export class LoadQueue implements Policy {
     await this.sensors.sampleSystemMemory();
     const pageOf = (id: string) => graph.nodeById(id) as PageNode | undefined;
     const { tabBudgetMB, loadConcurrency } = settings();
-    const isShort = graph.system.pressure === 'low' || (tabBudgetMB > 0 && graph.system.tabBytes > tabBudgetMB * MB);
+    const isOverBudget = tabBudgetMB > 0 && graph.system.tabBytes > tabBudgetMB * MB;
+    const because = graph.system.pressure === 'low' ? 'pressure' : isOverBudget && 'budget';
 
     const loading = this.queue.get().loading.filter(({ pageId, startedAt }) => {
       const page = pageOf(pageId);
@@ -71,7 +80,8 @@ export class LoadQueue implements Policy {
     // The last worker may have been stopped between noting a load and starting it.
     const interrupted = loading.map(({ pageId }) => pageId).filter((id) => isFirstRun && pageOf(id)?.discarded);
     const isWaiting = (id: string) => pageOf(id)?.discarded && !loading.some(({ pageId }) => pageId === id);
-    const waiting = isShort ? [] : this.queue.get().waiting.filter(isWaiting);
+    const waiting = this.queue.get().waiting.filter(isWaiting);
+    if (because && waiting.length > 0) this.abandoned = { at: clock.now(), tabs: waiting.splice(0).length, because };
     const places = Math.min(Math.max(loadConcurrency - loading.length, 0), waiting.length);
     const later = places > 0 ? this.courtesy.waitUntil() : null;
     const starting = waiting.splice(0, later === null ? places : 0);

@@ -5,6 +5,7 @@ import { PageData } from '../../graph/page-data';
 import { NEVER } from '../../time/clock';
 import type { Mechanisms, Policy, PolicyContext, Sensors } from '../policy';
 import type { Eligibility } from './eligibility';
+import { siteRuleOf } from './page-settings';
 
 const shield = new PageData({
   name: 'shield',
@@ -15,6 +16,14 @@ const shield = new PageData({
 
 /** Headroom, and nobody else, made the tab not auto-discardable. */
 export const isShielded = (page: PageNode) => shield.get(page).shielded;
+
+const MEMORY_SAVERS_SHORTEST_MINUTES = 120;
+
+/** Its site's rule would not hold if Memory Saver could take it. */
+function outwaitsMemorySaver(page: PageNode, context: PolicyContext): boolean {
+  const minutes = siteRuleOf(page, context)?.discardAfterMinutes;
+  return minutes !== undefined && (minutes === 0 || minutes > MEMORY_SAVERS_SHORTEST_MINUTES);
+}
 
 /** Keeps Chrome's own Memory Saver away from tabs that hold work or that the user keeps. Undoes only what it did. */
 export class ShieldPolicy implements Policy {
@@ -42,8 +51,8 @@ export class ShieldPolicy implements Policy {
     this.#lapses.delete(page);
     if (!this.context.graph.has(page)) return;
     const { reasons, keptUntil } = this.eligibility.check(page, 'memory-saver');
-    const wanted = reasons.length > 0;
-    if (wanted && keptUntil < NEVER) this.#lapses.set(page, keptUntil);
+    const wanted = reasons.length > 0 || outwaitsMemorySaver(page, this.context);
+    if (reasons.length > 0 && keptUntil < NEVER) this.#lapses.set(page, keptUntil);
     if (wanted ? page.autoDiscardable : isShielded(page)) await this.#setShielded(page, wanted);
   }
 

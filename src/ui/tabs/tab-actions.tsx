@@ -1,9 +1,9 @@
 import { type ComponentChildren, createContext } from 'preact';
-import { useContext, useState } from 'preact/hooks';
+import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { textOf } from '../../messages/message';
 import type { BulkOutcome, DiscardOutcome } from '../../services/interfaces';
 import { remote } from '../../services/remote';
-import type { PageView } from '../../services/views';
+import type { PageView, SystemView } from '../../services/views';
 import type { Live } from '../live/use-live';
 import { Dialog } from '../parts/dialog';
 import { errorText } from '../text/errors';
@@ -89,12 +89,21 @@ function useActions() {
 const Actions = createContext<ReturnType<typeof useActions> | undefined>(undefined);
 export const useTabActions = () => useContext(Actions) as ReturnType<typeof useActions>;
 
+/** Says why, when a wake is cut short while this view is open. */
+function useAbandonedWake(wake: SystemView['abandonedWake'], say: (text: string) => void): void {
+  const before = useRef(wake?.at);
+  useEffect(() => {
+    if (wake && wake.at !== before.current) say(plural(`not_woken_${wake.because}`, wake.tabs));
+  }, [wake?.at]);
+}
+
 /** Gives its children the actions on tabs, and asks before one of them would lose work. */
 export function TabActionsProvider({ live, children }: { live: Live; children: ComponentChildren }) {
   const actions = useActions();
   const { question } = actions;
   const tab = live.pages.find(({ id }) => id === question?.pageId);
   const inDoubt = live.pages.filter(({ tabId }) => actions.offered.includes(tabId));
+  useAbandonedWake(live.system.abandonedWake, actions.say);
   return (
     <Actions.Provider value={actions}>
       {children}
