@@ -11,6 +11,9 @@ import { dumpNameOf } from '../memory/dump-providers';
 /** Such a worker shows its whole size. The dump has already given its bytes to its clients' frames. */
 const isShared = (node: FrameNode | WorkerNode) => node.type === 'worker' && node.kind !== 'dedicated';
 
+/** An estimate cannot see a worker's heap. A service worker's is not missed, since it soon stops by itself. */
+const hidesHeap = ({ kind, process }: WorkerNode) => kind !== 'service' && !process?.measuredBytes;
+
 /** Splits each process's memory and CPU among its frames and workers, by their effective sizes in a dump, and sums to pages. */
 export class Attribution {
   #staleProcesses = new Set<ProcessNode>();
@@ -76,7 +79,8 @@ export class Attribution {
     const longTaskLoad = timed.reduce((sum, frame) => sum + (frame.longTaskLoad ?? 0), 0);
     const cpuLoad = process.measuredCpuLoad ?? (timed.length > 0 ? longTaskLoad : null);
     const cpuSource = cpuLoad === null ? 'unknown' : process.measuredCpuLoad === null ? 'estimated' : 'measured';
-    this.graph.set(process, { memoryBytes, memorySource, cpuLoad, cpuSource });
+    const isLowerBound = [...process.workers].some(hidesHeap);
+    this.graph.set(process, { memoryBytes, memorySource, isLowerBound, cpuLoad, cpuSource });
 
     const hosted = [...process.frames, ...process.workers];
     const runs = (node: FrameNode | WorkerNode) => (node.type === 'frame' ? !node.cached : !isShared(node));
@@ -90,6 +94,7 @@ export class Attribution {
       this.graph.set(node, {
         memoryBytes: memoryBytes && (dump?.find(dumpNameOf(node))?.[isShared(node) ? 'size' : 'effectiveSize'] ?? 0),
         memorySource,
+        isLowerBound: node.type === 'worker' && hidesHeap(node),
         cpuLoad: cpuLoad && cpuLoad * cpuShare,
         cpuSource,
       });
@@ -111,7 +116,10 @@ export class Attribution {
       total('memoryBytes', 'memorySource'),
       total('cpuLoad', 'cpuSource'),
     ];
-    this.graph.set(page, { memoryBytes: bytes && Math.round(bytes), memorySource, cpuLoad, cpuSource });
+    const isLeftOut = (frame: FrameNode) =>
+      (frame.current && frame.memoryBytes === null) || [...frame.workers].some(hidesHeap);
+    const isLowerBound = bytes !== null && [...page.frames].some(isLeftOut);
+    this.graph.set(page, { memoryBytes: bytes && Math.round(bytes), memorySource, isLowerBound, cpuLoad, cpuSource });
   }
 
   #addToTotal(bytes: number): void {
@@ -119,8 +127,9 @@ export class Attribution {
   }
 }
 
-const describeCost = ({ memoryBytes, memorySource, cpuLoad, cpuSource }: Cost) => ({
+const describeCost = ({ memoryBytes, memorySource, isLowerBound, cpuLoad, cpuSource }: Cost) => ({
   [`${memoryBytes === null ? 'memory' : `${memorySource}Memory`}Bytes`]: memoryBytes,
+  ...(isLowerBound && { isLowerBound }),
   [cpuSource === 'estimated' ? 'longTaskLoad' : 'cpuLoad']: cpuLoad,
 });
 

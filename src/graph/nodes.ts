@@ -47,6 +47,8 @@ export type Source = 'measured' | 'estimated' | 'unknown';
 export interface Cost {
   readonly memoryBytes: number | null;
   readonly memorySource: Source;
+  /** The size leaves out something that cannot be seen, such as the heap of a worker. */
+  readonly isLowerBound: boolean;
   /** Share of one core. An estimate counts only long tasks. */
   readonly cpuLoad: number | null;
   readonly cpuSource: Source;

@@ -128,3 +128,21 @@ test("the log tells Headroom's discards from others', notes a return, omits inco
   for (let i = 0; i < 310; i++) await world.deliver(world.browser.discard((await world.open()).tabId));
   expect(world.log.list()).toHaveLength(300);
 });
+
+test('an estimate that leaves out a worker is a lower bound, and does not lengthen the wait', async () => {
+  const world = await World.create({ adaptive: true });
+  const pages = [];
+  for (const kind of ['service', 'dedicated', 'shared']) {
+    pages.push(await world.open({ url: 'https://a.test/', processId: pages.length + 1 }));
+    sample(world, pages.at(-1).mainFrame, { heapBytes: MB, workers: [{ ...SHARED, kind }] });
+  }
+  await world.attribution.update();
+  const seen = (page) => [page.isLowerBound, world.timer.delayCause(page)];
+  expect(pages.map(seen)).toEqual([
+    [false, 'small'],
+    [true, null],
+    [true, null],
+  ]);
+  await world.measure(pages[1], 500);
+  expect(seen(pages[1])).toEqual([false, 'large']);
+});

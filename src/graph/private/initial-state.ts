@@ -3,7 +3,13 @@ import * as v from 'valibot';
 import { pageStateSchema } from '../page-state';
 import { NO_TALLY } from '../work-rules';
 
-const UNKNOWN_COST = { memoryBytes: null, memorySource: 'unknown', cpuLoad: null, cpuSource: 'unknown' } as const;
+const UNKNOWN_COST = {
+  memoryBytes: null,
+  memorySource: 'unknown',
+  isLowerBound: false,
+  cpuLoad: null,
+  cpuSource: 'unknown',
+} as const;
 
 export const LOWEST_PRIORITY = { level: 'best-effort', reason: 'hidden' } as const;
 

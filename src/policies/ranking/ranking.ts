@@ -106,7 +106,9 @@ export class Ranking {
   }
 }
 
-const smallness = (page: PageNode) => TYPICAL_BYTES / Math.max(bytesToGain(page), MB);
+/** A page whose size is only a lower bound is never taken for a small one. */
+const smallness = (page: PageNode) =>
+  TYPICAL_BYTES / Math.max(bytesToGain(page), page.isLowerBound ? TYPICAL_BYTES : MB);
 
 /** The page's part of what is freed once the hidden pages that share its processes have gone too. */
 function bytesToGain(page: PageNode): number {

@@ -33,9 +33,10 @@ function keptFor(page: PageNode): Record<string, string> {
 const stakeAtDiscard = ({ discardStake, discardRule }: PageNode) =>
   discardStake ?? (discardRule && WORK_RULES[discardRule] !== 'nothing' ? FULL_STAKE : 0);
 
-const costOf = ({ memoryBytes, memorySource, cpuLoad, cpuSource }: Cost): Cost => ({
+const costOf = ({ memoryBytes, memorySource, isLowerBound, cpuLoad, cpuSource }: Cost): Cost => ({
   memoryBytes,
   memorySource,
+  isLowerBound,
   cpuLoad,
   cpuSource,
 });
@@ -60,7 +61,7 @@ export class Presenter {
 
   constructor(private readonly sources: PresenterSources) {
     const source = sources.canMeasure ? 'measured' : 'estimated';
-    this.#nothing = { memoryBytes: 0, memorySource: source, cpuLoad: 0, cpuSource: source };
+    this.#nothing = { memoryBytes: 0, memorySource: source, isLowerBound: false, cpuLoad: 0, cpuSource: source };
   }
 
   pages(): PageView[] {

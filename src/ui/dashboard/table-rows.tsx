@@ -50,6 +50,7 @@ export function Row({
     const cost = formatCost({
       memoryBytes: sumKnown(members.map((tab) => tab.memoryBytes)),
       memorySource: system.memorySource,
+      isLowerBound: members.some((tab) => tab.isLowerBound),
     });
     return (
       <tr class="group" aria-rowindex={index}>

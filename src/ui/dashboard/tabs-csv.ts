@@ -23,7 +23,7 @@ const CSV_FIELDS = [
 function csvRows(tabs: readonly PageView[]): Value[][] {
   const date = (time: number | null) => time && new Date(time).toISOString();
   return [
-    [...CSV_FIELDS, 'keptBecause', 'notFrozenBecause', 'visibilityChangedAt', 'dueAt'],
+    [...CSV_FIELDS, 'keptBecause', 'notFrozenBecause', 'visibilityChangedAt', 'dueAt', 'isLowerBound'],
     ...tabs
       .map((tab) => ({ ...tab, ...fitForDisk(tab) }))
       .map((tab) => [
@@ -32,6 +32,7 @@ function csvRows(tabs: readonly PageView[]): Value[][] {
         tab.notFrozenBecause.join(' '),
         date(tab.visibilityChangedAt),
         date(tab.dueAt),
+        tab.isLowerBound,
       ]),
   ];
 }

@@ -11,7 +11,7 @@ export function nodeName(node: NodeView): string {
 }
 
 export function markCost({ node, bytes }: Mark): string {
-  return formatCost({ memoryBytes: bytes, memorySource: 'memorySource' in node ? node.memorySource : 'unknown' });
+  return formatCost({ ...node, memoryBytes: bytes });
 }
 
 export function markLabel(mark: Mark): string {

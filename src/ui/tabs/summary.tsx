@@ -1,4 +1,5 @@
 import { remote } from '../../services/remote';
+import type { PageView } from '../../services/views';
 import type { Live } from '../live/use-live';
 import { clip, formatBytes, formatCost, formatDuration, sumKnown, titleOf } from '../text/format';
 import { named, plural, t } from '../text/messages';
@@ -34,6 +35,7 @@ function headline({ system, pages }: Live): { text: string; isWarning: boolean }
   if (system.pressureStatus !== 'idle') return warning(named('pressure', system.pressureStatus));
   if (system.budgetStatus === 'only-protected-left')
     return warning(`${t('over_budget', formatBytes(system.budgetBytes))} ${holders()}`);
+  if (pages.some((tab) => tab.isLowerBound)) return { text: t('figures_lower_bounds'), isWarning: false };
   return { text: t(system.memorySource === 'measured' ? 'figures_measured' : 'figures_estimated'), isWarning: false };
 }
 
@@ -52,7 +54,8 @@ function Figure({ label, value, notes }: { label: string; value: string; notes: 
 export function Summary({ live }: { live: Live }) {
   const { system, pages } = live;
   const { message, attempt, discardMany } = useTabActions();
-  const inBytes = (memoryBytes: number | null) => formatCost({ memoryBytes, memorySource: system.memorySource });
+  const inBytes = (memoryBytes: number | null, tabs: readonly PageView[]) =>
+    formatCost({ memoryBytes, memorySource: system.memorySource, isLowerBound: tabs.some((tab) => tab.isLowerBound) });
   const freed = pages.filter((tab) => tab.state === 'discarded' && tab.discardCause);
   const discardable = pages.filter((tab) => tab.rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
   // The main action skips these, and then offers to discard them too.
@@ -72,12 +75,12 @@ export function Summary({ live }: { live: Live }) {
         />
         <Figure
           label={t('tabs_hold')}
-          value={inBytes(tabBytes)}
+          value={inBytes(tabBytes, loaded)}
           notes={[plural('in_tabs', loaded.length - unsized), ...(unsized > 0 ? [t('in_tabs_unsized', unsized)] : [])]}
         />
         <Figure
           label={t('headroom_freed')}
-          value={inBytes(sumKnown(freed.map((tab) => tab.freedBytes)))}
+          value={inBytes(sumKnown(freed.map((tab) => tab.freedBytes)), freed)}
           notes={[plural('in_tabs', freed.length)]}
         />
       </dl>
@@ -93,7 +96,7 @@ export function Summary({ live }: { live: Live }) {
       >
         <strong>{t('free_now')}</strong>
         {discardable.length > 0
-          ? plural('free_now_takes', discardable.length, inBytes(system.reclaimableBytes))
+          ? plural('free_now_takes', discardable.length, inBytes(system.reclaimableBytes, discardable))
           : t(inDoubt.length > 0 ? 'free_now_doubt' : 'free_now_nothing')}
       </button>
       <div class="row status-line">

@@ -53,8 +53,8 @@ export function tabStatus(tab: PageView): string {
 /** The status, with the reckoning behind the delay. */
 export function tabExplanation(tab: PageView): string {
   if (tab.delayMs === null || tab.state === 'active') return tabStatus(tab);
-  const why =
-    tab.delaySource === 'setting' && t('status_why', formatPercent(tab.returnChance), formatBytes(tab.freedBytes));
+  const freed = tab.isLowerBound ? t('at_least', formatBytes(tab.freedBytes)) : formatBytes(tab.freedBytes);
+  const why = tab.delaySource === 'setting' && t('status_why', formatPercent(tab.returnChance), freed);
   const wait = tab.keptBecause.length > 0 && waitText(tab);
   return [tabStatus(tab), wait, why, tab.regrets > 0 && t('status_regret')].filter(Boolean).join(' ');
 }

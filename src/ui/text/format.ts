@@ -26,10 +26,18 @@ export function sumKnown(amounts: readonly (number | null)[]): number | null {
   return known.length === 0 && amounts.length > 0 ? null : known.reduce((sum, amount) => sum + amount, 0);
 }
 
-/** An estimate is always marked as one. */
-export function formatCost({ memoryBytes, memorySource }: { memoryBytes: number | null; memorySource: MemorySource }) {
+interface Size {
+  memoryBytes: number | null;
+  memorySource: MemorySource;
+  isLowerBound?: boolean;
+}
+
+/** An estimate is always marked as one, and so is a lower bound. */
+export function formatCost({ memoryBytes, memorySource, isLowerBound }: Size): string {
   const text = formatBytes(memoryBytes);
-  return memorySource === 'estimated' && memoryBytes ? t('about', text) : text;
+  if (!memoryBytes) return text;
+  if (isLowerBound) return t('at_least', text);
+  return memorySource === 'estimated' ? t('about', text) : text;
 }
 
 export function formatPercent(share: number | null, digits = 0): string {
