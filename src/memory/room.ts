@@ -69,11 +69,25 @@ export function readingOf(os: string, info?: { capacity: number; availableCapaci
 export const roomByTabs = (tabBytes: number, totalBytes: number | null): Room =>
   totalBytes ? stepAt(1 - tabBytes / totalBytes, STEPS_BY_TABS) : 'plenty';
 
-/** The room at this moment, by the worse of the two signals. Null after a failed read. */
-export function roomNow({ os, totalBytes, availableBytes }: MemoryReading, tabBytes: number): Room | null {
+function roomByReading({ os, totalBytes, availableBytes }: MemoryReading): Room | null {
   if (!totalBytes || availableBytes === null) return null;
   const [{ steps, meaningfulFrom }, share] = [scaleOf(os), availableBytes / totalBytes];
-  return lesserRoom(share < meaningfulFrom ? 'enough' : stepAt(share, steps), roomByTabs(tabBytes, totalBytes));
+  return share < meaningfulFrom ? null : stepAt(share, steps);
+}
+
+/** The room at this moment, by the worse of the two signals. Null after a failed read. */
+export function roomNow(reading: MemoryReading, tabBytes: number): Room | null {
+  if (reading.availableBytes === null) return null;
+  return lesserRoom(roomByReading(reading) ?? 'enough', roomByTabs(tabBytes, reading.totalBytes));
+}
+
+export type RoomBasis = 'reading' | 'tabs' | 'unknown';
+
+/** Which signal gives the room. It is `unknown` if neither says anything. */
+export function roomBasis(reading: MemoryReading, tabBytes: number): RoomBasis {
+  const read = roomByReading(reading);
+  if (lesserRoom(read ?? 'enough', roomByTabs(tabBytes, reading.totalBytes)) !== (read ?? 'enough')) return 'tabs';
+  return read ? 'reading' : 'unknown';
 }
 
 export const automaticLimit = (os: string, totalBytes: number) => scaleOf(os).limit(totalBytes);

@@ -1,13 +1,15 @@
 // Nodes as plain data, for views and scripts. Times are wall-clock milliseconds.
 
-import type { Cost, PressureLevel, Source, WorkerKind } from '../graph/nodes';
+import type { Cost, PressureLevel, Room, Source, WorkerKind } from '../graph/nodes';
 import type { GraphEdge } from '../graph/traversal';
 import type { RuleName } from '../graph/work-rules';
+import type { RoomBasis } from '../memory/room';
 import type { AbandonedWake } from '../policies/loading/load-queue';
 import type { DelaySource } from '../policies/protections/page-settings';
 import type { DelayCause } from '../policies/ranking/ranking';
 import type { BudgetStatus } from '../policies/triggers/budget-policy';
 import type { PressureStatus } from '../policies/triggers/pressure-policy';
+import type { TypicalWait } from '../settings/typical-wait';
 
 export type TabState = 'active' | 'hidden' | 'frozen' | 'discarded';
 export type MemorySource = Source;
@@ -93,6 +95,7 @@ export interface PolicyStatus {
   pressureStatus: PressureStatus;
   budgetStatus: BudgetStatus;
   budgetBytes: number;
+  typicalWait: TypicalWait;
   /** The last wake that was cut short, if this worker has seen one. */
   abandonedWake: AbandonedWake | null;
   canFreeze: boolean;
@@ -107,6 +110,8 @@ export interface SystemView extends BaseView, PolicyStatus {
   availableBytes: number | null;
   keepFreeBytes: number;
   pressure: PressureLevel;
+  room: Room;
+  roomBasis: RoomBasis;
   cpuLoad: number | null;
   hasSiteAccess: boolean;
   tabBytes: number;

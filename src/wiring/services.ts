@@ -24,6 +24,7 @@ import type { Services } from '../services/interfaces';
 import { LiveFeed } from '../services/live/live-feed';
 import { Presenter } from '../services/live/presenter';
 import type { SettingsStore } from '../settings/settings-store';
+import { typicalWait } from '../settings/typical-wait';
 import type { Environment } from './environment';
 import type { Inspection } from './inspection';
 import type { Model } from './model';
@@ -72,6 +73,7 @@ export function buildServices({
       pressureStatus: policies.pressure.status,
       budgetStatus: policies.budget.status,
       budgetBytes: settings.current.tabBudgetMB * MB,
+      typicalWait: typicalWait(settings.current, graph.system),
       abandonedWake: loadQueue.abandoned,
       canFreeze: Boolean(freezer),
       settingsProblem: settings.problem,

@@ -1,7 +1,7 @@
 import { ChangedPages } from '../../graph/changed-pages';
 import type { PageNode } from '../../graph/nodes';
 import { canBeAsked } from '../../graph/page-queries';
-import { roomFactor } from '../../settings/usual-wait';
+import { roomFactor } from '../../settings/typical-wait';
 import { MINUTE, NEVER, SECOND } from '../../time/clock';
 import type { Courtesy } from '../../time/task';
 import type { Discarder } from '../discarding/discarder';

@@ -8,6 +8,7 @@ import { edgesFrom } from '../../graph/traversal';
 import { FULL_STAKE, type RuleName, WORK_RULES } from '../../graph/work-rules';
 import type { TypedTextNet } from '../../history/typed-text';
 import type { WakingClock } from '../../lifecycle/waking-clock';
+import { roomBasis } from '../../memory/room';
 import type { Eligibility } from '../../policies/protections/eligibility';
 import { keptTab } from '../../policies/protections/user-protections';
 import type { Ranking } from '../../policies/ranking/ranking';
@@ -144,6 +145,8 @@ export class Presenter {
       availableBytes,
       keepFreeBytes,
       pressure,
+      room: graph.system.room,
+      roomBasis: roomBasis(graph.system, tabBytes),
       cpuLoad,
       tabBytes,
       hasSiteAccess: graph.system.hasSiteAccess,

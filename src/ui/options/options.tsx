@@ -10,6 +10,7 @@ import { Brand } from '../parts/brand';
 import { ShortcutsNote } from '../parts/shortcuts-note';
 import { useTabActions } from '../tabs/tab-actions';
 import { t } from '../text/messages';
+import { roomText } from '../text/room-text';
 import { Fields } from './fields';
 import './options.css';
 import { GroupList } from './group-list';
@@ -73,6 +74,9 @@ function Options({ live }: { live: Live }) {
         <h2>{t('section_when')}</h2>
         <Presets form={form} />
         <Fields form={form} section="when" />
+        <p class="field" id="wait-now" aria-live="polite">
+          {t('waits_now', roomText(live.system))}
+        </p>
       </section>
       <section class="card">
         <SiteList form={form} name="keepSites" tabs={live.pages} />

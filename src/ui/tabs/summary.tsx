@@ -3,6 +3,7 @@ import type { PageView } from '../../services/views';
 import type { Live } from '../live/use-live';
 import { clip, formatBytes, formatCost, formatDuration, sumKnown, titleOf } from '../text/format';
 import { named, plural, t } from '../text/messages';
+import { roomText } from '../text/room-text';
 import { standingOf } from './standing';
 import './summary.css';
 import { useTabActions } from './tab-actions';
@@ -67,6 +68,9 @@ export function Summary({ live }: { live: Live }) {
 
   return (
     <section class="summary" aria-label={t('summary')}>
+      <p class="room one-line" title={roomText(system)}>
+        {roomText(system)}
+      </p>
       <dl>
         <Figure
           label={t('free_memory')}

@@ -50,6 +50,19 @@ export function formatDuration(ms: number): string {
   return ms >= MINUTE ? inUnit('minute', ms / MINUTE) : inUnit('second', Math.max(ms, 0) / SECOND);
 }
 
+/** A duration in whole words, for a sentence. */
+export function formatWait(ms: number): string {
+  const units = [
+    ['day', DAY],
+    ['hour', HOUR],
+    ['minute', MINUTE],
+  ] as const;
+  const [unit, size] = units.find(([, size]) => ms >= 2 * size || ms === size) ?? ['second', SECOND];
+  return new Intl.NumberFormat(locale, { style: 'unit', unit, unitDisplay: 'long', maximumFractionDigits: 1 }).format(
+    ms / size,
+  );
+}
+
 /** Cuts text from a page to a length that is cheap to lay out and bearable to hear read aloud. */
 export function clip(text: string, length = 200): string {
   return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;

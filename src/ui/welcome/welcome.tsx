@@ -1,8 +1,14 @@
 import { render } from 'preact';
+import type { Room } from '../../graph/nodes';
+import type { Settings } from '../../settings/schema';
+import { roomFactor } from '../../settings/typical-wait';
+import { MINUTE } from '../../time/clock';
 import { usePolled } from '../live/use-polled';
+import { useSettings } from '../live/use-settings';
 import '../theme.css';
 import { Brand } from '../parts/brand';
 import { ShortcutsNote } from '../parts/shortcuts-note';
+import { formatWait } from '../text/format';
 import { named, t } from '../text/messages';
 import './welcome.css';
 
@@ -20,6 +26,29 @@ function PinStatus() {
   );
 }
 
+function timerText(settings: Settings): string {
+  const wait = (room: Room) => formatWait(settings.discardAfterMinutes * roomFactor(settings, room) * MINUTE);
+  if (settings.discardAfterMinutes === 0) return t('welcome_timer_off');
+  if (!settings.adaptive) return t('welcome_timer_exact', wait('enough'));
+  return t('welcome_timer', wait('enough'), wait('little'), wait('plenty'));
+}
+
+function WhatWillHappen() {
+  const settings = useSettings()?.settings;
+  if (!settings) return null;
+  const doubtMs = settings.maybeUnsavedAfterMinutes * MINUTE;
+  return (
+    <ul>
+      <li>{timerText(settings)}</li>
+      <li>{t('welcome_back')}</li>
+      <li>{t('welcome_work')}</li>
+      <li>{doubtMs > 0 ? t('welcome_doubt', formatWait(doubtMs)) : t('welcome_doubt_never')}</li>
+      {settings.keepTypedText && <li>{t('welcome_typed')}</li>}
+      <li>{t('welcome_popup')}</li>
+    </ul>
+  );
+}
+
 document.title = t('welcome_title');
 render(
   <main class="document stack">
@@ -27,11 +56,7 @@ render(
     <PinStatus />
     <section class="card">
       <h2>{t('welcome_what')}</h2>
-      <ul>
-        {(['timer', 'back', 'work', 'doubt', 'typed', 'popup'] as const).map((point) => (
-          <li key={point}>{t(`welcome_${point}`)}</li>
-        ))}
-      </ul>
+      <WhatWillHappen />
     </section>
     <section class="card stack">
       <h2>{t('welcome_list_title')}</h2>
