@@ -7,9 +7,9 @@ import { MB, median } from './report.js';
 
 const TABS = 25;
 const TYPED_TABS = 5;
-/** Chrome collects a hidden tab's garbage within about this long. Only the first round waits for that. */
-const REST_MS = 60_000;
-const RESTED = 'untouched, a minute later';
+/** CPU is counted for this long from the first load, so that work which is merely put off still counts. */
+const COUNTED_MS = 120_000;
+const RESTED = 'untouched, after two minutes';
 const ARTICLE = `<input><h1>Heading</h1>${'<p>Some text, <a href="#">a link</a> and <b>more</b>.'.repeat(100)}`;
 const SCRIPT = "<script>document.title = 'Page'</script>";
 
@@ -58,30 +58,28 @@ class Subject {
 }
 
 /** Two browsers take turns to load a tab, so that a machine whose speed drifts favours neither. */
-async function comparePair(install, script, withRest) {
+async function comparePair(install, script) {
   const pair = [await Subject.start(undefined, script), await Subject.start(install, script)];
   const addedBytes = ([bare, extended]) => median(extended.map(privateBytes)) - median(bare.map(privateBytes));
   try {
     await delay(3000);
     for (const subject of pair) subject.mark();
+    const markedAt = Date.now();
     for (let i = 0; i < 2 * TABS; i++) {
       await pair[i % 2].loadTab();
       // Each browser gets its tabs at about the pace of someone opening links one after another.
       await delay(150);
     }
-    // Long enough for Headroom to have inspected every page.
     await delay(5000);
-    const [measuredAt, untouched] = [Date.now(), pair.map((subject) => subject.newTabPids())];
-    const result = { cpu: pair.map((subject) => subject.cpu()), untouched: addedBytes(untouched) };
+    const pids = pair.map((subject) => subject.newTabPids());
+    const untouched = addedBytes(pids);
+    await delay(markedAt + COUNTED_MS - Date.now());
+    const result = { cpu: pair.map((subject) => subject.cpu()), untouched, [RESTED]: addedBytes(pids) };
 
     for (const subject of pair) subject.mark();
     await Promise.all(pair.map((subject) => subject.typeInTabs()));
     await delay(3000);
     result.typed = addedBytes(pair.map((subject) => subject.newTabPids()));
-    if (withRest) {
-      await delay(measuredAt + REST_MS - Date.now());
-      result[RESTED] = addedBytes(untouched);
-    }
     return result;
   } finally {
     for (const { h } of pair) await h.stop();
@@ -101,7 +99,7 @@ function rowsFor(pages, { headroom, baseline }) {
       `${memory(headroom, state)} MiB (baseline ${memory(baseline, state)})`,
     ]),
     [
-      `CPU to load ${TABS} tabs ${pages}`,
+      `CPU to load ${TABS} tabs ${pages}, over two minutes`,
       `${median(own).toFixed(2)}x, from ${spread} (baseline ${median(ratios(baseline)).toFixed(2)}x)`,
     ],
     ['Where that CPU goes', `${median(headroom.map(({ cpu }) => cpu[0].all)).toFixed(1)} s without; added: ${split}`],
@@ -117,7 +115,7 @@ export async function pageOverhead(rounds = Number(process.env.ROUNDS ?? 3)) {
     const runs = { baseline: [], headroom: [] };
     for (let round = 0; round < rounds; round++) {
       for (const [name, install] of Object.entries(INSTALLS)) {
-        const compare = () => comparePair(install, script, round === 0);
+        const compare = () => comparePair(install, script);
         // Chromium now and then stalls a load, with no extension too.
         runs[name].push(await compare().catch(compare));
       }

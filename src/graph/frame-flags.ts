@@ -1,4 +1,4 @@
-/** What a probe reads from the document itself. A report from the agent leaves these as they are. */
+/** What a probe reads from the document itself. The agent reports them only as its page freezes. */
 export const DOCUMENT_FLAGS = [
   /** It, or a worker of its, holds or waits for a Web Lock. */
   'lock',

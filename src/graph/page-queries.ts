@@ -16,6 +16,13 @@ export const countsVisit = (page: PageNode, previous: Partial<PageNode>) => prev
 /** Whether a script sent into the page could answer. */
 export const canBeAsked = (page: PageNode) => page.mainFrame !== null && !page.frozen && isWebUrl(page.mainFrame.url);
 
+/** It could be probed, and has not been since it loaded or was last hidden. */
+export const isUnread = (page: PageNode) =>
+  canBeAsked(page) && page.inspectedAt < (page.visible ? 0 : page.visibilityChangedAt);
+
+/** The user has acted in it, or has gone into one of its frames. */
+export const isTouched = ({ flags }: PageNode) => flags.includes('used') || flags.includes('entered-frame');
+
 /** Nothing in its process is visible, audible or loading, so the browser gives that the lowest priority. */
 export const runsInBackground = (page: PageNode) =>
   (page.mainFrame?.process?.priority.level ?? 'best-effort') === 'best-effort';

@@ -43,7 +43,7 @@ export class FrameReports {
     private readonly scripts: FrameScripts,
   ) {}
 
-  /** `ofDocument` comes from a probe. An agent's own report leaves those flags as they are. */
+  /** `ofDocument` comes from a probe, or from a page as it freezes. Other reports leave those flags as they are. */
   record(frame: FrameNode, report: CheckedReport, ofDocument: readonly FrameFlag[] = frame.flags ?? []): void {
     const flags = FRAME_FLAGS.filter((flag) => (isOfDocument(flag) ? ofDocument : report.flags).includes(flag));
     this.graph.set(frame, {

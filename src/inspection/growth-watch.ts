@@ -2,7 +2,7 @@ import { leakRateOf, trendOf } from '../aggregators/memory-trend';
 import { ChangedPages } from '../graph/changed-pages';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
-import { canBeAsked } from '../graph/page-queries';
+import { canBeAsked, isTouched } from '../graph/page-queries';
 import { MB } from '../memory/units';
 import type { Settings } from '../settings/schema';
 import { type Clock, MINUTE, NEVER, SECOND } from '../time/clock';
@@ -14,10 +14,11 @@ const SECOND_LOOK = 12 * SECOND;
 const SHORTEST_GAP = 3 * SECOND;
 const LONGEST_GAP = 15 * MINUTE;
 const NOTABLE_GROWTH = MB;
+const LARGE = 100 * MB;
 
 /**
- * Gathers the readings that leak finding needs, without polling. A page gets a second look soon after it is hidden,
- * and more only while it grows. Slow leaks show in the readings taken while the user is switching tabs anyway.
+ * Gathers the readings that leak finding needs, without polling. A page that was used or is large gets a second look
+ * soon after its first, and any page gets more while it grows. Slow leaks show in the readings taken while the user is switching tabs anyway.
  */
 export class GrowthWatch implements Task {
   readonly #changed: ChangedPages;
@@ -75,7 +76,8 @@ function nextLookAt(page: PageNode): number {
   const [first, last] = [trend[0], trend.at(-1)];
   if (!first || !last || page.visible || !canBeAsked(page)) return NEVER;
   const lookedAt = Math.max(last[0], page.inspectedAt);
-  if (lookedAt < first[0] + SECOND_LOOK) return first[0] + SECOND_LOOK;
+  const mayLeak = isTouched(page) || first[1] >= LARGE;
+  if (mayLeak && lookedAt < first[0] + SECOND_LOOK) return first[0] + SECOND_LOOK;
   const isGrowing = leakRateOf(page) !== null || last[1] - (trend.at(-3) ?? first)[1] >= NOTABLE_GROWTH;
   return isGrowing ? lookedAt + Math.min(Math.max((last[0] - first[0]) / 5, SECOND_LOOK / 2), LONGEST_GAP) : NEVER;
 }

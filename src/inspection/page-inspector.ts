@@ -1,6 +1,4 @@
 import type { TypedText } from '../agent/protocol';
-import { AttachedData } from '../graph/attached-data';
-import { changedAny } from '../graph/graph';
 import type { FrameNode, PageNode } from '../graph/nodes';
 import { canBeAsked, isUsed } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
@@ -14,12 +12,6 @@ import type { FrameScripts } from './frame-scripts';
 import { findUnlistedFrames } from './unlisted-frames';
 
 const DEADLINE = 2 * SECOND;
-const SETTLE = 1.5 * SECOND;
-/** A visible page is probed this long after loading. If it is hidden sooner, the probe on hiding is the only one. */
-const SETTLE_IN_VIEW = 10 * SECOND;
-
-/** Whether the page has not been probed since it loaded or was last hidden. */
-export const isOverdue = (page: PageNode) => page.inspectedAt < (page.visible ? 0 : page.visibilityChangedAt);
 
 /** Whether the page's figures are too old. They are trusted for longer the longer it has been hidden. */
 export function isStale(page: PageNode, now: number): boolean {
@@ -47,22 +39,16 @@ export interface InspectorParts {
   onTypedText(frame: FrameNode, typed: TypedText[]): void;
 }
 
-/** Decides when pages are asked about themselves. It never touches a frozen page. */
+/** Asks pages about themselves. It never touches a frozen page. */
 export class PageInspector {
-  readonly #settling = new AttachedData<PageNode, () => void>();
-
   constructor(private readonly parts: InspectorParts) {
-    const { graph, reports } = parts;
+    const { graph } = parts;
     graph.observe('page', {
       changed: (page, previous) => {
         if ('visible' in previous) graph.set(page, { inspectedSinceShown: false });
-        if (previous.loading || previous.mainFrame) graph.set(page, { inspectedAt: -1 });
-        const isNew = changedAny(previous, 'loading', 'mainFrame');
-        // A hidden page is probed at once, in case it then freezes or hangs. A visible one can wait until it is hidden.
-        if (isNew && !page.visible && page.mainFrame?.flags === null && this.#mayAsk(page))
-          void reports.ask(page.mainFrame, { withSample: false, withLocks: false, use: false });
-        if (previous.visible || previous.frozen) void this.inspect(page, 'routine');
-        else if (isNew && isOverdue(page)) this.#inspectOnceSettled(page);
+        // A new worker finds a document that it has no record of if the tab navigated meanwhile.
+        const isStranger = 'mainFrame' in previous && page.mainFrame?.flags === null && !page.isUnanswering;
+        if (previous.loading || previous.mainFrame || isStranger) graph.set(page, { inspectedAt: -1 });
       },
     });
   }
@@ -80,10 +66,9 @@ export class PageInspector {
     graph.set(page, { inspectedAt: clock.now(), isUnanswering });
   }
 
-  /** Inspects the pages that match, a few at a time. */
-  async inspectAll(matches: (page: PageNode) => boolean, depth: Depth): Promise<void> {
-    const pages = [...this.parts.graph.nodes('page')].filter((page) => canBeAsked(page) && matches(page));
-    await fewAtATime(pages, 8, (page) => this.inspect(page, depth));
+  /** Inspects a few at a time. */
+  async inspectEach(pages: readonly PageNode[], depth: Depth): Promise<void> {
+    await fewAtATime(pages.filter(canBeAsked), 8, (page) => this.inspect(page, depth));
   }
 
   /** Runs the leave listeners of each frame that the user has been in. Some pages act on that, so call it seldom. */
@@ -157,11 +142,5 @@ export class PageInspector {
     const isComplete = [...asked].every((frame) => frame.flags !== null || !frame.current || !graph.has(frame));
     if (isComplete && !page.visible && page.visibilityChangedAt === hiddenAt)
       graph.set(page, { inspectedSinceShown: true });
-  }
-
-  #inspectOnceSettled(page: PageNode): void {
-    this.#settling.get(page)?.();
-    const inspect = () => isOverdue(page) && void this.inspect(page, 'routine');
-    this.#settling.set(page, this.parts.clock.after(page.visible ? SETTLE_IN_VIEW : SETTLE, inspect));
   }
 }

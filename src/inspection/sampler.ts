@@ -4,9 +4,9 @@ import type { SystemState } from '../decorators/system-state';
 import type { Registry } from '../embedder/registry';
 import type { Surroundings } from '../embedder/surroundings';
 import type { PageNode } from '../graph/nodes';
-import { canBeAsked, runsInBackground } from '../graph/page-queries';
+import { canBeAsked, isTouched, runsInBackground } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
-import { type Clock, SECOND } from '../time/clock';
+import { type Clock, MINUTE, SECOND } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 import { fewAtATime } from '../time/few-at-a-time';
 import { throttle } from '../time/throttle';
@@ -18,6 +18,9 @@ import type { ProcessMetrics } from './process-metrics';
 const VIEW_SAMPLING = 2 * SECOND;
 /** Less than a heartbeat, so that what a heartbeat noticed is read afresh. */
 const SURROUNDINGS_LIFE = 20 * SECOND;
+
+/** A glance leaves a page that the user has not touched alone for this long. */
+const UNTOUCHED_REST = 5 * MINUTE;
 
 export interface SamplerParts {
   graph: WritableGraph;
@@ -76,7 +79,10 @@ export class Sampler {
 
   /** Probes stale pages in the cheapest way, and does not wait for the browser's own figures. */
   glanceAtStalePages(): Promise<void> {
-    return this.#sample((page) => isStale(page, this.parts.clock.now()), false, 'routine');
+    const now = this.parts.clock.now();
+    const isResting = (page: PageNode) =>
+      !isTouched(page) && now - Math.max(page.inspectedAt, page.visibilityChangedAt) < UNTOUCHED_REST;
+    return this.#sample((page) => isStale(page, now) && !isResting(page), false, 'routine');
   }
 
   sampleStalePages(): Promise<void> {
@@ -171,8 +177,11 @@ export class Sampler {
   }
 
   async #sample(which: (page: PageNode) => boolean, measure: boolean, depth: Depth = 'thorough'): Promise<void> {
-    const { inspector, metrics, attribution } = this.parts;
-    await Promise.all([inspector.inspectAll(which, depth), measure && metrics?.measure()]);
+    const { graph, inspector, metrics, attribution } = this.parts;
+    await Promise.all([
+      inspector.inspectEach([...graph.nodes('page')].filter(which), depth),
+      measure && metrics?.measure(),
+    ]);
     await attribution.update();
   }
 }

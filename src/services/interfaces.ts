@@ -125,6 +125,8 @@ export interface AgentService {
   /** Sent as the page freezes, since it cannot be asked afterwards. */
   offerTypedText(typed: TypedText[]): void;
   frameEntered(): void;
+  /** The page was scrolled but not otherwise used, and has just been hidden. */
+  leftScrolled(): void;
 }
 
 export interface SignalsService {

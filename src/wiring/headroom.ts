@@ -1,6 +1,6 @@
 import { buildToolbar } from '../commands/toolbar';
+import { isUnread } from '../graph/page-queries';
 import type { MemoryTimeline } from '../history/memory-timeline';
-import { isOverdue } from '../inspection/page-inspector';
 import { Decisions } from '../lifecycle/decisions';
 import { firstScan } from '../lifecycle/first-scan';
 import { startRun } from '../lifecycle/new-run';
@@ -13,6 +13,7 @@ import { ownStoresProvider } from '../memory/dump-providers';
 import { SettingsStore } from '../settings/settings-store';
 import { matchPatternsFor } from '../settings/site-list';
 import type { Store } from '../storage/store';
+import { MINUTE } from '../time/clock';
 import { chromeEnvironment } from './chrome-environment';
 import { buildInspection } from './inspection';
 import { buildModel } from './model';
@@ -52,7 +53,7 @@ export async function startHeadroom(foundations: Foundations) {
     buildPolicies(environment, model, sampler),
   ]);
   // The profiler's tasks only observe, and can take seconds, so they come last.
-  const tasks = [...tasksInOrder(environment, model, sampler, policies), profiler.recorder, profiler.investigator];
+  const tasks = [...tasksInOrder(environment, model, inspection, policies), profiler.recorder, profiler.investigator];
   const runner = new TaskRunner(tasks, clock, onError);
   const toolbar = buildToolbar({ graph, clock, registry, typedText, discards: policies.discards, settings, save });
   const { broker, feed } = buildServices({
@@ -98,7 +99,9 @@ export async function startHeadroom(foundations: Foundations) {
     },
     onChange: decideSoon,
   });
-  void inspector.inspectAll(isOverdue, 'routine');
+  // Pages that were open before this run began may lack the scripts, which a probe installs.
+  if (clock.now() - runState.current.runStartedAt < MINUTE)
+    void inspector.inspectEach([...graph.nodes('page')].filter(isUnread), 'routine');
   decideSoon();
 
   return Object.assign(decisions, {

@@ -1,14 +1,20 @@
 import { decorateBattery } from '../decorators/battery';
 import { BatteryWatch } from '../inspection/battery-watch';
+import { FirstLooks } from '../inspection/first-looks';
 import { GrowthWatch } from '../inspection/growth-watch';
-import type { Sampler } from '../inspection/sampler';
 import type { Task } from '../time/task';
 import type { Environment } from './environment';
+import type { Inspection } from './inspection';
 import type { Model } from './model';
 import type { Policies } from './policies';
 
 /** What a decision consists of. Each task waits for those before it, and sees what they have done. */
-export function tasksInOrder(environment: Environment, model: Model, sampler: Sampler, policies: Policies): Task[] {
+export function tasksInOrder(
+  environment: Environment,
+  model: Model,
+  { sampler, inspector }: Inspection,
+  policies: Policies,
+): Task[] {
   const { clock, settings, scripts } = environment;
   const { graph, scenarios } = model;
   return [
@@ -33,6 +39,7 @@ export function tasksInOrder(environment: Environment, model: Model, sampler: Sa
     // Tabs are loaded once room has been made, and only those that stay are worth freezing or watching.
     policies.loadQueue,
     policies.freeze,
+    new FirstLooks({ graph, clock, settings }, inspector),
     new GrowthWatch({ graph, clock, settings }, sampler, scenarios.courtesy()),
   ].filter((task) => task !== undefined);
 }

@@ -20,9 +20,9 @@ export class FakePages {
     return { flags: objected ? [...flags, 'leave-warning'] : flags, details: {}, tally };
   }
 
-  async probe(frame) {
+  async probe(frame, world) {
     const document = this.of(frame);
-    document.probes++;
+    if (world === 'MAIN') document.probes++;
     if (document.isHung) return NO_ANSWER;
     const { flags, sample } = document;
     const used = flags.includes('used');

@@ -107,7 +107,7 @@ export class World {
       inspection,
       policies,
     );
-    const tasks = tasksInOrder(environment, this.model, inspection.sampler, policies);
+    const tasks = tasksInOrder(environment, this.model, inspection, policies);
     this.runner = new TaskRunner([...tasks, ...this.morePolicies(this)], this.clock, rethrow);
     graph.observe('page', {
       changed: () => {
@@ -197,8 +197,11 @@ export class World {
     }
   }
 
-  decide() {
-    return this.finish(this.runner.run());
+  /** Resolves once the pages that the decision asked have answered too. */
+  async decide() {
+    const dueAt = await this.finish(this.runner.run());
+    await nextTurn();
+    return dueAt;
   }
 
   /** Moves the clock on, running the policies as the scheduler would: after a change, and when they ask. */
@@ -229,6 +232,6 @@ export class World {
   }
 
   reasons(page, trigger = 'timer') {
-    return this.eligibility.check(page, trigger).reasons;
+    return this.eligibility.outlook(page, trigger).reasons;
   }
 }

@@ -62,7 +62,7 @@ test('a used page that hangs is kept, and is then left alone', async () => {
 test('a page that is frozen after a press is in doubt, and one that objected before stays', async () => {
   const world = await World.create();
   const pages = [
-    await world.open(),
+    await world.open({ flags: ['asleep'] }),
     await world.open({ tally: { presses: 1 } }),
     await world.open({ flags: ['used', 'leave-warning'] }),
   ];

@@ -53,9 +53,9 @@ test('a sawtooth is not, once it has fallen twice', () =>
     { seed: 5, numRuns: 60 },
   ));
 
-test('a page that does not grow gets one second look, and is then left alone', async () => {
+test('a large page that does not grow gets one second look, and is then left alone', async () => {
   const world = await World.create({ discardAfterMinutes: 0 });
-  const page = await world.open({ megabytes: 50 });
+  const page = await world.open({ megabytes: 150 });
   await world.advance(HOUR);
   expect([page.inspectedAt, await world.decide()]).toEqual([12 * SECOND, NEVER]);
 });

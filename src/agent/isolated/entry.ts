@@ -4,6 +4,7 @@ import type { FrameFlag } from '../../graph/frame-flags';
 import { NO_TALLY } from '../../graph/work-rules';
 import { addListener, answer, ask, onSignal } from '../channel';
 import { hasPageStarted, listen, USE_EVENTS } from '../listen';
+import { documentFlags } from '../probe/document-flags';
 import type { OwnWorld, Report } from '../protocol';
 import { type Agent, startAgent } from './agent';
 import { keepReadingPlace } from './reading-place';
@@ -23,7 +24,9 @@ function startSentinel(late: boolean): void {
 
   function currentReport(): Report {
     const { flags = [], details = {}, rule = 'untouched', tally = NO_TALLY } = agent?.report() ?? {};
-    const all = [...flags, ...(ask('hooks')?.flags ?? []), ...ownFlags];
+    // A page that is freezing may not have been probed yet, and cannot be afterwards.
+    const lastWords = ownFlags.has('asleep') ? documentFlags() : [];
+    const all = [...flags, ...(ask('hooks')?.flags ?? []), ...ownFlags, ...lastWords];
     return { flags: [...new Set(all)], details, rule, tally };
   }
   const reporter = createReporter(currentReport);
@@ -72,7 +75,9 @@ function startSentinel(late: boolean): void {
     callWorker('signals', 'userIsHere');
   });
   if (window === top) {
-    keepReadingPlace();
+    const hasScrolled = keepReadingPlace();
+    // The worker leaves an unused page unread for a while, but needs its place in case another program discards it.
+    listen('visibilitychange', () => document.hidden && !agent && hasScrolled() && callWorker('agent', 'leftScrolled'));
     addListener(navigation, 'navigate', ({ formData, destination, downloadRequest, userInitiated }: NavigateEvent) => {
       if (formData) tellOfPost(destination.url);
       const isUnprompted = !agent || (performance.now() < COUNTDOWN_MS && !navigator.userActivation.isActive);

@@ -40,7 +40,8 @@ function seek({ path, time, rate, duration }: ReadingPlace['players'][number]): 
   return true;
 }
 
-export function keepReadingPlace(): void {
+/** Returns a way to ask whether anything has been scrolled. */
+export function keepReadingPlace(): () => boolean {
   /** The panes that were scrolled, with the most recent last. */
   const scrolled = new Set<Element>();
   /** Those that the page or the browser has put somewhere, as opposed to as far down as they would go. */
@@ -116,4 +117,5 @@ export function keepReadingPlace(): void {
     }
     attempt();
   });
+  return () => scrolled.size > 0;
 }

@@ -1,5 +1,6 @@
 import type { FrameFlag } from '../../graph/frame-flags';
 import type { Answers, HookState, OwnWorld, ReadingPlace, Report } from '../protocol';
+import { documentFlags } from './document-flags';
 import { takeSample } from './memory-sample';
 import { ask, post } from './questions';
 
@@ -52,17 +53,9 @@ export async function probeFrame(
     if (use) post('use');
     const hooks = ask('hooks');
     const isTop = window === top;
-    const holds: Partial<Record<FrameFlag, unknown>> = {
-      lock,
-      socket: hooks?.hasSocket,
-      pdf: document.contentType === 'application/pdf',
-      'web-app': isTop && matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
-      'has-opener': window.opener,
-      'asks-password': [...document.querySelectorAll('input[type=password]')].some((input) => input.checkVisibility()),
-      offline: !navigator.onLine,
-      notifications: isTop && window.Notification?.permission === 'granted',
-      visible: isTop && document.visibilityState === 'visible',
-    };
+    const flags = documentFlags();
+    if (lock) flags.push('lock');
+    if (hooks?.hasSocket) flags.push('socket');
     // A click or a key in any subframe shows in the top frame's activation.
     const isActivated = (isTop || (hooks?.late ?? true)) && navigator.userActivation.hasBeenActive;
     const hasFocus = isTop ? document.activeElement?.localName === 'iframe' : document.hasFocus();
@@ -70,7 +63,7 @@ export async function probeFrame(
       hooks,
       sentinel: ask('sentinel'),
       report: (isOwnWorld && (globalThis as OwnWorld).headroomReport?.()) || null,
-      flags: (Object.keys(holds) as FrameFlag[]).filter((flag) => holds[flag]),
+      flags,
       used: Boolean(hooks?.touched) || isActivated || hasFocus,
       place: isTop ? ask('place') : null,
       childFrames: Number(window.length) || 0,

@@ -40,7 +40,7 @@ export class Discarder {
   /** `stillNeeded` is the policy's own condition, which is checked again along with the protections. */
   async discard(page: PageNode, trigger: Trigger, stillNeeded = () => true): Promise<boolean> {
     // Without this, a policy that asks for a protected tab would refresh it, and be run again by that, for ever.
-    if (!this.eligibility.allows(page, trigger)) return false;
+    if (!this.eligibility.isLikelyToAllow(page, trigger)) return false;
     return this.discardIf(page, trigger, () => stillNeeded() && this.eligibility.allows(page, trigger));
   }
 

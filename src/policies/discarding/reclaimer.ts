@@ -26,7 +26,7 @@ export class Reclaimer {
    */
   plan(bytes: number, trigger: Trigger, { among = (_: PageNode): boolean => true, gap = bytes } = {}): Candidate[] {
     const loaded = [...this.context.graph.nodes('page')].filter((page) => !page.discarded && among(page));
-    const pages = loaded.filter((page) => this.eligibility.allows(page, trigger));
+    const pages = loaded.filter((page) => this.eligibility.isLikelyToAllow(page, trigger));
     const least = Math.min(...pages.map(this.#stakeOf));
     if (least > 0 && (!this.#wouldHelp(pages, gap) || loaded.some((page) => this.#isNextInLine(page, trigger))))
       return [];
@@ -42,7 +42,7 @@ export class Reclaimer {
 
   /** It has nothing to lose, and is spared only for being recent. */
   #isNextInLine(page: PageNode, trigger: Trigger): boolean {
-    const { reasons } = this.eligibility.check(page, trigger);
+    const { reasons } = this.eligibility.outlook(page, trigger);
     return this.#stakeOf(page) === 0 && reasons.every((id) => id === 'recently-seen' || id === 'just-reloaded');
   }
 
@@ -65,7 +65,7 @@ export class Reclaimer {
     const now = this.context.clock.now();
     let first = NEVER;
     for (const page of this.context.graph.nodes('page')) {
-      const at = !page.discarded && among(page) ? this.eligibility.check(page, trigger).keptUntil : NEVER;
+      const at = !page.discarded && among(page) ? this.eligibility.outlook(page, trigger).keptUntil : NEVER;
       if (at > now || this.#stakeOf(page) === 0) first = Math.min(first, at);
       if (first <= now) break;
     }

@@ -1,4 +1,5 @@
 import type { PageNode } from '../../graph/nodes';
+import { isTouched, isUnread } from '../../graph/page-queries';
 import type { SwitchName } from '../../settings/schema';
 import { NEVER } from '../../time/clock';
 import type { Action, PolicyContext } from '../policy';
@@ -50,6 +51,20 @@ export class Eligibility {
   allows(page: PageNode, action: Action, except?: string): boolean {
     const { graph, clock } = this.context;
     return !page.discarded && graph.has(page) && this.check(page, action, except).keptUntil <= clock.now();
+  }
+
+  /**
+   * The verdict to plan by and to show. An untouched page that has not been read yet is expected to have nothing to
+   * say. Nothing goes on this alone: a discard reads the page, and then needs `allows`.
+   */
+  outlook(page: PageNode, action: Action): Verdict {
+    const isPresumedIdle = isUnread(page) && !isTouched(page) && this.context.graph.system.hasSiteAccess;
+    return this.check(page, action, isPresumedIdle ? 'unknown' : undefined);
+  }
+
+  isLikelyToAllow(page: PageNode, action: Action): boolean {
+    const { graph, clock } = this.context;
+    return !page.discarded && graph.has(page) && this.outlook(page, action).keptUntil <= clock.now();
   }
 
   /** Whether a protection of one of these classes holds. */

@@ -58,7 +58,7 @@ export class TimerPolicy implements Policy {
   /** When the page will go if nothing changes. */
   dueAt(page: PageNode): number {
     if (page.discarded || !this.context.graph.has(page)) return NEVER;
-    return Math.max(page.visibilityChangedAt + this.delayFor(page), this.eligibility.check(page, 'timer').keptUntil);
+    return Math.max(page.visibilityChangedAt + this.delayFor(page), this.eligibility.outlook(page, 'timer').keptUntil);
   }
 
   async run(): Promise<number> {
@@ -74,7 +74,7 @@ export class TimerPolicy implements Policy {
     if (later !== null) return later;
 
     const isDue = () => this.dueAt(page) <= clock.now();
-    if (this.#recheckAt(page) <= clock.now()) await this.sensors.refreshPage(page);
+    if (!isDue() && this.#recheckAt(page) <= clock.now()) await this.sensors.refreshPage(page);
     if (isDue()) await this.discarder.discard(page, 'timer', isDue);
     this.#schedule(page);
     return this.#due.size > 0 ? clock.now() : this.#nextRun;

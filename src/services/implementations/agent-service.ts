@@ -33,7 +33,8 @@ export function agentService({
       args: v.tuple([flagsSchema, detailsSchema, ruleSchema, tallySchema]),
       async run([flags, details, rule, tally = NO_TALLY], sender) {
         const frame = await frameOf(sender, false);
-        if (frame) reports.record(frame, { flags, details, rule, tally });
+        const ofDocument = [...(frame?.flags ?? []), ...(flags.includes('asleep') ? flags : [])];
+        if (frame) reports.record(frame, { flags, details, rule, tally }, ofDocument);
       },
     },
     terms: {
@@ -48,6 +49,13 @@ export function agentService({
       async run([typed], sender) {
         const frame = await frameOf(sender, false);
         if (frame) typedText.hold(frame, typed);
+      },
+    },
+    leftScrolled: {
+      args: noArgs,
+      async run(_, sender) {
+        const frame = await frameOf(sender, true);
+        if (frame) await inspector.inspect(frame.page, 'routine');
       },
     },
     frameEntered: {

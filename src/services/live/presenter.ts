@@ -69,7 +69,7 @@ export class Presenter {
     const { graph, eligibility, ranking } = this.sources;
     const pages = [...graph.nodes('page')];
     const inOrder = ranking
-      .rank(pages.filter((page) => eligibility.allows(page, 'bulk')))
+      .rank(pages.filter((page) => eligibility.isLikelyToAllow(page, 'bulk')))
       .flatMap(({ pages }) => pages);
     const ranks = new Map(inOrder.map((page, index) => [page, index + 1]));
     return pages.map((page) => this.#page(page, ranks.get(page) ?? null));
@@ -114,12 +114,12 @@ export class Presenter {
           ? null
           : { bytesPerMinute, points: trend.map(([at, bytes]) => [this.#wallTime(at) as number, bytes]) },
       freedBytes: page.discarded ? page.freedBytes : bytesFreedBy([page]),
-      keptBecause: page.discarded ? [] : eligibility.check(page, 'timer').reasons,
+      keptBecause: page.discarded ? [] : eligibility.outlook(page, 'timer').reasons,
       keptFor: keptFor(page),
       rule: page.discarded ? page.discardRule : this.sources.ruleOf(page),
       stake: page.discarded ? stakeAtDiscard(page) : this.sources.stakeOf(page),
       hasTypedText: page.discardCount > 0 && this.sources.typedText.of(page).length > 0,
-      notFrozenBecause: page.discarded ? [] : eligibility.check(page, 'freeze').reasons,
+      notFrozenBecause: page.discarded ? [] : eligibility.outlook(page, 'freeze').reasons,
       holdsWork: !page.discarded && eligibility.holdsWork(page),
       dueAt: this.#wallTime(timer.dueAt(page)),
       delayMs: delayMs === NEVER ? null : Math.round(delayMs),

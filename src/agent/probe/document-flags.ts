@@ -1,0 +1,16 @@
+import type { FrameFlag } from '../../graph/frame-flags';
+
+/** What holds for the document whatever the user does in it, as far as the document itself shows. */
+export function documentFlags(): FrameFlag[] {
+  const isTop = window === top;
+  const holds: Partial<Record<FrameFlag, unknown>> = {
+    pdf: document.contentType === 'application/pdf',
+    'web-app': isTop && matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
+    'has-opener': window.opener,
+    'asks-password': [...document.querySelectorAll('input[type=password]')].some((input) => input.checkVisibility()),
+    offline: !navigator.onLine,
+    notifications: isTop && window.Notification?.permission === 'granted',
+    visible: isTop && document.visibilityState === 'visible',
+  };
+  return (Object.keys(holds) as FrameFlag[]).filter((flag) => holds[flag]);
+}
