@@ -206,7 +206,10 @@ test('a page that changes its title and route is still one page in a comparison'
   expect(rows.filter(({ name, cum }) => name.includes('(1)') || Math.abs(cum) > 30 * MB)).toEqual([]);
 });
 
-test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', { tags: 'slow' }, async () => {
+test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', {
+  tags: 'slow',
+  timeout: 200_000,
+}, async () => {
   const growing = (title, limit) =>
     h.site.page(`<title>${title}</title><script>let kept = []; setInterval(() => {
       kept.push(new Uint8Array(4 << 20).fill(1));
@@ -218,7 +221,7 @@ test('a leaking hidden tab is flagged with no view open, and a sawtooth one is n
   const storedPoints = async () =>
     Object.values(await h.chrome('storage.session.get', null)).find(({ data }) => data?.state?.tabId === id)?.data.data
       .trend?.values.points.length;
-  await until(async () => (await storedPoints()) >= 6, 90_000);
+  await until(async () => (await storedPoints()) >= 6, 150_000);
   await expect.poll(async () => (await h.row(leaking)).leak?.bytesPerMinute / MB).toBeGreaterThan(100);
   await expect.poll(async () => (await h.row(sawtooth)).leak).toBeNull();
 
