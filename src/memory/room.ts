@@ -25,7 +25,7 @@ interface Scale {
 
 /** Windows reports what programs can really have. */
 const WINDOWS: Scale = {
-  steps: [3 / 16, 3 / 8, 1 / 2],
+  steps: [3 / 16, 0.3, 1 / 2],
   meaningfulFrom: 0,
   reachesZero: false,
   limit: (total) => Math.min(Math.max(total * 0.06, 400 * MB), 1024 * MB),
@@ -49,7 +49,7 @@ const SCALES: Record<string, Scale> = { linux: LINUX, cros: CHROME_OS, mac: MAC 
 const scaleOf = (os: string) => SCALES[os] ?? WINDOWS;
 
 /** The share of the machine that must be left over by tabs for `enough`, `good` and `plenty`. */
-const STEPS_BY_TABS = [0.6, 0.7, 0.8];
+const STEPS_BY_TABS = [0.6, 0.65, 0.75];
 
 const stepAt = (share: number, steps: readonly number[]) => ROOMS[steps.filter((from) => share >= from).length] as Room;
 

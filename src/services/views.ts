@@ -96,6 +96,8 @@ export interface PolicyStatus {
   budgetStatus: BudgetStatus;
   budgetBytes: number;
   typicalWait: TypicalWait;
+  /** How long low memory leaves a tab alone after it is hidden. */
+  sparedMs: number;
   /** The last wake that was cut short, if this worker has seen one. */
   abandonedWake: AbandonedWake | null;
   canFreeze: boolean;

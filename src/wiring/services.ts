@@ -25,6 +25,7 @@ import { LiveFeed } from '../services/live/live-feed';
 import { Presenter } from '../services/live/presenter';
 import type { SettingsStore } from '../settings/settings-store';
 import { typicalWait } from '../settings/typical-wait';
+import { MINUTE } from '../time/clock';
 import type { Environment } from './environment';
 import type { Inspection } from './inspection';
 import type { Model } from './model';
@@ -74,6 +75,7 @@ export function buildServices({
       budgetStatus: policies.budget.status,
       budgetBytes: settings.current.tabBudgetMB * MB,
       typicalWait: typicalWait(settings.current, graph.system),
+      sparedMs: settings.current.protectRecentMinutes * MINUTE,
       abandonedWake: loadQueue.abandoned,
       canFreeze: Boolean(freezer),
       settingsProblem: settings.problem,
