@@ -1,29 +1,37 @@
 // The policies that Headroom is compared with. All see exact sizes.
 import { least } from 'd3';
+import { withBeats } from './machine.js';
 import { Meter } from './meter.js';
 import { eventsOf } from './trace.js';
 
 /** Discards each tab once it has been hidden for `delayOf({ megabytes, visits, verdict })` minutes. */
-function replayDelays(visits, delayOf) {
-  const meter = new Meter(visits);
+function replayDelays(visits, delayOf, machine) {
+  const meter = new Meter(visits, machine);
   const visitCounts = new Map();
-  const dueAt = new Map();
+  /** The tabs that are hidden and loaded. */
+  const hidden = new Map();
   let shown;
-  const discardUntil = (minute) => {
-    for (const [tab, at] of [...dueAt].filter(([, at]) => at <= minute).sort((a, b) => a[1] - b[1])) {
-      meter.set(at, tab, 0);
-      dueAt.delete(tab);
-    }
+  const discard = (minute, { tab }) => {
+    meter.set(minute, tab, 0);
+    hidden.delete(tab);
   };
-  for (const { minute, tab, megabytes = 0, verdict, closes } of eventsOf(visits)) {
-    discardUntil(minute);
+  for (const event of machine ? withBeats(eventsOf(visits)) : eventsOf(visits)) {
+    const { minute, tab, megabytes = 0, verdict, closes, isBeat } = event;
+    const due = [...hidden.values()].filter(({ dueAt }) => dueAt <= minute);
+    for (const next of due.sort((a, b) => a.dueAt - b.dueAt)) discard(next.dueAt, next);
+    if (isBeat) {
+      meter.advance(minute);
+      for (const next of machine.urgentDiscards(minute, meter.megabytes, () => [...hidden.values()]))
+        discard(minute, next);
+      continue;
+    }
     if (!closes && tab !== shown?.tab) {
-      if (shown) dueAt.set(shown.tab, minute + delayOf(shown));
+      if (shown) hidden.set(shown.tab, { ...shown, hiddenAt: minute, dueAt: minute + delayOf(shown) });
       if (visitCounts.has(tab) && !meter.resident.has(tab)) meter.reloads++;
       visitCounts.set(tab, (visitCounts.get(tab) ?? 0) + 1);
     }
     if (!closes) shown = { tab, megabytes, verdict, visits: visitCounts.get(tab) };
-    dueAt.delete(tab);
+    hidden.delete(tab);
     meter.set(minute, tab, megabytes);
   }
   return meter.result();
@@ -41,8 +49,12 @@ export const MEMORY_SAVER = {
   Maximum: { hours: 2, mostRevisits: 15 },
 };
 
-export const replayMemorySaver = (visits, { hours, mostRevisits }) =>
-  replayDelays(visits, (tab) => (tab.verdict?.chromeKeeps || tab.visits - 1 > mostRevisits ? Infinity : hours * 60));
+export const replayMemorySaver = (visits, { hours, mostRevisits }, machine) =>
+  replayDelays(
+    visits,
+    (tab) => (tab.verdict?.chromeKeeps || tab.visits - 1 > mostRevisits ? Infinity : hours * 60),
+    machine,
+  );
 
 /** While over the budget, discards the hidden tab with the lowest score. Each switch multiplies all scores by `decay`. */
 function replayScores(visits, budgetMB, decay) {

@@ -11,12 +11,13 @@ import {
   replayLeastRecentlyUsed,
   replayOracle,
 } from './baselines.js';
-import { compareWithMemorySaver } from './memory-saver.js';
+import { compareOnMachines, compareWithMemorySaver, MACHINES_GB } from './memory-saver.js';
 import { plot } from './plot.js';
 import { replayHeadroom } from './replay.js';
 import { MEDIAN_SIZE_ERROR, withSizeErrors } from './size-error.js';
 import { readTrace, syntheticTrace } from './trace.js';
 import { tune } from './tune.js';
+import { LONG_SPELL_SHARE } from './verdicts.js';
 
 const SETTING = 60;
 const PRESETS = [15, SETTING, 240];
@@ -26,7 +27,7 @@ const NOISY = `Headroom, sizes ${Math.round(MEDIAN_SIZE_ERROR * 100)}% off`;
 
 const ratio = (value, base) => (value === base ? 1 : value / base);
 const geometricMean = (values) => Math.exp(mean(values, Math.log));
-const adaptive = (visits, minutes) => replayHeadroom(visits, { adaptive: true, discardAfterMinutes: minutes });
+const adaptive = (visits, minutes) => replayHeadroom(visits, { discardAfterMinutes: minutes });
 
 /** Sets each policy to hold no more memory than the timer. */
 async function tuneAll(visits, mostMB) {
@@ -101,10 +102,23 @@ async function compareOnlyWithMemorySaver(traces) {
   const results = [];
   for (const { trace, title, visits } of traces) {
     console.log(`${title}: ${visits.length} visits\n`);
-    results.push({ trace, ...(await compareWithMemorySaver(visits)) });
+    results.push({ trace, ...(await compareWithMemorySaver(visits)), machines: await compareOnMachines(visits) });
   }
   const memory = geometricMean(results.map(({ byDefault }) => byDefault.memory));
-  console.log(JSON.stringify({ traces: results, memory }));
+  const meansOn = (size) =>
+    Object.fromEntries(
+      ['memory', 'reloads', 'short'].map((name) => [
+        name,
+        geometricMean(results.map(({ machines }) => machines[size][name])),
+      ]),
+    );
+  const machines = Object.fromEntries(MACHINES_GB.map((size) => [size, meansOn(size)]));
+  console.log(`Geometric means, as shares of Memory Saver's. ${LONG_SPELL_SHARE * 100}% of tabs had a long spell.\n`);
+  printTable(
+    ['Machine', 'Memory', 'Reloads', 'Time short'],
+    MACHINES_GB.map((size) => [`${size} GB`, ...Object.values(machines[size]).map((share) => share.toFixed(2))]),
+  );
+  console.log(JSON.stringify({ traces: results, memory, machines }));
 }
 
 async function main(args) {

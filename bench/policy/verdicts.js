@@ -7,24 +7,36 @@ const flag = (name) => ({ flags: [name] });
  * How 75 model-labelled stories of everyday reading ended, in pages built from real libraries: what the page said to
  * Headroom, and whether chrome://discards gave a reason to keep it. Headroom's rules were designed with them in view.
  */
-export const VERDICTS = [
+const READING = [
   { stories: 51 },
-  { stories: 4, chromeKeeps: true },
+  { stories: 4, chromeKeeps: 'always' },
   { stories: 11, says: stake(1) },
   { stories: 3, says: flag('paused-media') },
   { stories: 1, says: flag('maybe-unsaved') },
-  { stories: 2, says: flag('maybe-unsaved'), chromeKeeps: true },
+  { stories: 2, says: flag('maybe-unsaved'), chromeKeeps: 'always' },
   // A title that changes holds the timer for 12 hours, as a stake of 6 does.
-  { stories: 1, says: stake(6), chromeKeeps: true },
-  { stories: 1, says: flag('notifications'), chromeKeeps: true },
+  { stories: 1, says: stake(6), chromeKeeps: 'from-timer' },
+  { stories: 1, says: flag('notifications'), chromeKeeps: 'from-timer' },
   { stories: 1, says: flag('unsaved-input') },
 ];
+
+/**
+ * How 22 model-labelled long spells in six apps ended, with nothing to lose. Seven waited under 8 hours. Nine more were
+ * only moves, which Chrome would free. The stake of each group is taken from the middle of its range.
+ */
+const LONG_SPELLS = [
+  { stories: 7, says: stake(2) },
+  { stories: 9, says: stake(8) },
+  { stories: 6, says: flag('maybe-unsaved'), chromeKeeps: 'always' },
+];
+export const LONG_SPELL_SHARE = 0.1;
 
 /** Adds a seeded `verdict` to each visit, in those shares. It is the same for all visits to a tab. */
 export function withVerdicts(visits, seed = 0.42) {
   const random = randomLcg(seed);
-  const deck = VERDICTS.flatMap((verdict) => Array(verdict.stories).fill(verdict));
+  const [reading, spells] = [READING, LONG_SPELLS].map((all) => all.flatMap((one) => Array(one.stories).fill(one)));
+  const draw = (deck) => deck[Math.floor(random() * deck.length)];
   const tabs = [...new Set(visits.map(({ tab }) => tab))];
-  const dealt = new Map(tabs.map((tab) => [tab, deck[Math.floor(random() * deck.length)]]));
+  const dealt = new Map(tabs.map((tab) => [tab, draw(random() < LONG_SPELL_SHARE ? spells : reading)]));
   return visits.map((visit) => ({ ...visit, verdict: dealt.get(visit.tab) }));
 }

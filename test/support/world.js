@@ -204,19 +204,24 @@ export class World {
     return dueAt;
   }
 
-  /** Moves the clock on, running the policies as the scheduler would: after a change, and when they ask. */
+  /**
+   * Moves the clock on, running the policies as the scheduler would: after a change, and when they ask.
+   * Resolves with when they next want to run.
+   */
   async advance(ms) {
     const end = this.time + ms;
     for (let repeats = 0; ; ) {
       this.#hasChanged = false;
       const dueAt = await this.decide();
       const next = this.#hasChanged ? this.time : Math.min(dueAt, this.#nextTimerAt());
-      if (next > Math.max(end, this.time)) break;
+      if (next > Math.max(end, this.time)) {
+        this.time = Math.max(end, this.time);
+        return next;
+      }
       repeats = next > this.time ? 0 : repeats + 1;
       if (repeats > MOST_RUNS_AT_ONE_TIME) throw new Error('A policy asks to be run again for ever.');
       if (this.#moveTo(next)) await nextTurn();
     }
-    this.time = Math.max(end, this.time);
   }
 
   #nextTimerAt() {
