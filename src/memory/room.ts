@@ -23,12 +23,12 @@ interface Scale {
   limit(totalBytes: number): number;
 }
 
-/** Windows reports what programs can really have. */
+/** Windows reports what programs can really have. Chrome takes 1,000 MB there as moderate pressure, and 400 as critical. */
 const WINDOWS: Scale = {
   steps: [3 / 16, 0.3, 1 / 2],
   meaningfulFrom: 0,
   reachesZero: false,
-  limit: (total) => Math.min(Math.max(total * 0.06, 400 * MB), 1024 * MB),
+  limit: (total) => Math.min(Math.max(total * 0.06, 768 * MB), total / 10, 1024 * MB),
 };
 /** Chrome takes the file cache in use off the available memory, so a machine that is half free may read a fifth. */
 const LINUX: Scale = {
