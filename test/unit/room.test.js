@@ -92,6 +92,12 @@ test.each([
   expect([roomy.minutes(), tight.minutes()]).toEqual(expected);
 });
 
+test('a typical tab is explained by the room, and another by what sets it apart', async () => {
+  const { world, page } = await machine('win', 32, 19_000);
+  const pages = [page, await world.open({ megabytes: 400 }), await world.open({ megabytes: 30 })];
+  expect(pages.map((one) => world.timer.delayCause(one))).toEqual(['room', 'large', 'small']);
+});
+
 test('the heartbeat calls for a decision at a new step, until that has settled', async () => {
   const { world } = await machine('win', 16, 10_000);
   const callsAt = (availableMB) =>

@@ -87,14 +87,14 @@ export class Ranking {
     return Math.min(Math.max(age, baseDelay * DELAY_BOUNDS.shortest), baseDelay * DELAY_BOUNDS.longest);
   }
 
-  /** What does most to move the adaptive delay away from the setting. Null if it is close to that. */
+  /** What does most to move the delay away from a typical tab's or, if nothing does, from the setting. */
   delayCause(page: PageNode, baseDelay: number, room: number): DelayCause | null {
-    const stretch = this.adaptiveDelay(page, baseDelay, room) / baseDelay;
-    if (Math.max(stretch, 1 / stretch) < NOTICEABLE_STRETCH) return null;
+    const typical = baseDelay * room;
+    const stretch = this.adaptiveDelay(page, baseDelay, room) / typical;
+    if (Math.max(stretch, 1 / stretch) < NOTICEABLE_STRETCH) return room === 1 ? null : room > 1 ? 'room' : 'no-room';
     const factors: [number, ifLonger: DelayCause, ifShorter: DelayCause][] = [
       [smallness(page), 'small', 'large'],
-      [this.#ageAt(page, baseDelay, 1) / baseDelay, 'wanted', 'unwanted'],
-      [room, 'room', 'no-room'],
+      [this.#ageAt(page, typical, 1) / typical, 'wanted', 'unwanted'],
       [Math.max(reloadCost(page), 1), 'costly', 'unwanted'],
     ];
     factors.sort(([a], [b]) => (stretch > 1 ? b - a : a - b));

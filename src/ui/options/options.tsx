@@ -73,10 +73,10 @@ function Options({ live }: { live: Live }) {
       <section class="card">
         <h2>{t('section_when')}</h2>
         <Presets form={form} />
-        <Fields form={form} section="when" />
         <p class="field" id="wait-now" aria-live="polite">
           {t('waits_now', roomText(live.system))}
         </p>
+        <Fields form={form} section="when" />
       </section>
       <section class="card">
         <SiteList form={form} name="keepSites" tabs={live.pages} />

@@ -1,7 +1,7 @@
 import { MB } from '../../memory/units';
 import type { MemorySource } from '../../services/views';
 import { DAY, HOUR, MINUTE, SECOND } from '../../time/clock';
-import { locale, t } from './messages';
+import { language, locale, t } from './messages';
 
 const formats = new Map<string, Intl.NumberFormat>();
 
@@ -50,7 +50,7 @@ export function formatDuration(ms: number): string {
   return ms >= MINUTE ? inUnit('minute', ms / MINUTE) : inUnit('second', Math.max(ms, 0) / SECOND);
 }
 
-/** A duration in whole words, for a sentence. */
+/** A duration in whole words, so in the language of the sentence around it. */
 export function formatWait(ms: number): string {
   const units = [
     ['day', DAY],
@@ -58,7 +58,7 @@ export function formatWait(ms: number): string {
     ['minute', MINUTE],
   ] as const;
   const [unit, size] = units.find(([, size]) => ms >= 2 * size || ms === size) ?? ['second', SECOND];
-  return new Intl.NumberFormat(locale, { style: 'unit', unit, unitDisplay: 'long', maximumFractionDigits: 1 }).format(
+  return new Intl.NumberFormat(language, { style: 'unit', unit, unitDisplay: 'long', maximumFractionDigits: 1 }).format(
     ms / size,
   );
 }
