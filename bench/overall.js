@@ -6,6 +6,7 @@ import { idleWorker } from './idle-worker.js';
 import { keyDelay } from './key-delay.js';
 import { pageOverhead } from './page-overhead.js';
 import { printMachine, printTable } from './report.js';
+import { followsRoom } from './room.js';
 
 const BENCHMARKS = {
   pages: pageOverhead,
@@ -14,6 +15,7 @@ const BENCHMARKS = {
   idle: idleWorker,
   events: eventCost,
   freed: givenBack,
+  room: followsRoom,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -57,37 +57,44 @@ class Subject {
   }
 }
 
-/** Two browsers take turns to load a tab, so that a machine whose speed drifts favours neither. */
-async function comparePair(install, script) {
-  const pair = [await Subject.start(undefined, script), await Subject.start(install, script)];
-  const addedBytes = ([bare, extended]) => median(extended.map(privateBytes)) - median(bare.map(privateBytes));
+/** The browsers take turns to load a tab, so that a machine whose speed drifts favours none. Gives each install's result. */
+async function compareRound(script) {
+  const subjects = [];
   try {
+    for (const install of [undefined, ...Object.values(INSTALLS)]) subjects.push(await Subject.start(install, script));
+    const each = (read) => subjects.map(read);
+    const sizes = (pids) => pids.map((own) => median(own.map(privateBytes)));
     await delay(3000);
-    for (const subject of pair) subject.mark();
+    each((subject) => subject.mark());
     const markedAt = Date.now();
-    for (let i = 0; i < 2 * TABS; i++) {
-      await pair[i % 2].loadTab();
+    for (let i = 0; i < subjects.length * TABS; i++) {
+      await subjects[i % subjects.length].loadTab();
       // Each browser gets its tabs at about the pace of someone opening links one after another.
-      await delay(150);
+      await delay(100);
     }
     await delay(5000);
-    const pids = pair.map((subject) => subject.newTabPids());
-    const untouched = addedBytes(pids);
+    const pids = each((subject) => subject.newTabPids());
+    const bytes = { untouched: sizes(pids) };
     await delay(markedAt + COUNTED_MS - Date.now());
-    const result = { cpu: pair.map((subject) => subject.cpu()), untouched, [RESTED]: addedBytes(pids) };
+    const cpu = each((subject) => subject.cpu());
+    bytes[RESTED] = sizes(pids);
 
-    for (const subject of pair) subject.mark();
-    await Promise.all(pair.map((subject) => subject.typeInTabs()));
+    each((subject) => subject.mark());
+    await Promise.all(each((subject) => subject.typeInTabs()));
     await delay(3000);
-    result.typed = addedBytes(pair.map((subject) => subject.newTabPids()));
-    return result;
+    bytes.typed = sizes(each((subject) => subject.newTabPids()));
+    const resultOf = (i) => ({
+      cpu: [cpu[0], cpu[i]],
+      ...Object.fromEntries(Object.entries(bytes).map(([state, all]) => [state, all[i] - all[0]])),
+    });
+    return Object.fromEntries(Object.keys(INSTALLS).map((name, i) => [name, resultOf(i + 1)]));
   } finally {
-    for (const { h } of pair) await h.stop();
+    for (const { h } of subjects) await h.stop();
   }
 }
 
 function rowsFor(pages, { headroom, baseline }) {
-  const memory = (runs, state) => (median(runs.flatMap((run) => run[state] ?? [])) / MB).toFixed(2);
+  const memory = (runs, state) => (median(runs.map((run) => run[state])) / MB).toFixed(2);
   const ratios = (runs) => runs.map(({ cpu: [bare, extended] }) => extended.all / bare.all);
   const own = ratios(headroom);
   const spread = `${Math.min(...own).toFixed(2)} to ${Math.max(...own).toFixed(2)}`;
@@ -114,11 +121,9 @@ export async function pageOverhead(rounds = Number(process.env.ROUNDS ?? 3)) {
   ]) {
     const runs = { baseline: [], headroom: [] };
     for (let round = 0; round < rounds; round++) {
-      for (const [name, install] of Object.entries(INSTALLS)) {
-        const compare = () => comparePair(install, script);
-        // Chromium now and then stalls a load, with no extension too.
-        runs[name].push(await compare().catch(compare));
-      }
+      // Chromium now and then stalls a load, with no extension too.
+      const results = await compareRound(script).catch(() => compareRound(script));
+      for (const [name, result] of Object.entries(results)) runs[name].push(result);
     }
     rows.push(...rowsFor(pages, runs));
   }

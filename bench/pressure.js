@@ -1,10 +1,9 @@
 // Takes real memory with a ballast process, and times how long Headroom needs to win it back.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Headroom } from '../test/support/headroom.js';
 import { until } from '../test/support/until.js';
+import { takeMemory } from './ballast.js';
 import { MB, printMachine, printTable } from './report.js';
 
 const TAB_MB = 300;
@@ -16,14 +15,6 @@ function availableMB() {
   const info = readFileSync('/proc/meminfo', 'utf8');
   const field = (name) => Number(info.split(`${name}:`)[1].match(/\d+/)[0]) / 1024;
   return field('MemAvailable') - field('Active(file)');
-}
-
-/** It exits by itself, should the benchmark die. */
-async function takeMemory(megabytes) {
-  const code = `held = Buffer.alloc(${Math.round(megabytes)} * 2 ** 20, 1); console.log(); setTimeout(() => {}, ${BALLAST_SECONDS * 1000})`;
-  const ballast = spawn(process.execPath, ['-e', code]);
-  await once(ballast.stdout, 'data');
-  return ballast;
 }
 
 async function run(name, marginMB, asleep) {
@@ -44,7 +35,7 @@ async function run(name, marginMB, asleep) {
     await h.stopWorker();
   }
 
-  const taking = takeMemory(marginMB + SHORTFALL_MB);
+  const taking = takeMemory(marginMB + SHORTFALL_MB, BALLAST_SECONDS);
   await until(() => shortfall() > 0);
   const crossedAt = Date.now();
   const ballast = await taking;
