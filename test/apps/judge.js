@@ -1,10 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { DELAY_BOUNDS } from '../../src/policies/ranking/ranking';
 
 const DELAY_MINUTES = 0.05;
-/** An overdue tab is asked again after twice and four times the delay. To count as kept, it must outlast both. */
-const KEPT_AFTER_MS = 5 * DELAY_MINUTES * 60_000;
+const DELAY_MS = DELAY_MINUTES * 60_000;
+/** An overdue tab is asked again after twice and four times its delay. To count as kept, it must outlast both. */
+const KEPT_AFTER_DELAYS = 5;
 /** A tab that is still there by then, though Headroom knows no reason to keep it, has not been freed either. */
-const GIVE_UP_AFTER_MS = 2 * KEPT_AFTER_MS;
+const GIVE_UP_AFTER_MS = (DELAY_BOUNDS.longest + 2 * KEPT_AFTER_DELAYS) * DELAY_MS;
 /** Slow, since several tabs are watched while the next story plays. */
 const POLL_MS = 500;
 
@@ -17,6 +19,7 @@ export class Judge {
       globalThis.successors = new Map();
       chrome.tabs.onReplaced.addListener((added, removed) => globalThis.successors.set(removed, added));
     });
+    // The shipped defaults, but for a shorter delay.
     await headroom.set({ discardAfterMinutes: DELAY_MINUTES });
     return judge;
   }
@@ -47,10 +50,11 @@ export class Judge {
       const tab = await this.headroom.chrome('tabs.get', id).catch(() => undefined);
       if (tab?.discarded) return { outcome: 'free', keptBecause: [] };
       const waited = Date.now() - hiddenAt;
-      if (waited < KEPT_AFTER_MS) continue;
+      if (waited < KEPT_AFTER_DELAYS * DELAY_MS) continue;
       const row = (await this.headroom.call('tabs.list')).find((row) => row.tabId === id);
       const hasReason = row?.keptBecause.some((reason) => reason !== 'unknown');
-      if (!hasReason && waited < GIVE_UP_AFTER_MS) continue;
+      const isSettled = hasReason && waited >= KEPT_AFTER_DELAYS * row.delayMs;
+      if (!isSettled && waited < GIVE_UP_AFTER_MS) continue;
       if (!row) throw new Error('The tab has gone');
       const { keptBecause, rule, stake } = row;
       const isInDoubt = keptBecause.length === 1 && keptBecause[0] === 'maybe-unsaved';

@@ -79,7 +79,12 @@ async function main(pattern) {
 
   const servers = new Servers();
   for (const app of apps) await servers.serve(app);
-  const headroom = await Headroom.start({ handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false });
+  const headroom = await Headroom.start({
+    settings: {},
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+  });
   // An interrupted run never reaches `stop`. Puppeteer ends the browser on exit, but the profile would stay.
   process.once('exit', () => rmSync(headroom.folder, { recursive: true, force: true, maxRetries: 5 }));
   try {

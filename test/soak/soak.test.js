@@ -22,14 +22,15 @@ async function workerHeapBytes(h) {
 test('2,000 actions with worker stops lose no tab and no draft, log no error, and leave the heap flat', async ({
   onTestFinished,
 }) => {
-  const h = await Headroom.start();
+  const h = await Headroom.start({ settings: {} });
   onTestFinished(() => h.stop());
   const extensions = await extensionsPage(h);
   const drafts = [
     await h.openDraft(),
     await h.openDraft(h.site.page(`<iframe src="${h.site.page('<textarea></textarea>')}"></iframe>`)),
   ];
-  await h.set({ discardAfterMinutes: 0.02, tabBudgetMB: 200 });
+  // Only the times are shortened, and a budget is added. The rest are the shipped defaults.
+  await h.set({ discardAfterMinutes: 0.02, protectRecentMinutes: 0, tabBudgetMB: 200 });
   const act = randomActions(h, 0.3, [extensions.url, ...drafts.map(({ url }) => url)]);
   const tabs = () => h.chrome('tabs.query', {});
 
