@@ -57,7 +57,10 @@ class Subject {
   }
 }
 
-/** The browsers take turns to load a tab, so that a machine whose speed drifts favours none. Gives each install's result. */
+/**
+ * The browsers take turns to load a tab, so that a machine whose speed drifts favours none. Gives each install's
+ * result.
+ */
 async function compareRound(script) {
   const subjects = [];
   try {

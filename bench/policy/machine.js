@@ -21,7 +21,10 @@ export class Machine {
     return this.freeMB(minute, tabsMB) < this.totalMB * SHORT_SHARE;
   }
 
-  /** The tabs that Chrome takes now, longest hidden first. `loaded` gives `{ hiddenAt, megabytes, verdict }` for each that it may. */
+  /**
+   * The tabs that Chrome takes now, longest hidden first. `loaded` gives `{ hiddenAt, megabytes, verdict }` for each
+   * that it may.
+   */
   urgentDiscards(minute, tabsMB, loaded) {
     let lacking = URGENT.megabytes - this.freeMB(minute, tabsMB);
     if (lacking <= 0) return [];

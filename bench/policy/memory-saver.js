@@ -23,7 +23,10 @@ async function atEqualReloads(replay, mostReloads) {
   return least(enough, ({ meanMB }) => meanMB);
 }
 
-/** Prints one trace's table for a machine that always has enough room. Returns Headroom's figures as shares of those of Memory Saver's default level. */
+/**
+ * Prints one trace's table for a machine that always has enough room. Returns Headroom's figures as shares of those of
+ * Memory Saver's default level.
+ */
 export async function compareWithMemorySaver(plainVisits) {
   const visits = withVerdicts(plainVisits);
   const results = new Map();
@@ -55,7 +58,9 @@ export async function compareWithMemorySaver(plainVisits) {
   return { byDefault: shares(byDefault), atEqualReloads: shares(equal) ?? null };
 }
 
-/** Prints one trace's table for machines of each size. Returns, by size, Headroom's figures as shares of Memory Saver's. */
+/**
+ * Prints one trace's table for machines of each size. Returns, by size, Headroom's figures as shares of Memory Saver's.
+ */
 export async function compareOnMachines(plainVisits) {
   const visits = withVerdicts(plainVisits);
   const percentShort = ({ shortMinutes }) =>

@@ -39,7 +39,9 @@ export class SystemState implements Task {
     this.graph.set(system, { os, availableBytes, totalBytes, keepFreeBytes, pressure, sampledAt: this.clock.now() });
   }
 
-  /** Settles the room. That waits for a decision, because a new worker's first reading comes before it knows its tabs. */
+  /**
+   * Settles the room. That waits for a decision, because a new worker's first reading comes before it knows its tabs.
+   */
   async run(): Promise<number> {
     this.#settleRoom();
     return NEVER;

@@ -18,7 +18,8 @@ const LARGE = 100 * MB;
 
 /**
  * Gathers the readings that leak finding needs, without polling. A page that was used or is large gets a second look
- * soon after its first, and any page gets more while it grows. Slow leaks show in the readings taken while the user is switching tabs anyway.
+ * soon after its first, and any page gets more while it grows. Slow leaks show in the readings taken while the user is
+ * switching tabs anyway.
  */
 export class GrowthWatch implements Task {
   readonly #changed: ChangedPages;

@@ -23,7 +23,9 @@ interface Scale {
   limit(totalBytes: number): number;
 }
 
-/** Windows reports what programs can really have. Chrome takes 1,000 MB there as moderate pressure, and 400 as critical. */
+/**
+ * Windows reports what programs can really have. Chrome takes 1,000 MB there as moderate pressure, and 400 as critical.
+ */
 const WINDOWS: Scale = {
   steps: [3 / 16, 0.3, 1 / 2],
   meaningfulFrom: 0,

@@ -61,6 +61,7 @@ test.each(RELEASES)('an update from %s loses nothing', async (_, release) => {
   });
   expect(await h.call('settings.get')).toMatchObject(local.settings.data);
   expect(await h.call('activity.log')).toEqual(local.log.data);
+  await expect.poll(() => h.chrome('storage.local.get', 'allowance')).toEqual({});
   expect(await h.call('profiles.recording')).toEqual(local.recording.data.triggers);
   expect(await h.call('profiles.list')).toEqual(release.profiles.index.data.entries);
   expect(await h.call('profiles.export', 1)).toBe(release.profiles.first);

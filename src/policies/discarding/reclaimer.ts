@@ -60,7 +60,9 @@ export class Reclaimer {
     return expected;
   }
 
-  /** When there will first be a tab to take, if nothing changes. One in doubt that a plan may pass over does not count. */
+  /**
+   * When there will first be a tab to take, if nothing changes. One in doubt that a plan may pass over does not count.
+   */
   firstEligibleAt(trigger: Trigger, among = (_: PageNode) => true): number {
     const now = this.context.clock.now();
     let first = NEVER;
