@@ -43,20 +43,21 @@ export class Judge {
 
   async #watch(tabId) {
     const hiddenAt = Date.now();
-    for (;;) {
+    for (let listAfter = KEPT_AFTER_DELAYS * DELAY_MS; ; ) {
       await delay(POLL_MS);
-      // Only the browser is asked at first, so that watching does not keep Headroom busy.
+      // Mostly only the browser is asked, since a list of tabs reads every page and keeps Headroom busy.
       const id = await this.#currentId(tabId);
       const tab = await this.headroom.chrome('tabs.get', id).catch(() => undefined);
       if (tab?.discarded) return { outcome: 'free', keptBecause: [] };
       const waited = Date.now() - hiddenAt;
-      if (waited < KEPT_AFTER_DELAYS * DELAY_MS) continue;
+      if (waited < listAfter) continue;
       const row = (await this.headroom.call('tabs.list')).find((row) => row.tabId === id);
-      const hasReason = row?.keptBecause.some((reason) => reason !== 'unknown');
-      const isSettled = hasReason && waited >= KEPT_AFTER_DELAYS * row.delayMs;
-      if (!isSettled && waited < GIVE_UP_AFTER_MS) continue;
-      if (!row) throw new Error('The tab has gone');
-      const { keptBecause, rule, stake } = row;
+      if (!row && id === (await this.#currentId(tabId))) throw new Error('The tab has gone');
+      if (!row) continue;
+      const { keptBecause, rule, stake, delayMs } = row;
+      const hasReason = keptBecause.some((reason) => reason !== 'unknown');
+      listAfter = Math.min(hasReason ? KEPT_AFTER_DELAYS * delayMs : 2 * waited, GIVE_UP_AFTER_MS);
+      if (waited < listAfter) continue;
       const isInDoubt = keptBecause.length === 1 && keptBecause[0] === 'maybe-unsaved';
       return { outcome: isInDoubt ? 'doubt' : 'keep', keptBecause, rule, stake };
     }
