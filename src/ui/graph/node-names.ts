@@ -10,8 +10,9 @@ export function nodeName(node: NodeView): string {
   return node.type === 'system' ? t('node_system') : clip(node.url);
 }
 
-export function markCost({ node, bytes }: Mark): string {
-  return formatCost({ ...node, memoryBytes: bytes });
+export function markCost({ node, members, bytes }: Mark): string {
+  const isLowerBound = [node, ...members].some((one) => one.type !== 'system' && one.isLowerBound);
+  return formatCost({ memoryBytes: bytes, memorySource: node.memorySource, isLowerBound });
 }
 
 export function markLabel(mark: Mark): string {
