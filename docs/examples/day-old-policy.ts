@@ -16,7 +16,7 @@ export class DayOldPolicy implements Policy {
     let next = NEVER;
     for (const page of [...graph.nodes('page')].filter(({ discarded }) => !discarded)) {
       // A protected tab is not due until its protection lapses. For a pinned one that is never.
-      const dueAt = Math.max(page.visibilityChangedAt + DAY, this.eligibility.check(page, 'timer').keptUntil);
+      const dueAt = Math.max(page.visibilityChangedAt + DAY, this.eligibility.outlook(page, 'timer').keptUntil);
       if (dueAt <= clock.now()) {
         await this.discarder.discard(page, 'timer');
         return clock.now();
