@@ -206,22 +206,22 @@ test('a page that changes its title and route is still one page in a comparison'
   expect(rows.filter(({ name, cum }) => name.includes('(1)') || Math.abs(cum) > 30 * MB)).toEqual([]);
 });
 
-test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', {
-  tags: 'slow',
-  timeout: 200_000,
-}, async () => {
+test('a leaking hidden tab is flagged with no view open, and a sawtooth one is not', { tags: 'slow' }, async () => {
   const growing = (title, limit) =>
     h.site.page(`<title>${title}</title><script>let kept = []; setInterval(() => {
       kept.push(new Uint8Array(4 << 20).fill(1));
       if (kept.length === ${limit}) for (const { buffer } of kept.splice(0)) buffer.transfer(0);
     }, 1000)</script>`);
-  const [leaking, sawtooth] = [await h.open(growing('Leaking', 200)), await h.open(growing('Sawtooth', 9))];
+  const [leaking, sawtooth] = [growing('Leaking', 200), growing('Sawtooth', 9)];
+  // An untouched tab is first read after a minute, by when Chrome has all but stopped its timers.
+  for (const url of [leaking, sawtooth]) await (await h.visit(url)).mouse.click(10, 10);
+  await h.hideTabs();
   // Asking Headroom would take readings, so watch what it has stored by itself.
   const { id } = await h.tab(leaking);
   const storedPoints = async () =>
     Object.values(await h.chrome('storage.session.get', null)).find(({ data }) => data?.state?.tabId === id)?.data.data
       .trend?.values.points.length;
-  await until(async () => (await storedPoints()) >= 6, 150_000);
+  await until(async () => (await storedPoints()) >= 6, 90_000);
   await expect.poll(async () => (await h.row(leaking)).leak?.bytesPerMinute / MB).toBeGreaterThan(100);
   await expect.poll(async () => (await h.row(sawtooth)).leak).toBeNull();
 
