@@ -15,7 +15,7 @@ export type SettledRoom = v.InferOutput<typeof settledSchema>;
 export const ROOM_FORMAT: Format<SettledRoom | null> = { version: 1, schema: v.nullable(settledSchema) };
 
 /** Longer than a compile, so that one neither discards tabs nor moves their due times. */
-export const ROOM_SETTLES_IN = 2 * MINUTE;
+const ROOM_SETTLES_IN = 2 * MINUTE;
 
 const stepsFrom = (from: Room, to: Room) => ROOMS.indexOf(to) - ROOMS.indexOf(from);
 

@@ -53,31 +53,24 @@ export class Eligibility {
     return !page.discarded && graph.has(page) && this.check(page, action, except).keptUntil <= clock.now();
   }
 
-  /**
-   * The verdict to plan by and to show. An untouched page that has not been read yet is expected to have nothing to
-   * say. Nothing goes on this alone: a discard reads the page, and then needs `allows`.
-   */
+  /** The verdict to plan by and to show. Nothing goes on this alone: a discard reads the page, and then needs `allows`. */
   outlook(page: PageNode, action: Action): Verdict {
-    const isPresumedIdle = isUnread(page) && !isTouched(page) && this.context.graph.system.hasSiteAccess;
-    return this.check(page, action, isPresumedIdle ? 'unknown' : undefined);
+    return this.check(page, action, this.#expectedToLift(page));
   }
 
   isLikelyToAllow(page: PageNode, action: Action): boolean {
-    const { graph, clock } = this.context;
-    return !page.discarded && graph.has(page) && this.outlook(page, action).keptUntil <= clock.now();
+    return this.allows(page, action, this.#expectedToLift(page));
   }
 
-  /** Whether a protection of one of these classes holds. */
-  isIn(page: PageNode, ...classes: ProtectionClass[]): boolean {
-    const now = this.context.clock.now();
-    return this.protections.some(
-      (protection) =>
-        classes.some((name) => protection.classes.includes(name)) && this.#lapsesAt(page, protection) > now,
-    );
+  /** An untouched page that has not been read yet is expected to have nothing to say. */
+  #expectedToLift(page: PageNode): string | undefined {
+    return isUnread(page) && !isTouched(page) && this.context.graph.system.hasSiteAccess ? 'unknown' : undefined;
   }
 
   holdsWork(page: PageNode): boolean {
-    return this.isIn(page, 'work', 'objection');
+    const now = this.context.clock.now();
+    const isWork = ({ classes }: Protection) => classes.includes('work') || classes.includes('objection');
+    return this.protections.some((protection) => isWork(protection) && this.#lapsesAt(page, protection) > now);
   }
 
   #lapsesAt(page: PageNode, protection: Protection): number {

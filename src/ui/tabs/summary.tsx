@@ -55,7 +55,7 @@ function Figure({ label, value, notes }: { label: string; value: string; notes: 
 export function Summary({ live }: { live: Live }) {
   const { system, pages } = live;
   const { message, attempt, discardMany } = useTabActions();
-  const inBytes = (memoryBytes: number | null, tabs: readonly PageView[]) =>
+  const inBytes = (memoryBytes: number | null, tabs: readonly PageView[] = []) =>
     formatCost({ memoryBytes, memorySource: system.memorySource, isLowerBound: tabs.some((tab) => tab.isLowerBound) });
   const freed = pages.filter((tab) => tab.state === 'discarded' && tab.discardCause);
   const discardable = pages.filter((tab) => tab.rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
@@ -84,7 +84,7 @@ export function Summary({ live }: { live: Live }) {
         />
         <Figure
           label={t('headroom_freed')}
-          value={inBytes(sumKnown(freed.map((tab) => tab.freedBytes)), freed)}
+          value={inBytes(sumKnown(freed.map((tab) => tab.freedBytes)))}
           notes={[plural('in_tabs', freed.length)]}
         />
       </dl>
