@@ -34,7 +34,7 @@ export const USE_EVENTS = 'pointerdown keydown beforeinput compositionstart inpu
 /** A hand that clicks moves less than this many pixels. */
 const SHORTEST_DRAG = 8;
 
-export const isDrag = (from: PointerEvent, to: PointerEvent, shortest = SHORTEST_DRAG) =>
+export const isDrag = (from: Pick<PointerEvent, 'clientX' | 'clientY'>, to: PointerEvent, shortest = SHORTEST_DRAG) =>
   (to.clientX - from.clientX) ** 2 + (to.clientY - from.clientY) ** 2 > shortest ** 2;
 
 /** Whether this script has come after the page's own. */
@@ -53,3 +53,7 @@ export const targetOf = (event: Event) => event.composedPath()[0] as HTMLInputEl
 
 export const isPrintable = (event: KeyboardEvent) =>
   /^.$/u.test(event.key) && !event.metaKey && (!event.ctrlKey || event.altKey);
+
+/** A background video. Chrome pauses these by itself in a hidden tab. */
+export const isDecoration = ({ muted, controls, loop, autoplay }: HTMLMediaElement) =>
+  muted && !controls && (loop || autoplay);

@@ -1,6 +1,8 @@
 // What the worker and the scripts in a frame say to each other.
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
 import type { RuleName, Tally } from '../graph/work-rules';
+import type { HeldText } from './rules/net';
+import type { Action, ChangeRecord, TypedText } from './rules/observations';
 
 export interface Report {
   flags: FrameFlag[];
@@ -21,10 +23,7 @@ export interface Terms {
   wantsText: boolean;
 }
 
-export interface TypedText {
-  label: string;
-  text: string;
-}
+export type { HeldText, TypedText };
 
 export interface RequestStart {
   id: string;
@@ -33,6 +32,9 @@ export interface RequestStart {
   url: string;
   contentType: string;
 }
+
+/** A request of the user's that is under way. It is dated by the action behind it. */
+export type RunningRequest = Omit<RequestStart, 'url'>;
 
 export interface RequestEnd {
   id: string;
@@ -53,7 +55,7 @@ export type AgentMessage =
 
 export interface LastWords {
   report: Report;
-  typed: TypedText[];
+  typed: HeldText[];
 }
 
 /** What the hooks know of a frame. */
@@ -75,35 +77,46 @@ export interface MeterReading {
 }
 
 /** Input that came before the agent. It is sent as an event on its element, or on the document if that has gone. */
-export interface EarlierInput {
+export type EarlierInput =
+  | EarlierEntry
+  /** A change that an earlier agent has judged. */
+  | { type: 'record'; record: ChangeRecord }
+  /** That was in this field, so its traces are no new input. */
+  | { type: 'judged' }
+  /** `isAll`: an earlier agent had counted every move. */
+  | { type: 'moves'; tally: Tally; isAll: boolean }
+  | { type: 'files'; names: string[] }
+  /** This field was masked when the user pressed something. */
+  | { type: 'masked' }
+  | { type: 'request'; request: RunningRequest }
+  | { type: 'wrote' };
+
+/** What was typed or pasted at an element, or chosen or dragged there. */
+export interface EarlierEntry {
+  type: 'entered';
+  by: 'key' | 'drag' | 'paste' | 'earlier-agent';
   /** Null if unknown. */
   before: string | null;
   /** The field's content after the last change; null if no change was seen. */
   text: string | null;
   keys: string;
-  files: { name: string; size: number }[];
-  /** An earlier agent judged it to be work. */
-  isWork?: boolean;
-  /** That agent's rule for it, where its successor could not work that out again. */
-  rule?: RuleName;
-  /** Set when this stands for plain presses, of which it is not known whether the page answered. */
-  presses?: number;
-  /** Set for a field whose content that agent had judged, so that its traces are not taken for new input. */
-  isJudged?: boolean;
-  /** Set when this stands for all that an earlier agent had counted. */
-  tally?: Tally;
-  /** What it was, if it was outside any field and no key. */
-  gesture?: 'drag' | 'canvas' | 'paste';
-  /** Set when this stands not for input, but for a field that was masked when the user pressed something. */
-  wasMasked?: boolean;
-  /** Set when this stands not for input, but for a request of the user's that was still running. */
-  request?: Omit<RequestStart, 'url'>;
+  failures?: Action[];
 }
 
 /** Where the user was in a page. Each path is a selector, and is empty for the page itself. */
 export interface ReadingPlace {
   panes: { path: string; top: number; left: number }[];
   players: { path: string; time: number; rate: number; duration: number }[];
+}
+
+/** What the worker knows of the document that was discarded, for the one that has taken its place. */
+export interface Homecoming {
+  /** The user had written to its site since it loaded. */
+  isStale: boolean;
+  /** It held input of which the browser may have the only copy. */
+  hadInput: boolean;
+  /** It was never shown at this address. */
+  wasUnseen: boolean;
 }
 
 /** The questions that one script in a frame answers for another. */
@@ -132,7 +145,7 @@ export interface Signals {
   /** Just after a key or a press, the page wrote to the socket at this address. */
   'socket-used': string;
   /** Files were chosen in an input that is not in the document. */
-  chosen: EarlierInput['files'];
+  chosen: { name: string }[];
   recorded: null;
   restore: ReadingPlace;
 }

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { changedAny, type Graph } from '../graph/graph';
 import type { FrameNode, PageNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
-import { isUsed, isWebUrl } from '../graph/page-queries';
+import { isScriptedUrl, isUsed, isWebUrl } from '../graph/page-queries';
 import { pathTo } from '../graph/traversal';
 
 const documentId = v.fallback(v.nullable(v.string()), null);
@@ -30,7 +30,7 @@ export function asksPasswordAfterInput(page: PageNode): boolean {
 
 /** It froze before all its frames had been heard from, so nothing is known of what it holds. */
 export const isFrozenUnheard = (page: PageNode) =>
-  page.frozen && !page.flagsKnown && isWebUrl(page.url) && !lastInput.get(page).isWaived;
+  page.frozen && !page.flagsKnown && isScriptedUrl(page.url) && !lastInput.get(page).isWaived;
 
 export const forgetLeftInput = (page: PageNode) =>
   lastInput.set(page, { documentId: null, lostFrameOf: null, isWaived: true });

@@ -6,7 +6,7 @@ import type { WritableGraph } from '../graph/private/writable-graph';
 /** Returns a function that puts a reading on the graph. */
 export function decorateSurroundings(graph: WritableGraph): (reading: Surroundings) => void {
   let inspected: PageNode[] = [];
-  return ({ online, hasSiteAccess, inspectedTabIds, focusedWindowId, minimizedWindowIds, groups }) => {
+  return ({ online, hasSiteAccess, hasFileAccess, inspectedTabIds, focusedWindowId, minimizedWindowIds, groups }) => {
     const before = inspected;
     inspected = inspectedTabIds.flatMap((tabId) => graph.pageByTabId(tabId) ?? []);
     for (const page of [...before, ...inspected]) graph.set(page, { devToolsOpen: inspected.includes(page) });
@@ -16,6 +16,7 @@ export function decorateSurroundings(graph: WritableGraph): (reading: Surroundin
     graph.set(system, {
       online,
       hasSiteAccess,
+      hasFileAccess,
       focusedWindowId,
       groups: ifChanged(system.groups, groups),
       minimizedWindowIds: ifChanged(system.minimizedWindowIds, minimizedWindowIds),

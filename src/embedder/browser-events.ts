@@ -1,4 +1,4 @@
-import { isWebUrl } from '../graph/page-queries';
+import { isScriptedUrl } from '../graph/page-queries';
 import { SECOND } from '../time/clock';
 import type { TabEvent } from './registry';
 
@@ -53,7 +53,7 @@ export function listenToTabs({
   };
   tabs.onCreated.addListener(({ id = -1, url }) => {
     changed(id);
-    if (url && isWebUrl(url)) onRestored(id, url);
+    if (url && isScriptedUrl(url)) onRestored(id, url);
   });
   tabs.onRemoved.addListener((tabId) => changed(tabId));
   tabs.onAttached.addListener((tabId) => changed(tabId));

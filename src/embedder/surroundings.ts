@@ -3,6 +3,7 @@ import type { TabGroup } from '../graph/nodes';
 export interface Surroundings {
   online: boolean;
   hasSiteAccess: boolean;
+  hasFileAccess: boolean;
   /** The tabs that have DevTools open. */
   inspectedTabIds: number[];
   focusedWindowId: number | null;
@@ -26,8 +27,9 @@ export async function readWindows(): Promise<Pick<Surroundings, 'focusedWindowId
 
 /** Facts that are read when they are needed. Groups and minimised windows are left out unless a setting concerns them. */
 export async function readSurroundings(wanted: { groups: boolean; minimized: boolean }): Promise<Surroundings> {
-  const [hasSiteAccess, inspectedTabIds, windows, groups] = await Promise.all([
+  const [hasSiteAccess, hasFileAccess, inspectedTabIds, windows, groups] = await Promise.all([
     chrome.permissions.contains({ origins: ['http://*/*', 'https://*/*'] }),
+    chrome.extension.isAllowedFileSchemeAccess(),
     readInspectedTabs(),
     readWindows(),
     wanted.groups ? chrome.tabGroups.query({}) : [],
@@ -35,6 +37,7 @@ export async function readSurroundings(wanted: { groups: boolean; minimized: boo
   return {
     online: navigator.onLine,
     hasSiteAccess,
+    hasFileAccess,
     inspectedTabIds,
     focusedWindowId: windows.focusedWindowId,
     minimizedWindowIds: wanted.minimized ? windows.minimizedWindowIds : [],

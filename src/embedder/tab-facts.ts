@@ -1,5 +1,5 @@
 import type { TabFacts } from '../graph/nodes';
-import { isWebUrl } from '../graph/page-queries';
+import { isScriptedUrl } from '../graph/page-queries';
 import type { BrowserFrame, BrowserTab } from './browser-source';
 
 const idOrNull = (id: number | undefined) => (id === undefined || id < 0 ? null : id);
@@ -7,7 +7,7 @@ const idOrNull = (id: number | undefined) => (id === undefined || id < 0 ? null 
 /** A tab that was restored and not loaded yet has no document, and may call itself "unloaded" or even "complete". */
 export function isUnloaded(tab: BrowserTab, frames: readonly BrowserFrame[] | null): boolean {
   const hasNoDocument = frames?.every((frame) => !frame.url.includes('://')) ?? false;
-  const claimsWebPage = tab.status === 'complete' && isWebUrl(tab.url ?? '') && frames?.length === 0;
+  const claimsWebPage = tab.status === 'complete' && isScriptedUrl(tab.url ?? '') && frames?.length === 0;
   return tab.discarded || claimsWebPage || (tab.status === 'unloaded' && hasNoDocument);
 }
 

@@ -18,7 +18,16 @@ export class ChangedPages {
     context.graph.observe('page', { added: note, changed: note, removed: (page) => this.#changed.delete(page) });
     context.graph.observe('system', {
       changed: (_, previous) =>
-        changedAny(previous, 'online', 'hasSiteAccess', 'pausedUntil', 'groups', 'onBattery', 'room') && this.markAll(),
+        changedAny(
+          previous,
+          'online',
+          'hasSiteAccess',
+          'hasFileAccess',
+          'pausedUntil',
+          'groups',
+          'onBattery',
+          'room',
+        ) && this.markAll(),
     });
   }
 

@@ -20,6 +20,10 @@ export const FRAME_FLAGS = [
   'unsaved-input',
   /** It is in doubt with a full stake. Smaller stakes are in the frame's tally. */
   'maybe-unsaved',
+  /** Text in it is less than work only because the safety net would hold it. */
+  'relies-on-net',
+  /** The user has written to its site, so a cached copy of the page is out of date. */
+  'wrote',
   'leave-warning',
   'call',
   'capture',

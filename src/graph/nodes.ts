@@ -168,6 +168,8 @@ export interface SystemNode {
   readonly online: boolean;
   /** False while the user withholds Headroom's access to sites. */
   readonly hasSiteAccess: boolean;
+  /** The user has let Headroom run in local files. */
+  readonly hasFileAccess: boolean;
   /** Null when the user is in another program. */
   readonly focusedWindowId: number | null;
   /** These two are empty unless a setting concerns them. */

@@ -2,6 +2,9 @@ import type { FrameNode, PageNode } from './nodes';
 
 export const isWebUrl = (url: string) => /^https?:/.test(url);
 
+/** A page that Headroom's scripts run in. For a local file, the user must have allowed that. */
+export const isScriptedUrl = (url: string) => /^(https?|file):/.test(url);
+
 /** The browser's own New Tab page. Another extension's, which has the same address, may hold notes. */
 export const isNewTabPage = ({ url, mainFrame }: PageNode) =>
   /^(chrome|edge|brave):\/\/(newtab|new-tab-page(-third-party)?)\/?$/.test(url) &&
@@ -14,7 +17,8 @@ export const isUsed = (frame: FrameNode) => frame.current && Boolean(frame.flags
 export const countsVisit = (page: PageNode, previous: Partial<PageNode>) => previous.revisits === page.revisits - 1;
 
 /** Whether a script sent into the page could answer. */
-export const canBeAsked = (page: PageNode) => page.mainFrame !== null && !page.frozen && isWebUrl(page.mainFrame.url);
+export const canBeAsked = (page: PageNode) =>
+  page.mainFrame !== null && !page.frozen && isScriptedUrl(page.mainFrame.url);
 
 /** It could be probed, and has not been since it loaded or was last hidden. */
 export const isUnread = (page: PageNode) =>

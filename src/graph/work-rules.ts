@@ -5,14 +5,42 @@ export const FULL_STAKE = 12;
 /** A banner, a "more" button or a gallery takes a press or two, so this many plain ones are no stake. */
 export const FREE_PRESSES = 2;
 
+/** Moves that the page's own site heard are probably safe with it, so all of them together count at most this much. */
+const MOST_HEARD = 2;
+
 /** The changes in a frame that nothing proves safe. */
 export interface Tally {
   /** Drags, presses on a canvas, and choices. */
   readonly changes: number;
   /** Plain presses and keys that the page answered by changing. */
   readonly presses: number;
+  /** Changes that the page's own site heard, and presses that wrote to it. */
+  readonly heardChanges: number;
+  /** Presses that only fetched something from it. */
+  readonly heardPresses: number;
 }
-export const NO_TALLY: Tally = { changes: 0, presses: 0 };
+export const NO_TALLY: Tally = { changes: 0, presses: 0, heardChanges: 0, heardPresses: 0 };
+
+/** No count goes higher than can matter to a stake, so that a page in long use has nothing new to report. */
+export function sumOfTallies(tallies: readonly Partial<Tally>[]): Tally {
+  const sum = (name: keyof Tally, most: number) =>
+    Math.min(
+      tallies.reduce((total, tally) => total + (tally[name] ?? 0), 0),
+      most,
+    );
+  return {
+    changes: sum('changes', FULL_STAKE),
+    presses: sum('presses', FULL_STAKE + FREE_PRESSES),
+    heardChanges: sum('heardChanges', MOST_HEARD),
+    heardPresses: sum('heardPresses', MOST_HEARD + FREE_PRESSES),
+  };
+}
+
+export function stakeOfTally({ changes, presses, heardChanges, heardPresses }: Tally, free = FREE_PRESSES): number {
+  const stillFree = Math.max(free - presses, 0);
+  const heard = heardChanges + Math.max(heardPresses - stillFree, 0);
+  return Math.min(changes + Math.max(presses - free, 0) + Math.min(heard, MOST_HEARD), FULL_STAKE);
+}
 
 /** The rules of earlier releases. They are still found in logs, in records, and in pages that stayed open. */
 const RETIRED_RULES = {
@@ -51,9 +79,12 @@ export const CURRENT_RULES = {
   'few-words': 'doubt',
   dismissed: 'doubt',
   'maybe-saved': 'doubt',
+  'write-lost': 'doubt',
+  'pdf-pressed': 'doubt',
   'password-asked': 'doubt',
 
   'form-waiting': 'work',
+  'not-held': 'work',
   'unsent-file': 'work',
   'unsent-text': 'work',
   'save-failed': 'work',

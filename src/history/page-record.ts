@@ -25,6 +25,7 @@ const slotSchema = v.object({
   lasts: v.picklist(['run', 'tab', 'page']),
   values: v.record(v.string(), v.unknown()),
 });
+const heard = v.optional(v.number(), 0);
 const frameSchema = v.object({
   flags: v.nullable(
     v.pipe(
@@ -34,7 +35,10 @@ const frameSchema = v.object({
   ),
   details: v.fallback(v.record(v.string(), v.string()), {}),
   rule: v.fallback(v.nullable(v.picklist(RULE_NAMES)), null),
-  tally: v.fallback(v.object({ changes: v.number(), presses: v.number() }), NO_TALLY),
+  tally: v.fallback(
+    v.object({ changes: v.number(), presses: v.number(), heardChanges: heard, heardPresses: heard }),
+    NO_TALLY,
+  ),
   /** Set only for a frame that the browser does not list, so that a new worker can put it back in the graph. */
   unlisted: v.optional(v.object({ parentDocumentId: v.string(), url: v.string() })),
   sample: v.fallback(v.nullable(frameSampleSchema), null),

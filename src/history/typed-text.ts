@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import type { TypedText } from '../agent/protocol';
+import type { HeldText, TypedText } from '../agent/protocol';
+import { lettersIn, within } from '../agent/rules/net';
 import type { Graph } from '../graph/graph';
 import type { FrameNode, PageNode } from '../graph/nodes';
 import type { Format } from '../storage/store';
@@ -14,23 +15,16 @@ const entrySchema = v.object({
   discardCount: v.number(),
   label: v.string(),
   text: v.string(),
+  /** Nothing proves it safe; and some such text of its document did not fit. */
+  isNeeded: v.optional(v.boolean(), false),
+  isPartial: v.optional(v.boolean(), false),
 });
 type Entry = v.InferOutput<typeof entrySchema>;
 export const TYPED_TEXT_FORMAT: Format<Entry[]> = { version: 1, schema: v.array(entrySchema) };
 
-const MOST_FIELDS_A_TAB = 50;
-const MOST_LETTERS_A_TAB = 100_000;
-const MOST_LETTERS = 1_000_000;
+const MOST_LETTERS_IN_ALL = 1_000_000;
 
-/** The first entries that fit. The one that does not is cut short. */
-function within(entries: readonly Entry[], letters: number): Entry[] {
-  let left = letters;
-  return entries.flatMap((entry) => {
-    const text = entry.text.slice(0, Math.max(left, 0)).toWellFormed();
-    left -= entry.text.length + entry.label.length;
-    return text ? { ...entry, text } : [];
-  });
-}
+const neededLetters = (entries: readonly HeldText[]) => lettersIn(entries.filter(({ isNeeded }) => isNeeded));
 
 /** The safety net: what was typed in discarded tabs, newest first. Give it the session store, which is never on disk. */
 export class TypedTextNet implements Task {
@@ -38,6 +32,8 @@ export class TypedTextNet implements Task {
     private readonly graph: Graph,
     private readonly entries: StoredValue<Entry[]>,
     private readonly isOn: () => boolean,
+    /** Whether the last write of the entries worked. */
+    private readonly isStored: () => boolean,
   ) {}
 
   /** Whether text typed in the page may be held. If not, it is never sent to the worker. */
@@ -57,14 +53,36 @@ export class TypedTextNet implements Task {
   }
 
   /** Call just before a discard, or as the page freezes. */
-  hold({ page, documentId }: FrameNode, typed: readonly TypedText[]): void {
+  hold({ page, documentId }: FrameNode, typed: readonly HeldText[]): void {
     if (!this.wants(page)) return;
     const earlier = this.entries.get().filter((entry) => entry.documentId !== documentId);
     if (typed.length === 0 && earlier.length === this.entries.get().length) return;
-    const added = typed.map((field) => ({ ...field, documentId, pageId: page.id, discardCount: page.discardCount }));
-    const own = [...added, ...earlier.filter(({ pageId }) => pageId === page.id)].slice(0, MOST_FIELDS_A_TAB);
+    const place = { documentId, pageId: page.id, discardCount: page.discardCount, isPartial: false };
+    const added = typed.map((field) => ({ ...field, ...place }));
+    const own = earlier.filter(({ pageId }) => pageId === page.id);
     const others = earlier.filter(({ pageId }) => pageId !== page.id);
-    this.entries.set(within([...within(own, MOST_LETTERS_A_TAB), ...others], MOST_LETTERS));
+    const rankOf = (entry: Entry) => (this.#isReliedOn(entry, documentId) ? 0 : entry.isNeeded ? 1 : 2);
+    const all = [...within([...added, ...own], rankOf), ...others];
+    const held = within(all, rankOf, MOST_LETTERS_IN_ALL, all.length);
+    const isAdded = (entry: Entry) => entry.documentId === documentId;
+    const isPartial = neededLetters(held.filter(isAdded)) < neededLetters(added);
+    this.entries.set(held.map((entry) => (isAdded(entry) ? { ...entry, isPartial } : entry)));
+  }
+
+  /** Whether all the text that keeps the page from being work is held. Call once the entries have been saved. */
+  holdsAllOf(page: PageNode): boolean {
+    const isHeld = ({ documentId }: FrameNode) => {
+      const needed = this.entries.get().filter((entry) => entry.documentId === documentId && entry.isNeeded);
+      return needed.length > 0 && !needed.some(({ isPartial }) => isPartial) && this.wants(page) && this.isStored();
+    };
+    return [...page.frames].filter(({ current, flags }) => current && flags?.includes('relies-on-net')).every(isHeld);
+  }
+
+  /** Its tab has gone, or may go, because it is held. New text does not push it out. */
+  #isReliedOn({ isNeeded, pageId, documentId, discardCount }: Entry, newDocumentId: string): boolean {
+    const page = this.graph.nodeById(pageId) as PageNode | undefined;
+    if (!page || !isNeeded || documentId === newDocumentId) return false;
+    return page.discarded || discardCount === page.discardCount;
   }
 
   of(page: PageNode): TypedText[] {

@@ -24,7 +24,10 @@ export const detailsSchema: v.GenericSchema<unknown, WorkDetails> = v.fallback(
 export const ruleSchema = v.fallback(v.nullable(v.picklist(RULE_NAMES)), null);
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
-export const tallySchema = v.optional(v.object({ changes: count, presses: count }), NO_TALLY);
+export const tallySchema = v.optional(
+  v.object({ changes: count, presses: count, heardChanges: v.optional(count, 0), heardPresses: v.optional(count, 0) }),
+  NO_TALLY,
+);
 
 const reportSchema = v.object({ flags: flagsSchema, details: detailsSchema, rule: ruleSchema, tally: tallySchema });
 export type CheckedReport = v.InferOutput<typeof reportSchema>;
@@ -48,7 +51,9 @@ export const probeSchema = v.object({
 });
 export type Probe = v.InferOutput<typeof probeSchema>;
 
-export const typedTextSchema = v.array(v.object({ label: clipped(100), text: v.string() }));
+export const typedTextSchema = v.array(
+  v.object({ label: clipped(100), text: v.string(), isNeeded: v.optional(v.boolean(), false) }),
+);
 
 export const lastWordsSchema = v.object({ report: reportSchema, typed: typedTextSchema });
 

@@ -1,6 +1,6 @@
 import { dequal } from 'dequal';
 import type { ProbeOptions } from '../agent/probe/probe-frame';
-import type { TypedText } from '../agent/protocol';
+import type { HeldText } from '../agent/protocol';
 import { recordSample } from '../decorators/frame-samples';
 import { AttachedData } from '../graph/attached-data';
 import type { Describer, Description } from '../graph/describers';
@@ -23,6 +23,8 @@ const isLarge = (sample: FrameSample) =>
   sample.heapBytes +
     Object.values(frameParts({ sample, cached: false })).reduce((sum, part) => sum + bytesFor(part), 0) >
   32 * MB;
+
+const INPUT_FLAGS: readonly FrameFlag[] = ['unsaved-input', 'maybe-unsaved', 'relies-on-net'];
 
 const isOfDocument = (flag: FrameFlag) => (DOCUMENT_FLAGS as readonly FrameFlag[]).includes(flag);
 
@@ -90,7 +92,7 @@ export class FrameReports {
   }
 
   /** Runs the frame's leave listeners. Resolves with what was typed in it, or undefined if it has no agent to ask. */
-  async askToLeave(frame: FrameNode, wantsText: boolean): Promise<TypedText[] | undefined> {
+  async askToLeave(frame: FrameNode, wantsText: boolean): Promise<HeldText[] | undefined> {
     const answer = parsed(lastWordsSchema, await this.scripts.askToLeave(frame, wantsText).catch(() => undefined));
     if (answer) this.record(frame, answer.report);
     return answer?.typed;
@@ -99,7 +101,7 @@ export class FrameReports {
   /** The user says that its input is nothing to lose. A frozen frame hears of that when it thaws. */
   waiveInput(frame: FrameNode): void {
     const { 'unsaved-input': _, ...details } = frame.details;
-    const flags = (frame.flags ?? []).filter((flag) => flag !== 'unsaved-input' && flag !== 'maybe-unsaved');
+    const flags = (frame.flags ?? []).filter((flag) => !INPUT_FLAGS.includes(flag));
     if (!frame.flags || (flags.length === frame.flags.length && dequal(frame.tally, NO_TALLY))) return;
     this.record(frame, { flags, details, rule: 'waived', tally: NO_TALLY });
     this.scripts.waiveInput(frame).catch(() => undefined);

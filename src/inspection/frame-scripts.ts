@@ -1,4 +1,4 @@
-import { handBackPlace, locateFrame } from '../agent/probe/frame-errands';
+import { handBackPlace, locateFrame, mayHaveNews } from '../agent/probe/frame-errands';
 import { type ProbeOptions, probeFrame } from '../agent/probe/probe-frame';
 import { type AgentMessage, PAGE_SCRIPTS, type ReadingPlace } from '../agent/protocol';
 import type { FrameNode, PageNode } from '../graph/nodes';
@@ -9,6 +9,8 @@ export interface FrameScripts {
   probe(frame: FrameNode, world: 'MAIN' | 'ISOLATED', options: ProbeOptions): Promise<unknown>;
   /** Every frame of the page that a script can reach, whether or not the browser lists it. */
   locateFrames(page: PageNode): Promise<{ documentId: string; result?: unknown }[]>;
+  /** The ids of those documents that certainly have nothing to say. */
+  findQuiet(page: PageNode, frames: readonly FrameNode[]): Promise<string[]>;
   /** Whether the document is still alive in the tab, shown or not. */
   hasDocument(page: PageNode, documentId: string): Promise<boolean>;
   install(frame: FrameNode, script: keyof typeof PAGE_SCRIPTS): Promise<void>;
@@ -16,8 +18,8 @@ export interface FrameScripts {
   askToLeave(frame: FrameNode, wantsText: boolean): Promise<unknown>;
   renewTerms(frame: FrameNode): Promise<unknown>;
   waiveInput(frame: FrameNode): Promise<unknown>;
-  /** Rejects, or resolves with false, if the frame shows an error. */
-  restorePlace(frame: FrameNode, place: ReadingPlace): Promise<boolean>;
+  /** A frame that shows an error does not take it. */
+  restorePlace(frame: FrameNode, place: ReadingPlace): Promise<unknown>;
   isCharging(frame: FrameNode): Promise<unknown>;
   /** Does nothing, as soon as the frame's thread is free. */
   ping(frame: FrameNode): Promise<unknown>;
@@ -49,6 +51,16 @@ export const chromeFrameScripts: FrameScripts = {
       world: 'MAIN',
       func: locateFrame,
     }),
+  async findQuiet({ tabId }, frames) {
+    const target = { tabId, documentIds: frames.map(({ documentId }) => documentId) };
+    const answers = await chrome.scripting.executeScript({
+      target,
+      injectImmediately: true,
+      world: 'MAIN',
+      func: mayHaveNews,
+    });
+    return answers.flatMap(({ documentId, result }) => (result === false ? documentId : []));
+  },
   // No API lists cached documents. Removing a style that was never added changes nothing, and fails once they have gone.
   hasDocument: ({ tabId }, documentId) =>
     chrome.scripting.removeCSS({ target: { tabId, documentIds: [documentId] }, css: 'headroom {}' }).then(
@@ -62,10 +74,8 @@ export const chromeFrameScripts: FrameScripts = {
   askToLeave: ({ page, documentId }, wantsText) => tellAgent(page.tabId, documentId, { kind: 'leave', wantsText }),
   renewTerms: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'renew-terms' }),
   waiveInput: ({ page, documentId }) => tellAgent(page.tabId, documentId, { kind: 'waive' }),
-  async restorePlace(frame, place) {
-    const [injection] = await chrome.scripting.executeScript({ ...into(frame), func: handBackPlace, args: [place] });
-    return injection?.result === true;
-  },
+  restorePlace: (frame, place) =>
+    chrome.scripting.executeScript({ ...into(frame), func: handBackPlace, args: [place] }),
   ping: (frame) => chrome.scripting.executeScript({ ...into(frame), func: () => undefined }),
   async isCharging(frame) {
     const func = async () =>

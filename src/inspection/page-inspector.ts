@@ -1,4 +1,4 @@
-import type { TypedText } from '../agent/protocol';
+import type { HeldText } from '../agent/protocol';
 import type { FrameNode, PageNode } from '../graph/nodes';
 import { canBeAsked, isUsed } from '../graph/page-queries';
 import type { WritableGraph } from '../graph/private/writable-graph';
@@ -12,6 +12,8 @@ import type { FrameScripts } from './frame-scripts';
 import { findUnlistedFrames } from './unlisted-frames';
 
 const DEADLINE = 2 * SECOND;
+/** Probing more frames than this would cost a page megabytes, so a routine inspection first finds the quiet ones. */
+const MANY_FRAMES = 8;
 
 /** Whether the page's figures are too old. They are trusted for longer the longer it has been hidden. */
 export function isStale(page: PageNode, now: number): boolean {
@@ -36,7 +38,7 @@ export interface InspectorParts {
   /** Locks matter only to freezing. */
   canFreeze: boolean;
   wantsText(page: PageNode): boolean;
-  onTypedText(frame: FrameNode, typed: TypedText[]): void;
+  onTypedText(frame: FrameNode, typed: HeldText[]): void;
 }
 
 /** Asks pages about themselves. It never touches a frozen page. */
@@ -102,7 +104,7 @@ export class PageInspector {
   }
 
   #reachable(page: PageNode): FrameNode[] {
-    const hasScheme = (frame: FrameNode) => !frame.listed || /^(https?|about|blob|data):/.test(frame.url);
+    const hasScheme = (frame: FrameNode) => !frame.listed || /^(https?|file|about|blob|data):/.test(frame.url);
     return [...page.frames].filter((frame) => hasScheme(frame) && !frame.cached && !this.#isIgnored(frame));
   }
 
@@ -127,12 +129,15 @@ export class PageInspector {
       );
 
     await askRest((frame) => depth === 'thorough' || frame.process !== frame.parent?.process || frame.flags?.length);
-    if (wasUsed) await askRest();
+    const unasked = wasUsed ? this.#reachable(page).filter((frame) => !asked.has(frame)) : [];
+    const quiet: string[] = unasked.length > MANY_FRAMES ? await scripts.findQuiet(page, unasked).catch(() => []) : [];
+    const mayHaveNews = ({ documentId }: FrameNode) => !quiet.includes(documentId);
+    if (wasUsed) await askRest(mayHaveNews);
     // A frame in a shadow tree is not counted among its parent's children.
     const mayMissFrames = page.flags.includes('entered-frame') || (hasMoreFrames && (wasUsed || depth === 'thorough'));
     if (mayMissFrames && ![...page.frames].some((frame) => this.#isIgnored(frame))) {
       await findUnlistedFrames(graph, scripts, page);
-      await askRest();
+      await askRest(mayHaveNews);
     }
     // An editor's frame leaves the saving, and the leave warning, to the page around it.
     const around = new Set([...asked].filter(isUsed).flatMap(pathTo));

@@ -4,47 +4,50 @@ import type { ReadingPlace } from '../agent/protocol';
 import { changedAny, type Graph } from '../graph/graph';
 import type { FrameNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
+import { isScriptedUrl } from '../graph/page-queries';
 import { fingerprint } from '../storage/fingerprint';
 import { placeSchema } from './answers';
 import type { FrameScripts } from './frame-scripts';
 
-const lastPlace = new PageData({
+/** `address` is a fingerprint of the page's address when the place was noted. */
+const placeAt = v.fallback(v.nullable(v.object({ place: placeSchema, address: v.number() })), null);
+
+const places = new PageData({
   name: 'place',
-  version: 1,
+  version: 2,
   lasts: 'run',
   fields: {
-    place: v.fallback(v.nullable(placeSchema), null),
-    /** A fingerprint of the page's address when the place was noted. */
-    address: v.fallback(v.number(), 0),
-    /** The tab was discarded, and the place has not been given back yet. */
-    isOwed: v.fallback(v.boolean(), false),
+    last: placeAt,
+    /** The place that the tab had when it was discarded, until a page at that address has been put back in it. */
+    owed: placeAt,
+    /** How many other addresses the tab has been at since. */
+    detours: v.fallback(v.number(), 0),
   },
 });
 
-export function notePlace({ page, url }: FrameNode, found: ReadingPlace): void {
-  const place = found.panes.length + found.players.length > 0 ? found : null;
-  const known = lastPlace.get(page);
-  const address = place ? fingerprint(url) : 0;
-  if (!known.isOwed && (!dequal(place, known.place) || address !== known.address))
-    lastPlace.set(page, { place, address });
+/** Signing in takes a few pages. After more than this many, the user has gone on to something else. */
+const MOST_DETOURS = 12;
+
+export function notePlace({ page, url }: FrameNode, place: ReadingPlace): void {
+  const last = place.panes.length + place.players.length > 0 ? { place, address: fingerprint(url) } : null;
+  if (!dequal(last, places.get(page).last)) places.set(page, { last });
 }
 
-/** Hands a page that comes back from a discard the place that the user had in it, if it is still the same address. */
+export const notePlaced = ({ page }: FrameNode) => places.set(page, { owed: null });
+
+/** Hands a page that comes back from a discard the place that the user had in it, each time that it is at that address. */
 export function restorePlaces(graph: Graph, scripts: FrameScripts, isIgnored: (url: string) => boolean): void {
   graph.observe('page', {
     changed(page, previous) {
-      const { place, address, isOwed } = lastPlace.get(page);
-      const { mainFrame, discarded, committed } = page;
-      if (!place || !changedAny(previous, 'discarded', 'mainFrame', 'committed')) return;
-      if (discarded) lastPlace.set(page, { isOwed: true });
-      if (discarded || !isOwed || !committed || !mainFrame?.url.startsWith('http')) return;
-      if (fingerprint(mainFrame.url) !== address || isIgnored(mainFrame.url))
-        return lastPlace.set(page, { place: null, isOwed: false });
-      // A load that fails leaves the place owed, for the next one.
-      void scripts.restorePlace(mainFrame, place).then(
-        (wasTaken) => wasTaken && !page.discarded && lastPlace.set(page, { isOwed: false }),
-        () => undefined,
-      );
+      if (!changedAny(previous, 'discarded', 'mainFrame', 'committed', 'url')) return;
+      const [{ last, owed, detours }, { mainFrame, url }] = [places.get(page), page];
+      // A tab may be discarded again before it has been put back.
+      const isLastNewer = last !== null && last.address !== owed?.address;
+      if (page.discarded) return places.set(page, { last: null, owed: isLastNewer ? last : owed, detours: 0 });
+      if (!owed || !page.committed || !mainFrame || !isScriptedUrl(mainFrame.url)) return;
+      if (fingerprint(url) === owed.address && !isIgnored(url))
+        scripts.restorePlace(mainFrame, owed.place).catch(() => undefined);
+      else if ('url' in previous) places.set(page, detours < MOST_DETOURS ? { detours: detours + 1 } : { owed: null });
     },
   });
 }

@@ -1,7 +1,7 @@
 import { investigated } from '../decorators/investigated';
 import type { Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
-import { isWebUrl } from '../graph/page-queries';
+import { isScriptedUrl } from '../graph/page-queries';
 import { message, type Wording } from '../messages/message';
 import { ServiceError } from '../messages/service-error';
 import { type Clock, HOUR, NEVER, SECOND } from '../time/clock';
@@ -64,7 +64,7 @@ export class Investigator implements Task {
       this.stop();
     });
     try {
-      if (page.discarded || page.frozen || !isWebUrl(page.url))
+      if (page.discarded || page.frozen || !isScriptedUrl(page.url))
         throw new ServiceError('unavailable', message('error_investigate_unloaded'));
       investigated.set(page, { isAttached: true });
       await save();

@@ -9,7 +9,7 @@ export async function registerPageScripts(excludeMatches: string[]): Promise<voi
     world,
     allFrames,
     excludeMatches,
-    matches: ['http://*/*', 'https://*/*'],
+    matches: ['http://*/*', 'https://*/*', 'file:///*'],
     runAt: 'document_start' as const,
     matchOriginAsFallback: allFrames,
   }));

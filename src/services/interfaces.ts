@@ -1,4 +1,4 @@
-import type { Terms, TypedText } from '../agent/protocol';
+import type { HeldText, Homecoming, Terms, TypedText } from '../agent/protocol';
 import type { Notice } from '../commands/commands';
 import type { Description } from '../graph/describers';
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
@@ -123,10 +123,14 @@ export interface AgentService {
   report(flags: FrameFlag[], details: WorkDetails, rule: RuleName | null, tally?: Tally): void;
   terms(): Terms;
   /** Sent as the page freezes, since it cannot be asked afterwards. */
-  offerTypedText(typed: TypedText[]): void;
+  offerTypedText(typed: HeldText[]): void;
   frameEntered(): void;
   /** The page was scrolled but not otherwise used, and has just been hidden. */
   leftScrolled(): void;
+  /** The page is being loaded after a discard. */
+  returned(): Homecoming;
+  /** It is back at its reading place, or the user has taken over. */
+  placed(): void;
 }
 
 export interface SignalsService {

@@ -6,6 +6,7 @@ import { aggregateOpeners, aggregateRelatedPages } from '../aggregators/related-
 import { aggregateReloadHistory } from '../aggregators/reload-history';
 import { decorateBackgroundUpdates } from '../decorators/background-updates';
 import { decorateWorkers } from '../decorators/frame-samples';
+import { decorateLastLoaded } from '../decorators/last-loaded';
 import { decorateLeftInput } from '../decorators/left-input';
 import { decoratePageLiveState } from '../decorators/page-live-state';
 import { decoratePostResults } from '../decorators/post-results';
@@ -54,6 +55,7 @@ export async function buildModel(environment: Environment) {
   decoratePostResults(graph);
   aggregatePageFlags(graph);
   decorateLeftInput(graph);
+  decorateLastLoaded(graph);
   aggregatePriority(graph);
   aggregateRelatedPages(graph);
   aggregateOpeners(graph);
@@ -80,7 +82,12 @@ export async function buildModel(environment: Environment) {
     scenarios: new Scenarios(graph, clock, environment.typedAt),
     systemState: new SystemState(graph, clock, environment.system, () => settings().keepFreeMB, room),
     log: new DiscardLog(graph, logEntries, environment.wallTime, () => void local.flush()),
-    typedText: new TypedTextNet(graph, typed, () => settings().keepTypedText),
+    typedText: new TypedTextNet(
+      graph,
+      typed,
+      () => settings().keepTypedText,
+      () => session.problem === null,
+    ),
     revisits: new RevisitModel(graph, clock, learned, hash),
   };
 }

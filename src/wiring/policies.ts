@@ -22,7 +22,7 @@ import type { Model } from './model';
 
 export async function buildPolicies(environment: Environment, model: Model, sensors: Sensors) {
   const { clock, session, settings, settingsProblem, mechanisms, runStartedAt } = environment;
-  const { graph, save, scenarios, revisits, log } = model;
+  const { graph, save, scenarios, revisits, log, typedText } = model;
   const context: PolicyContext = { graph, clock, settings, settingsProblem, save };
   const [episode, queue] = await Promise.all([
     loadValue(session, 'pressure', PRESSURE_FORMAT, null),
@@ -30,9 +30,9 @@ export async function buildPolicies(environment: Environment, model: Model, sens
   ]);
   const eligibility = new Eligibility(context, PROTECTIONS);
   const ranking = new Ranking(revisits);
-  const discarder = new Discarder(context, eligibility, sensors, mechanisms, log);
-  const reclaimer = new Reclaimer(context, eligibility, ranking, discarder);
   const freezer = mechanisms.setFrozen && new Freezer(context, sensors, mechanisms.setFrozen);
+  const discarder = new Discarder(context, eligibility, sensors, mechanisms, log, typedText, freezer);
+  const reclaimer = new Reclaimer(context, eligibility, ranking, discarder);
   const loadQueue = new LoadQueue(context, ranking, sensors, mechanisms, queue, scenarios.courtesy());
 
   return {

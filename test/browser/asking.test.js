@@ -1,7 +1,9 @@
 // The last steps before a discard: is the page in view, does it object, and what was typed in it.
 import { expect, test } from 'vitest';
+import { extensionsPage } from '../support/extensions-page.js';
 import { useHeadroom } from '../support/fixture.js';
 import { Headroom } from '../support/headroom.js';
+import { tinyPdf } from '../support/media.js';
 import { until } from '../support/until.js';
 import { expectFreed, expectKept } from '../support/verdicts.js';
 import { press, shows } from '../support/views.js';
@@ -46,6 +48,59 @@ test('a page is not asked as it freezes, and a single change then puts it in dou
   expect(await h.row(url)).toMatchObject({ rule: 'counted', stake: 1 });
   await h.activate(url);
   expect(await page.evaluate('asked')).toBe(0);
+});
+
+test('a page that Headroom froze is thawed to be asked, and frozen again if it objects', async ({ onTestFinished }) => {
+  const own = await Headroom.start({ build: 'unmeasured' });
+  onTestFinished(() => own.stop());
+  const [dirty, clean] = [OBJECTS, OBJECTS.replace('dirty = true', 'dirty = false')].map((html) => own.site.page(html));
+  for (const url of [dirty, clean]) {
+    await (await own.visit(url)).click('p');
+    await own.hideTabs();
+    expect(await own.call('tabs.freeze', (await own.tab(url)).id)).toEqual([]);
+    await expect.poll(() => own.row(url)).toMatchObject({ state: 'frozen', keptBecause: [] });
+  }
+  await expectFreed(own, clean);
+  await expect.poll(() => own.row(dirty)).toMatchObject({ state: 'frozen', keptBecause: ['leave-warning'] });
+});
+
+test('a local file is a page like any other, and without file access is not discarded unasked', async ({
+  onTestFinished,
+}) => {
+  const own = await Headroom.start();
+  onTestFinished(() => own.stop());
+  const [draft, read] = ['<textarea></textarea>', '<p>Text'].map((html, i) => `file://${own.file(`${i}.html`, html)}`);
+  await own.openDraft(draft);
+  await expectFreed(own, await own.open(read));
+  expect(await own.reasons(draft)).toEqual(['unsaved-input']);
+
+  await own.set({ discardAfterMinutes: 0 });
+  await (await extensionsPage(own)).forbidFiles();
+  const unseen = `file://${own.file('2.html', '<p>Text')}`;
+  await own.visit(unseen);
+  await own.hideTabs();
+  expect(await own.reasons(unseen)).toEqual(['not-web', 'unknown']);
+  expect(await own.call('tabs.discard', (await own.tab(unseen)).id)).toEqual({
+    discarded: false,
+    reasons: ['unknown'],
+    canForce: true,
+  });
+});
+
+test('a PDF is in doubt once it has been pressed in, and not for the link that led to it', async () => {
+  await h.set({ keepPdfs: false });
+  const path = h.site.file('/form.pdf', 'application/pdf', tinyPdf(1));
+  const page = await h.visit(h.site.page(`<a href="${path}">Form</a>`));
+  await Promise.all([page.waitForNavigation(), page.click('a')]);
+  const url = page.url();
+  expect(await h.row(url)).toMatchObject({ stake: 0 });
+  // The viewer takes a while to start.
+  await until(async () => {
+    await page.mouse.click(500, 300);
+    return (await h.row(url)).rule === 'pdf-pressed';
+  });
+  await expectKept(h, url, 'maybe-unsaved');
+  expect(await h.call('tabs.discard', (await h.tab(url)).id)).toMatchObject({ discarded: false, canForce: true });
 });
 
 test('a used page that does not answer is kept', async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { useHeadroom } from '../support/fixture.js';
 import { silentWav } from '../support/media.js';
 import { until } from '../support/until.js';
@@ -16,13 +16,16 @@ const FEED = `<body><script>
   onscroll = () => scrollY + innerHeight > document.body.scrollHeight - 200 && setTimeout(more, 20);
 </script>`;
 
+const SIGN_IN = '<title>Sign in</title><form method=post action=/signed-in><input type=password></form>';
+
 let h;
 useHeadroom({}, (started) => {
   h = started;
 });
 
-async function readDown(url, top) {
+async function readDown(url, top, first) {
   const page = await h.visit(url);
+  await first?.(page);
   await page.evaluate('fill()');
   await page.mouse.move(200, 200);
   await until(async () => {
@@ -75,6 +78,124 @@ test.each([
   await page.reload();
   await page.evaluate('fill()');
   await expect.poll(() => page.evaluate('pane.scrollTop')).toBeCloseTo(left, -1);
+});
+
+test.each([
+  ['another address', (response) => response.writeHead(302, { location: '/sign-in' }).end()],
+  ['the same address', (response) => response.end(SIGN_IN)],
+])('the place outlasts a sign-in at %s', async (_, askToSignIn) => {
+  let isSignedIn = true;
+  const html = `<!doctype html>${filledLater(PANE, 'pane')}`;
+  const url = h.site.page((_, response) => {
+    response.setHeader('cache-control', 'no-store');
+    return isSignedIn ? response.end(html) : askToSignIn(response);
+  });
+  h.site.page(SIGN_IN, { path: '/sign-in' });
+  h.site.page((_, response) => response.writeHead(303, { location: url }).end(), { path: '/signed-in' });
+  const left = await readDown(url, 'pane.scrollTop');
+  isSignedIn = false;
+  await h.call('tabs.discard', (await h.tab(url)).id);
+  await h.activate(url);
+  const page = await h.targets.attach(
+    (await until(async () => (await h.chrome('tabs.query', { title: 'Sign in' }))[0])).url,
+  );
+  await page.type('input', 'plum');
+  isSignedIn = true;
+  await Promise.all([page.waitForNavigation(), page.keyboard.press('Enter')]);
+  await page.evaluate('fill()');
+  await expect.poll(() => page.evaluate('pane.scrollTop')).toBeCloseTo(left, -1);
+});
+
+test('a link that was discarded unseen opens at its anchor', async () => {
+  const url = await h.open(`${h.site.page(`${TALL}<h2 id="été">Summer</h2>${TALL}`)}#%C3%A9t%C3%A9`);
+  const page = await discardAndReturn(url);
+  await expect.poll(() => page.evaluate('été.getBoundingClientRect().top')).toBeCloseTo(0, -1);
+});
+
+describe('a page that the browser has cached', () => {
+  const CACHED = 'private, max-age=0, must-revalidate';
+  const STAR = `<button style="position:fixed;z-index:1" onclick="fetch('/star', { method: 'POST' }).then(() => this.append('★'))">☆</button>`;
+
+  /** The page shows how many stars the server has. `hold` keeps its later loads waiting. */
+  function serve(body = '') {
+    const site = { stars: 0, loads: 0, hold: undefined };
+    h.site.page((_, response) => response.end(`${++site.stars}`), { path: '/star' });
+    site.url = h.site.page(async (_, response) => {
+      site.loads++;
+      await site.hold;
+      response.setHeader('cache-control', CACHED).end(`<!doctype html><title>${site.stars}</title>${body}${STAR}`);
+    });
+    return site;
+  }
+
+  async function star(page) {
+    await page.click('button');
+    await page.waitForFunction('document.body.textContent.includes("★")');
+  }
+
+  const titleOf = async (url) => (await h.tab(url)).title;
+
+  test.each(['Headroom', 'another program'])(
+    'comes back fresh and in its place if it wrote, and %s discarded it',
+    async (who) => {
+      const site = serve(filledLater(PANE, 'pane'));
+      const left = await readDown(site.url, 'pane.scrollTop', star);
+      await expect.poll(() => h.row(site.url)).toMatchObject({ stake: 1 });
+      if (who !== 'Headroom')
+        await h.stopWorker().then(async () => h.chrome('tabs.discard', (await h.tab(site.url)).id));
+      const page = await discardAndReturn(site.url);
+      await expect.poll(() => titleOf(site.url)).toBe('1');
+      await page.waitForFunction('window.fill');
+      await page.evaluate('fill()');
+      await expect.poll(() => page.evaluate('pane.scrollTop')).toBeCloseTo(left, -1);
+      expect(site.loads).toBe(2);
+    },
+  );
+
+  test('makes no request if it was only read', async () => {
+    const site = serve('<p>Text');
+    await (await h.visit(site.url)).click('p');
+    await h.hideTabs();
+    await afterAttempts(await discardAndReturn(site.url));
+    expect(site.loads).toBe(1);
+  });
+
+  test('keeps a draft that the browser has put back', async () => {
+    const site = serve('<textarea></textarea>');
+    const before = await h.visit(site.url);
+    await star(before);
+    await before.type('textarea', 'draft');
+    // This makes the browser note the fields now, and not some seconds later.
+    await before.evaluate('history.replaceState(1, "")');
+    await h.hideTabs();
+    const page = await discardAndReturn(site.url);
+    await afterAttempts(page);
+    expect([site.loads, await page.$eval('textarea', ({ value }) => value)]).toEqual([1, 'draft']);
+  });
+
+  test('is not reloaded under what the user types while the server is slow', async () => {
+    const site = serve('<textarea style="position:fixed;top:50px"></textarea>');
+    await star(await h.visit(site.url));
+    await h.hideTabs();
+    await expect.poll(() => h.row(site.url)).toMatchObject({ stake: 1 });
+    let answer;
+    site.hold = new Promise((resolve) => {
+      answer = resolve;
+    });
+    await h.call('tabs.discard', (await h.tab(site.url)).id, { force: true });
+    await h.activate(site.url);
+    await until(() => site.loads === 2);
+    // Puppeteer would wait for the navigation to end.
+    const input = await h.targets.sessionAt(site.url);
+    for (const type of ['mousePressed', 'mouseReleased'])
+      await input.send('Input.dispatchMouseEvent', { type, x: 30, y: 60, button: 'left', clickCount: 1 });
+    await h.loaded(site.url);
+    await input.send('Input.insertText', { text: 'draft' });
+    answer();
+    const page = await h.targets.attach(site.url);
+    await afterAttempts(page);
+    expect([await titleOf(site.url), await page.$eval('textarea', ({ value }) => value)]).toEqual(['0', 'draft']);
+  });
 });
 
 test('a pass through a discarded tab is no visit, and leaves it its place', async () => {

@@ -1,7 +1,20 @@
 import { describe } from 'vitest';
 import { clickCorner } from '../support/input.js';
 import { EDITORS, npmApp } from '../support/npm-apps.js';
-import { cdp, chooseFile, click, draw, drop, press, shortcut, steps, type, when } from '../support/steps.js';
+import {
+  cdp,
+  chooseFile,
+  click,
+  dictate,
+  draw,
+  drop,
+  fill,
+  press,
+  shortcut,
+  steps,
+  type,
+  when,
+} from '../support/steps.js';
 import { until } from '../support/until.js';
 import { testFreed, testInDoubt, testKept } from '../support/verdicts.js';
 
@@ -16,6 +29,9 @@ const frame = (h, html, attributes = '') =>
   `<iframe style="position:fixed;inset:0;border:0" ${attributes} src="${h.site.page(html)}"></iframe>`;
 /** More than a few words, which would be only in doubt once the user had finished with them. */
 const SENTENCE = 'we sail at six if it is dry';
+const EDIT_CONTEXT = `<div id=t style="height:99px"></div><script>
+  t.editContext = new EditContext(); t.editContext.ontextupdate = () => { t.textContent = t.editContext.text; }</script>`;
+const ROWS = '<p hidden><b>Row</b><button>Edit</button></p>'.repeat(2000);
 const WARNS = '<script>addEventListener("beforeunload", (event) => event.preventDefault())</script>';
 const LISTENS = '<script>addEventListener("beforeunload", () => {})</script>';
 const CHAT =
@@ -58,10 +74,38 @@ describe('kept', () => {
         cdp(page, 'Input.imeSetComposition', { text: 'にほ', selectionStart: 2, selectionEnd: 2 }),
       ),
     ],
+    ['dictation', '<div contenteditable>&nbsp;</div>', steps(clickCorner, dictate('spoken'))],
+    ['dictation into an editor with an EditContext', EDIT_CONTEXT, steps(clickCorner, dictate('spoken'))],
     [
-      'dictation',
-      '<div contenteditable>&nbsp;</div>',
-      steps(clickCorner, (page) => cdp(page, 'Input.insertText', { text: 'spoken' })),
+      'the same, with no press or key before it',
+      `${EDIT_CONTEXT}<script>onload = () => t.focus()</script>`,
+      steps(when('t.matches(":focus")'), dictate('spoken')),
+    ],
+    [
+      'dictation into an editor that empties its input',
+      '<textarea style="opacity:0" oninput="o.append(value); value = ``"></textarea><p id=o>',
+      steps(clickCorner, dictate('spoken')),
+    ],
+    [
+      'a choice in a panel inside a tab list',
+      '<form method=post><div role=tablist><div role=tabpanel><input type=checkbox></div></div><button>OK</button></form>',
+      click('input'),
+    ],
+    [
+      'figures that were put to the site',
+      '<input oninput="fetch(`/ok`, { method: `PUT` }).then(() => document.title = value)">',
+      steps(type('1250.50'), when('document.title === "1250.50"')),
+    ],
+    [
+      'a failed save, and then a PUT',
+      `<textarea></textarea><button onclick="fetch('/fail', { method: 'POST' }).then(() => document.title = 1)">Save</button>
+      <button id=b onclick="fetch('/ok', { method: 'PUT' }).then(() => document.title = 2)">Like</button>`,
+      steps(type(SENTENCE), click('button'), when('document.title == 1'), click('#b'), when('document.title == 2')),
+    ],
+    [
+      'a form in the middle of a huge page, refused with a good status',
+      `${ROWS}<form onsubmit="fetch('/ok', { method: 'POST' }).then(() => { o.append('Taken'); this.reset(); }); return false"><input><button id=b>OK</button></form><p id=o class=error></p>${ROWS}`,
+      steps(fill('input', SENTENCE), click('#b'), when('o.textContent')),
     ],
     ['emptying a filled field', '<input value=a>', steps(clickCorner, press('End', 'Backspace'))],
     ['design mode', '<p>Text<script>document.designMode = "on"</script>', type('more')],
@@ -250,6 +294,11 @@ describe('freed', () => {
         (page) => cdp(page, 'Input.insertText', { text: 'にほ' }),
         click('button'),
       ),
+    ],
+    [
+      'a chat message sent in the middle of a huge page',
+      `${ROWS}${CHAT}</p>${ROWS}`,
+      steps(fill('#m', 'hello'), press('Enter')),
     ],
     ['a chat message sent with a button', CHAT, steps(type('hello'), click('button'))],
     [

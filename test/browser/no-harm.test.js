@@ -4,7 +4,7 @@ import { extensionsPage } from '../support/extensions-page.js';
 import { useHeadroom } from '../support/fixture.js';
 import { Headroom } from '../support/headroom.js';
 import { clickCorner } from '../support/input.js';
-import { click, fill, steps, type } from '../support/steps.js';
+import { cdp, click, dictate, fill, steps, type } from '../support/steps.js';
 import { until } from '../support/until.js';
 import { expectFreed, expectKept } from '../support/verdicts.js';
 
@@ -107,6 +107,19 @@ describe('the safety net', () => {
     ],
   ])('never holds a password that is %s', async (_, html, act) => {
     expect((await heldAfter(html, steps(act, fill('#t', 'note')))).held).toEqual(['note']);
+  });
+
+  test('never holds a code that is labelled as one', async () => {
+    const html = '<label>Recovery code <input id=p name=a></label><textarea id=t></textarea>';
+    expect((await heldAfter(html, steps(fill('#p', 'plum-x7'), fill('#t', 'note')))).held).toEqual(['note']);
+  });
+
+  test('holds each piece of text that went into an EditContext, with a key or without', async () => {
+    const html = '<div id=t style="height:99px"></div><script>t.editContext = new EditContext()</script>';
+    const compose = (text) => (page) =>
+      cdp(page, 'Input.imeSetComposition', { text, selectionStart: 1, selectionEnd: 1 });
+    const act = steps(type('ab'), dictate(' one'), dictate(' two'), compose('n'), compose('に'), dictate('荷'));
+    expect((await heldAfter(html, act)).held).toEqual(['ab one two荷']);
   });
 
   test('marks the icon of a tab that was forced out, until its text has been opened there', async () => {

@@ -18,6 +18,8 @@ const link = (href) => `<a id=a href="${href}" onclick="history.pushState(0, '',
 const player = (h, attributes) =>
   `<audio id=v src="${h.site.file('/silence.wav', 'audio/wav', silentWav(600))}" ${attributes}></audio>`;
 
+const wheel = ({ mouse }) => mouse.wheel({ deltaY: 200 });
+
 async function slip({ mouse }) {
   await mouse.move(30, 30);
   await mouse.down();
@@ -155,6 +157,32 @@ describe('counted', () =>
       },
       2,
     ],
+    [
+      'presses that the site heard',
+      `<button id=b onclick="n.textContent++; fetch('/ok', { method: 'POST' })">★</button><p id=n>0</p>`,
+      times(8, click('#b')),
+      2,
+    ],
+    [
+      'messages that were read in a pane',
+      `<button id=b onclick="f.src = '/ok?' + ++n.textContent">Next</button><p id=n>0</p><iframe id=f onload="loaded = n.textContent"></iframe>`,
+      times(8, steps(click('#b'), when('loaded === n.textContent'))),
+      2,
+    ],
+    [
+      'presses that the user scrolls on from',
+      `<button id=b style="position:fixed;right:0" onclick="self.onscroll = () => { self.onscroll = null; n.textContent++; }">More</button><p id=n style="height:9000px">0</p>`,
+      steps(...[1, 2, 3, 4].map((count) => steps(click('#b'), wheel, when(`n.textContent == ${count}`)))),
+      2,
+    ],
+    [
+      'a choice beside a looping video',
+      (h) =>
+        `<input type=checkbox onchange="v.currentTime = 0">${player(h, 'muted loop autoplay').replaceAll('audio ', 'video ').replace('/audio', '/video')}`,
+      steps(when('v.currentTime > 0'), click('input')),
+      1,
+    ],
+    ['a full stake, and then a link', `<canvas></canvas>${link('?preview')}`, steps(times(12, draw), click('#a')), 12],
     ['a pan', PAN, draw, 1],
     ['three strokes', '<canvas></canvas>', times(3, draw), 3],
     [

@@ -8,19 +8,22 @@ export async function extensionsPage(h) {
   const configure = (options) => call('updateExtensionConfiguration', { extensionId: h.id, ...options });
   await call('updateProfileConfiguration', { inDeveloperMode: true });
   await configure({ errorCollection: true });
+  /** Such a change reloads the extension. */
+  async function reloadWith(options, question, expected) {
+    await configure(options);
+    const hasChanged = async () => (await h.chrome(`extension.${question}`)) === expected;
+    await until(() =>
+      h
+        .openControl()
+        .then(hasChanged)
+        .catch(() => false),
+    );
+  }
   return {
     url,
     setSiteAccess: (hostAccess) => configure({ hostAccess }),
-    /** This reloads the extension. */
-    async allowInIncognito() {
-      await configure({ incognitoAccess: true });
-      await until(() =>
-        h
-          .openControl()
-          .then(() => h.chrome('extension.isAllowedIncognitoAccess'))
-          .catch(() => false),
-      );
-    },
+    allowInIncognito: () => reloadWith({ incognitoAccess: true }, 'isAllowedIncognitoAccess', true),
+    forbidFiles: () => reloadWith({ fileAccess: false }, 'isAllowedFileSchemeAccess', false),
     errors: async () => (await call('getExtensionInfo', h.id)).runtimeErrors.map(({ message }) => message),
   };
 }

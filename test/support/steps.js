@@ -8,6 +8,8 @@ export const steps =
     for (const action of actions) await action(page);
   };
 export const type = (text) => steps(clickCorner, (page) => page.keyboard.type(text));
+/** Text that comes with no key. */
+export const dictate = (text) => (page) => cdp(page, 'Input.insertText', { text });
 export const press = (...keys) => steps(...keys.map((key) => (page) => page.keyboard.press(key)));
 export const click = (selector) => (page) => page.click(selector);
 export const fill = (selector, text) => steps(click(selector), (page) => page.keyboard.type(text));

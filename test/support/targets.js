@@ -38,9 +38,14 @@ export class Targets {
     return this.attach(url);
   }
 
+  /** A bare DevTools session. */
+  async sessionAt(url, type = 'page') {
+    return this.connection.createSession((await this.list(type)).find((info) => info.url === url));
+  }
+
   /** Runs an expression in a page at this address, without a user gesture, and lets go again. */
   async evaluate(url, expression, type = 'page', timeout = 30_000) {
-    const session = await this.connection.createSession((await this.list(type)).find((info) => info.url === url));
+    const session = await this.sessionAt(url, type);
     try {
       const params = { expression, returnByValue: true, awaitPromise: true };
       return (await session.send('Runtime.evaluate', params, { timeout })).result.value;

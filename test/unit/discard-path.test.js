@@ -1,8 +1,9 @@
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { DayOldPolicy } from '../../docs/examples/day-old-policy';
 import { ChangedPages } from '../../src/graph/changed-pages';
 import { TaskRunner } from '../../src/lifecycle/task-runner';
 import { holdUpdate } from '../../src/lifecycle/update-hold';
+import { decidingRule } from '../../src/policies/protections/work-verdict';
 import { DAY, HOUR, MINUTE, NEVER, SECOND } from '../../src/time/clock';
 import { World } from '../support/world.js';
 
@@ -216,4 +217,49 @@ test("the docs' example policy takes a day-old tab, and rests although another i
   const [, page] = [await world.open({ pinned: true }), await world.open()];
   await world.advance(2 * DAY);
   expect([world.discarded, await world.decide()]).toEqual([[page], NEVER]);
+});
+
+describe('text that is only in doubt because it would be held', () => {
+  const RELIES = ['used', 'maybe-unsaved', 'relies-on-net'];
+  const needed = (letters) => [{ label: '', text: 'x'.repeat(letters), isNeeded: true }];
+
+  async function openInDoubt(world, letters) {
+    const page = await world.open({ flags: RELIES });
+    world.pages.of(page).typed = needed(letters);
+    return page;
+  }
+  const fateOf = (world, page) => (page.discarded ? 'discarded' : decidingRule(page, world.context));
+
+  test('keeps its tab if it cannot be stored', async () => {
+    const world = await World.create();
+    const page = await openInDoubt(world, 50);
+    world.areas.session.set = () => Promise.reject(new Error('Quota exceeded'));
+    await world.advance(48 * HOUR);
+    expect([fateOf(world, page), world.pages.of(page).asks]).toEqual(['not-held', 1]);
+  });
+
+  test('keeps its tab if the net is full, and pushes out no text that a discard relied on', async () => {
+    const world = await World.create();
+    const pages = [];
+    for (let i = 0; i < 11; i++) {
+      pages.push(await openInDoubt(world, 99_000));
+      await world.advance(25 * HOUR);
+    }
+    expect(pages.map((page) => fateOf(world, page))).toEqual([...Array(10).fill('discarded'), 'not-held']);
+    expect(world.typedText.of(pages[0])[0].text).toHaveLength(99_000);
+  });
+});
+
+test.each([
+  ['while it is hidden', MINUTE, false],
+  ['just as it is hidden', 0, true],
+])('a sound that begins %s', async (_, after, isDiscarded) => {
+  const world = await World.create();
+  const page = await world.open({ active: true });
+  await world.advance(MINUTE);
+  await world.update(page, { active: false });
+  await world.advance(after);
+  for (const audible of [true, false]) await world.update(page, { audible });
+  await world.advance(3 * HOUR);
+  expect(page.discarded).toBe(isDiscarded);
 });

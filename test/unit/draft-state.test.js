@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { enteredText, firstState, isAsBefore, nextState } from '../../src/agent/isolated/draft-state';
+import { enteredText, firstState, isAsBefore, nextState } from '../../src/agent/state/draft-state';
 
 const key = (text) => ({ type: 'key', text, erases: false });
 const backspace = { type: 'key', text: '', erases: true };
@@ -8,11 +8,11 @@ const look = (content, facts) => ({
   type: 'look',
   look: {
     content,
-    text: () => content,
+    text: content,
     lastGesture: 'elsewhere',
     isAnswer: true,
     mayBeDrawing: false,
-    mayHandOn: () => true,
+    mayHandOn: true,
     showsDocuments: false,
     ...facts,
   },
@@ -29,7 +29,7 @@ test.each([
   ['an edit in a rich editor', 'old', [key('a'), input()], 'edited', 'old', false],
   ['the same, once looked at', 'old', [key('a'), input(), look('olda')], 'read', 'olda', false],
   ['keys that an editor hands on', '', [key('a'), look(''), key('b'), key('c'), backspace], 'in-model', 'ab', false],
-  ['a key that the field refuses', '', [key('a'), look('', { mayHandOn: () => false })], 'read', '', true],
+  ['a key that the field refuses', '', [key('a'), look('', { mayHandOn: false })], 'read', '', true],
   ['Backspace in an empty field', '', [backspace, look('')], 'read', '', true],
   ['a field emptied at each key', '', [...typed('a'), look('', { lastGesture: 'typed' })], 'in-model', 'a', false],
   ['text that the page takes', '', [...typed('a'), look('')], 'taken', 'a', false],
@@ -51,5 +51,5 @@ test('only a change that the page made for the user is a rewrite', () => {
 
 test('an editor out of sight is known by its keys alone, of which the latest are kept', () => {
   const state = run('', [key('x'.repeat(300_000)), input('y'), key('z')], true);
-  expect([enteredText(state).length, enteredText(state).slice(-2)]).toEqual([100_001, 'xz']);
+  expect([enteredText(state).length, enteredText(state).slice(-2)]).toEqual([100_002, 'xz']);
 });

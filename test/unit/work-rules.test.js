@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ruleFor } from '../../src/agent/rules/change-rules';
-import { mayBeSecret } from '../../src/agent/rules/secrets';
+import { isOnlyFigures, secrecyOf } from '../../src/agent/rules/secrets';
 import { writeOf } from '../../src/agent/rules/sending';
 import { judge } from '../../src/agent/rules/verdict';
-import { WORK_RULES } from '../../src/graph/work-rules';
+import { BLANK_RECORD } from '../../src/agent/state/describe-change';
+import { NO_TALLY, stakeOfTally, WORK_RULES } from '../../src/graph/work-rules';
 import { HOUR, MINUTE } from '../../src/time/clock';
 
 const transfer = (fields) => ({
@@ -21,17 +22,20 @@ const transfer = (fields) => ({
   ...fields,
 });
 const action = (fields) => ({
+  at: 0,
   by: 'button',
+  button: 'Save',
   reach: 'near',
+  isNext: true,
   removedChange: false,
   buttonLeft: false,
   outcome: 'same',
   write: 'none',
+  targets: [],
   ...fields,
 });
 const change = (kind, facts) => ({
   kind,
-  label: 'Field',
   formWaits: false,
   inDialog: false,
   isAlone: true,
@@ -42,7 +46,7 @@ const change = (kind, facts) => ({
   ...facts,
 });
 const FORM = { formWaits: true, isAlone: false };
-const ONE = { tally: { changes: 1, presses: 0 } };
+const ONE = { tally: { ...NO_TALLY, changes: 1 } };
 const after = (fields) => ({ actions: [action(fields)] });
 const wrote = (fields) => after({ write: 'succeeded', ...fields });
 const cleared = (fields) => ({ presence: 'emptied', ...wrote({ removedChange: true, ...fields }) });
@@ -60,7 +64,9 @@ test.each([
   ['in the address, in a form that waits', 'line', { ...FORM, inAddress: true }, 'form-waiting'],
   ['in the address, once submitted', 'line', { ...FORM, inAddress: true, ...after({ reach: 'submit' }) }, 'in-address'],
   ['in the address, and its save failed', 'line', { inAddress: true, ...put('failed') }, 'save-failed'],
-  ['put', 'text', { ...FORM, ...put() }, 'maybe-saved'],
+  ['put', 'text', put(), 'maybe-saved'],
+  ['put, in a form that waits', 'text', { ...FORM, ...put() }, 'form-waiting'],
+  ['put where the page polls', 'text', put('routine'), 'unsent-text'],
   ['put, but refused', 'text', put('failed'), 'save-failed'],
   ['put, and still on its way', 'text', put('pending'), 'unsent-text'],
   ['posted by a button, and still there', 'text', wrote(), 'maybe-saved'],
@@ -74,7 +80,7 @@ test.each([
   ['posted and cleared by a button far off', 'text', cleared({ reach: 'far' }), 'maybe-saved'],
   ['posted where the page posts all the time', 'text', cleared({ write: 'routine' }), 'maybe-saved'],
   ['posted, before a next step', 'line', cleared({ outcome: 'next-step' }), 'maybe-saved'],
-  ['cleared by the button of a later field', 'text', cleared({ reach: 'beside' }), 'unsent-text'],
+  ['cleared by the button of a later field', 'text', cleared({ isNext: false }), 'unsent-text'],
   ['cleared after a socket was written to', 'line', left({ by: 'enter', write: 'socket' }), 'maybe-saved'],
   ['cancelled', 'line', left({ buttonLeft: true }), 'dismissed'],
   ['on an earlier step', 'line', left({ buttonLeft: true, outcome: 'next-step' }), 'unsent-text'],
@@ -105,7 +111,8 @@ test.each([
   ['dragged', 'moves', ONE, 'counted'],
   ['dragged in a form', 'moves', { ...ONE, ...FORM }, 'unproven'],
   ['dragged, and the save failed', 'moves', { ...ONE, ...wrote({ write: 'failed' }) }, 'save-failed'],
-  ['pressed, and a request failed', 'moves', { tally: { changes: 0, presses: 5 }, ...put('failed') }, 'counted'],
+  ['pressed, and a request failed', 'moves', { ...ONE, isOnlyPresses: true, ...put('failed') }, 'counted'],
+  ['pressed, and a write was lost', 'moves', { ...ONE, isOnlyPresses: true, hasLostWrite: true }, 'write-lost'],
   ['letters that the page draws', 'moves', { ...ONE, isEchoed: true }, 'unsent-text'],
   ['pasted', 'paste', {}, 'unproven'],
   ['removed with its text', 'frame', left(), 'dismissed'],
@@ -127,21 +134,24 @@ describe('for any facts', () => {
   const oneOf = (...values) => fc.constantFrom(...values);
   const flags = (...names) => Object.fromEntries(names.map((name) => [name, fc.boolean()]));
   const ACTION = {
+    at: fc.nat(3),
+    button: oneOf('Save', 'Like'),
+    targets: fc.subarray(['POST /save', 'PUT /presence']),
     by: oneOf('itself', 'button', 'enter', 'shortcut', 'escape', 'page', 'other'),
-    reach: oneOf('submit', 'group', 'near', 'beside', 'far'),
+    reach: oneOf('submit', 'group', 'near', 'far'),
     outcome: oneOf('same', 'next-step', 'error'),
     write: oneOf('none', 'socket', 'pending', 'routine', 'succeeded', 'failed'),
-    ...flags('removedChange', 'buttonLeft'),
+    ...flags('isNext', 'removedChange', 'buttonLeft'),
   };
   const CHANGE = {
     kind: oneOf('line', 'text', 'choice', 'file', 'recording', 'form', 'frame', 'moves', 'paste'),
     role: oneOf('search', 'view', 'none'),
     presence: oneOf('shown', 'hidden', 'emptied', 'removed'),
     actions: fc.array(fc.record(ACTION), { maxLength: 3 }),
-    tally: fc.option(fc.record({ changes: fc.nat(3), presses: fc.nat(3) }), { nil: undefined }),
+    tally: fc.option(fc.constant(ONE.tally), { nil: undefined }),
     words: fc.option(fc.nat(12), { nil: undefined }),
-    ...flags('formWaits', 'inDialog', 'isAlone', 'isUndone', 'isSecret'),
-    ...flags('isEchoed', 'inAddress', 'isAnswered', 'isUnsure'),
+    ...flags('formWaits', 'inDialog', 'isAlone', 'isUndone', 'isPassword'),
+    ...flags('isEchoed', 'inAddress', 'isAnswered', 'isUnsure', 'isOnlyPresses', 'hasLostWrite'),
   };
   const verdictOf = (facts) => WORK_RULES[ruleFor(facts)];
   const isReal = ({ isUndone, role }) => !isUndone && role !== 'view';
@@ -171,13 +181,24 @@ describe('for any facts', () => {
     expect(counterexample((facts) => !isWaiting(facts) || verdictOf(facts) !== 'nothing')).toBeNull();
   });
 
-  test('nothing lowers text whose last save failed', () => {
-    const failing = (facts) => ({
-      ...facts,
-      tally: undefined,
-      actions: [...facts.actions, action({ write: 'failed' })],
-    });
-    expect(counterexample((facts) => !isReal(facts) || verdictOf(failing(facts)) === 'work')).toBeNull();
+  test('only its own command, or the same save again, lifts a failure', () => {
+    const failure = action({ at: 1, write: 'failed', targets: ['POST /save'] });
+    const failing = (facts) => ({ ...facts, tally: undefined, actions: [failure, ...facts.actions] });
+    const mayLift = ({ at, write, reach, removedChange, targets }) =>
+      at > failure.at &&
+      /succeeded|routine/.test(write) &&
+      (reach === 'submit' || removedChange || targets.includes('POST /save'));
+    const holds = (facts) => !isReal(facts) || facts.actions.some(mayLift) || verdictOf(failing(facts)) === 'work';
+    expect(counterexample(holds)).toBeNull();
+  });
+
+  test('nothing that the page does by itself lowers a form that waits', () => {
+    const isLeftAlone = ({ kind, formWaits, isUnsure, actions }) =>
+      /line|text|choice|file/.test(kind) &&
+      formWaits &&
+      !isUnsure &&
+      actions.every(({ by, reach }) => by === 'page' && reach !== 'submit');
+    expect(counterexample((facts) => !isReal(facts) || !isLeftAlone(facts) || verdictOf(facts) === 'work')).toBeNull();
   });
 
   test('a move or a choice outside a form is work only if a save failed', () => {
@@ -187,20 +208,31 @@ describe('for any facts', () => {
   });
 });
 
-const judged = (...changes) => judge({ now: 0, changes, transfers: [] });
+const record = (rule, fields) => ({ ...BLANK_RECORD, rule, label: 'Field', ...fields });
+const judged = (...records) => judge({ now: 0, records, transfers: [], hasNet: true });
 
 test('the gravest change decides, work names its field, and the rest is added up', () => {
-  const moves = change('moves', { tally: { changes: 2, presses: 99 } });
-  expect(judged(change('text', cleared()), change('text'), change('paste'), change('choice', ONE), moves)).toEqual({
+  const moves = record('counted', { tally: { ...NO_TALLY, changes: 2, presses: 99 } });
+  expect(judged(record('sent'), record('unsent-text'), record('unproven'), record('counted', ONE), moves)).toEqual({
     details: { 'unsaved-input': 'Field', 'maybe-unsaved': '' },
     rule: 'unsent-text',
-    tally: { changes: 3, presses: 14 },
+    tally: { ...NO_TALLY, changes: 3, presses: 14 },
   });
 });
 
 test('many short entries add up to work', () => {
-  const entries = (count) => Array(count).fill(change('line', { words: 2, ...left({ by: 'enter' }) }));
+  const entries = (count) => Array(count).fill(record('few-words', { words: 2 }));
   expect([judged(...entries(3)).rule, judged(...entries(4)).rule]).toEqual(['few-words', 'unsent-text']);
+});
+
+test.each([
+  [{ presses: 2, heardPresses: 1 }, 1],
+  [{ presses: 1, heardPresses: 1 }, 0],
+  [{ heardChanges: 1 }, 1],
+  [{ changes: 3, heardChanges: 2, heardPresses: 4 }, 5],
+  [{ changes: 12, heardChanges: 2 }, 12],
+])('the tally %j is a stake of %i', (counts, stake) => {
+  expect(stakeOfTally({ ...NO_TALLY, ...counts })).toBe(stake);
 });
 
 test.each([
@@ -212,20 +244,41 @@ test.each([
   [{ contentType: 'multipart/form-data' }, 11 * HOUR, { upload: 'POST app.test/x' }],
   [{ endedAt: 300 }, MINUTE, {}],
 ])('a request with %j, after %i ms', (fields, now, work) => {
-  expect(judge({ now, changes: [], transfers: [transfer({ endedAt: null, ...fields })] }).details).toEqual(work);
+  expect(judge({ now, records: [], transfers: [transfer({ endedAt: null, ...fields })] }).details).toEqual(work);
 });
 
 test.each([
-  [{ wasMasked: true }, 'text', true],
-  [{ autocomplete: 'billing cc-name' }, 'Ada', true],
-  [{ names: ['user_otp'] }, 'X7K', true],
-  [{ names: ['apiToken'] }, 'X7K', true],
-  [{ names: ['', 'Secret key:'] }, 'X7K', true],
-  [{ names: ['Nummer'] }, '4111 1111 1111 1111', true],
-  [{}, '٤١١١ ۱۲۳ １２３-४५६', true],
-  [{ names: ['shipping notes'] }, 'Ring twice', false],
-  [{ names: ['Gift card message'] }, 'Many happy returns', false],
-  [{ names: ['Note to the secretary', 'Token of thanks', 'cc'] }, 'Thank you', false],
-])('a field with %j and %s may be secret: %s', (hints, text, isSecret) => {
-  expect(mayBeSecret({ autocomplete: '', names: [], wasMasked: false, ...hints }, text)).toBe(isSecret);
+  [{ wasMasked: true }, 'password'],
+  [{ autocomplete: 'billing cc-name' }, 'other'],
+  ...[
+    'user_otp',
+    'Verification code',
+    'recoveryCode',
+    'Enter the security code from your app',
+    'Backup codes',
+    'Recovery phrase',
+    'Bestätigungscode',
+    'Código de verificación',
+    'Code de récupération',
+    '確認コード',
+    '验证码',
+  ].map((name) => [{ names: ['field', name] }, 'password']),
+  ...['apiToken', 'Secret key:', 'IBAN'].map((name) => [{ names: [name] }, 'other']),
+  ...[
+    'shipping notes',
+    'Gift card message',
+    'Note to the secretary',
+    'Token of thanks',
+    'cc',
+    'Postcode',
+    'Source code',
+    'Security notes',
+    'Author key words',
+  ].map((name) => [{ names: [name] }, 'none']),
+])('a field with %j is a secret: %s', (hints, secrecy) => {
+  expect(secrecyOf({ autocomplete: '', names: [], wasMasked: false, ...hints })).toBe(secrecy);
+});
+
+test('figures are digits and punctuation, in any script', () => {
+  expect(['4111 1111', '٤١١١ ۱۲۳ １２３-४५६', 'Flat 4'].map(isOnlyFigures)).toEqual([true, true, false]);
 });

@@ -1,12 +1,20 @@
 import type { FrameFlag } from '../../graph/frame-flags';
 import { listen } from '../listen';
-import type { AgentMessage, LastWords, Report, Terms } from '../protocol';
-import { inProgressUntil } from '../rules/progress';
-import { judge } from '../rules/verdict';
-import { handOverWhenOrphaned, takeOverEarlierInput } from './earlier-input';
-import { type Gesture, isTyping } from './gestures';
-import { startObservers } from './observers';
+import type { AgentMessage, LastWords, Report, RequestNotice, Terms } from '../protocol';
+import { inProgressUntil, NEXT_PIECE_MS } from '../rules/progress';
+import { judge, textForNet } from '../rules/verdict';
+import { BLANK_RECORD } from '../state/describe-change';
+import { recordsOf } from '../state/frame-state';
+import { isTyping } from '../state/gesture-state';
+import { matters, runningRequests } from '../state/request-state';
+import { idOf } from './dom/node-ids';
+import type { TextHandler } from './edit-contexts';
 import type { Reporter } from './reporter';
+import { takeOverEarlierInput } from './watchers/earlier-input';
+import { tellOuterFrame } from './watchers/editor-frames';
+import type { LiveGesture } from './watchers/gestures';
+import { handOverWhenOrphaned } from './watchers/handover';
+import { startWatchers } from './watchers/watchers';
 import { callWorker } from './worker-link';
 
 /** A page may take a while to clear a message that it has sent. */
@@ -21,6 +29,8 @@ const LISTEN_SLACK_MS = 15_000;
 
 export interface Agent {
   report(): Report;
+  onEditContextText: TextHandler;
+  notePdfPressed(): void;
 }
 
 /** Runs the page's leave listeners, with no prompt and no unloading, as Firefox does before it unloads a tab. */
@@ -31,10 +41,10 @@ function pageObjectsToLeaving(): boolean {
   return event.defaultPrevented || Boolean(event.returnValue);
 }
 
-/** Starts observing a frame that the user has begun to use. */
+/** Starts watching a frame that the user has begun to use. */
 export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
-  const observers = startObservers(onLaterChange);
-  const { gestures, changes, transfers } = observers;
+  const watchers = startWatchers({ onGesture, onLaterChange });
+  const { journal } = watchers;
 
   let objected = false;
   let wantsText = false;
@@ -45,25 +55,24 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
   let timers: ReturnType<typeof setTimeout>[] = [];
 
   function report(): Report {
-    observers.compareForms();
-    observers.moves.review();
-    const observed = { transfers: transfers.observe(), changes: changes.observe() };
-    // A few words are less than work only because they would be held.
-    if (!wantsText) for (const change of observed.changes) change.words = undefined;
-    const { details, rule, tally } = judge({ ...observed, now: Date.now(), objected });
+    watchers.catchUp();
+    const { requests, hasWritten } = journal.state;
+    const records = recordsOf(journal.state);
+    const verdict = judge({ now: Date.now(), records, transfers: requests.all, objected, hasNet: wantsText });
+    const { details, rule, tally } = verdict;
     const flags = Object.keys(details) as FrameFlag[];
-    holdsWork = flags.some((flag) => flag !== 'maybe-unsaved');
-    observers.tellOuterFrame('unsaved-input' in details || 'maybe-unsaved' in details);
+    holdsWork = flags.some((flag) => flag !== 'maybe-unsaved' && flag !== 'relies-on-net');
+    tellOuterFrame('unsaved-input' in details || 'maybe-unsaved' in details ? records : null);
     keepListening();
-    return { flags: [...flags, 'used'], details, rule, tally };
+    return { flags: [...flags, ...(hasWritten ? (['wrote'] as const) : []), 'used'], details, rule, tally };
   }
 
   /** The worker passes on requests only for as long as it is asked to. */
   function keepListening(): void {
-    const actedAt = gestures.last?.at ?? 0;
+    const actedAt = journal.last?.at ?? 0;
     const until = Math.max(
       actedAt + (holdsWork ? LISTEN_AFTER_EDIT_MS : LISTEN_AFTER_ACTION_MS),
-      ...transfers.observe().map(inProgressUntil),
+      ...journal.state.requests.all.map(inProgressUntil),
     );
     if (Math.abs(until - listeningUntil) < LISTEN_SLACK_MS || Math.max(until, listeningUntil) < Date.now()) return;
     listeningUntil = until;
@@ -74,44 +83,58 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
 
   /** A page that is being typed in is in view, and is judged at the next pause. */
   function onLaterChange(): void {
-    if (document.hidden || !gestures.last || !isTyping(gestures.last)) reporter.checkSoon();
+    if (document.hidden || !journal.last || !isTyping(journal.last)) reporter.checkSoon();
     keepListening();
   }
 
   function askPage(withText: boolean): LastWords {
     objected = pageObjectsToLeaving();
-    return { report: reporter.answer(), typed: withText ? changes.typedText() : [] };
+    wantsText = withText;
+    return { report: reporter.answer(), typed: withText ? textForNet(recordsOf(journal.state)) : [] };
   }
 
   async function renewTerms(): Promise<void> {
     wantsText = false;
     const terms = (await callWorker('agent', 'terms'))?.value as Terms | undefined;
-    transfers.site = terms?.site ?? null;
+    journal.send({ type: 'site-named', site: terms?.site ?? null });
     wantsText = terms?.wantsText ?? false;
     reporter.checkSoon();
   }
 
-  function onAction(gesture?: Gesture): void {
+  function onAction(isTyped: boolean): void {
     objected = false;
     reporter.noteAction();
     keepListening();
     timers.forEach(clearTimeout);
-    timers = (gesture && isTyping(gesture) ? RECHECK_TYPING_MS : RECHECK_MS).map((delay) =>
-      setTimeout(reporter.check, delay),
-    );
+    timers = (isTyped ? RECHECK_TYPING_MS : RECHECK_MS).map((delay) => setTimeout(reporter.check, delay));
   }
-  gestures.onBegin(onAction);
-  gestures.onBegin(({ kind, at }) => {
-    if (kind !== 'edit' || at - typingToldAt < TELL_TYPING_MS) return;
-    typingToldAt = at;
+
+  function onGesture({ start }: LiveGesture): void {
+    onAction(isTyping(start));
+    if (start.kind !== 'edit' || start.at - typingToldAt < TELL_TYPING_MS) return;
+    typingToldAt = start.at;
     void callWorker('signals', 'typing');
-  });
-  listen('pointerup', () => onAction());
+  }
+
+  function onRequest(notice: RequestNotice): void {
+    const isStart = notice.kind === 'start';
+    journal.send(
+      isStart
+        ? { type: 'request-started', request: notice.request }
+        : { type: 'request-ended', request: notice.request },
+    );
+    const request = journal.state.requests.all.findLast(({ id }) => id === notice.request.id);
+    if (!request || !matters(request)) return;
+    if (isStart) onLaterChange();
+    else setTimeout(onLaterChange, NEXT_PIECE_MS);
+  }
+
+  listen('pointerup', () => onAction(false));
   // At once for each new field, in case the page hangs on this very keystroke.
-  let lastTarget: EventTarget | null = null;
+  let lastTarget: number | undefined;
   listen('input', ({ target }) => {
-    if (target !== lastTarget && !holdsWork) reporter.check();
-    lastTarget = target;
+    if (idOf(target) !== lastTarget && !holdsWork) reporter.check();
+    lastTarget = idOf(target);
   });
   listen('blur', ({ target }) => target === window && reporter.check());
   listen('pagehide pageshow', ({ type }) => {
@@ -121,7 +144,9 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
   // A frozen page can say nothing more. Its leave listeners are not run, since it may well stay.
   listen('freeze', () => {
     if (isInCache) return;
-    const [typed, running] = [wantsText ? changes.typedText() : [], transfers.running()];
+    watchers.catchUp();
+    const typed = wantsText ? textForNet(recordsOf(journal.state)) : [];
+    const running = runningRequests(journal.state.requests, Date.now());
     if (typed.length > 0) void callWorker('agent', 'offerTypedText', typed);
     if (running.length > 0)
       void callWorker(
@@ -131,20 +156,21 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
       );
   });
   chrome.runtime.onMessage.addListener((message: AgentMessage, _, reply) => {
-    for (const notice of message.kind === 'requests' ? message.notices : []) {
-      if (notice.kind === 'start') transfers.start(notice.request);
-      else transfers.end(notice.request);
-    }
+    if (message.kind === 'requests') message.notices.forEach(onRequest);
     if (message.kind === 'renew-terms') void renewTerms();
     if (message.kind === 'waive') {
-      changes.waive();
+      journal.send({ type: 'waived' });
       reporter.check();
     }
     reply(message.kind === 'leave' ? askPage(message.wantsText) : null);
   });
 
-  takeOverEarlierInput(observers, hasMissedInput);
-  handOverWhenOrphaned(observers);
+  takeOverEarlierInput(watchers, hasMissedInput);
+  handOverWhenOrphaned(watchers);
   void renewTerms();
-  return { report };
+  return {
+    report,
+    onEditContextText: watchers.onEditContextText,
+    notePdfPressed: () => journal.send({ type: 'record-adopted', record: { ...BLANK_RECORD, rule: 'pdf-pressed' } }),
+  };
 }

@@ -7,6 +7,9 @@ import { hasPageStarted, listen, USE_EVENTS } from '../listen';
 import { documentFlags } from '../probe/document-flags';
 import type { OwnWorld, Report } from '../protocol';
 import { type Agent, startAgent } from './agent';
+import { listenToEditContexts } from './edit-contexts';
+import { comeBack } from './homecoming';
+import { watchPdf } from './pdf';
 import { keepReadingPlace } from './reading-place';
 import { createReporter } from './reporter';
 import { callWorker, isOrphan, tellOfPost } from './worker-link';
@@ -22,7 +25,13 @@ function startSentinel(late: boolean): void {
   const ownFlags = new Set<FrameFlag>();
   let userSeenAt = Date.now();
 
+  const isNewlyPressedPdf = watchPdf(late, () => reporter.check());
+
   function currentReport(): Report {
+    if (isNewlyPressedPdf()) {
+      use(false);
+      agent?.notePdfPressed();
+    }
     const { flags = [], details = {}, rule = 'untouched', tally = NO_TALLY } = agent?.report() ?? {};
     // A page that is freezing may not have been probed yet, and cannot be afterwards.
     const lastWords = ownFlags.has('asleep') ? documentFlags() : [];
@@ -47,6 +56,10 @@ function startSentinel(late: boolean): void {
 
   listen(USE_EVENTS, () => use(false));
   onSignal('use', () => use(false));
+  const followFocus = listenToEditContexts((editor, text) => {
+    use(false);
+    agent?.onEditContextText(editor, text);
+  });
   onSignal('changed', reporter.checkSoon);
   (globalThis as OwnWorld).headroomReport = () => (isOrphan() ? undefined : reporter.answer());
   answer('sentinel', () => {
@@ -67,7 +80,12 @@ function startSentinel(late: boolean): void {
     ownFlags.add('asleep');
     reporter.check();
   });
-  listen('resume', () => ownFlags.delete('asleep') && reporter.repeatSoon());
+  listen('resume', () => {
+    if (!ownFlags.delete('asleep')) return;
+    reporter.repeatSoon();
+    // The worker may have thawed the page to ask it something, and is waiting.
+    reporter.check();
+  });
   // The pointer comes before the click, which gives a sleeping worker time to hear the request that the click starts.
   listen('pointerover', () => {
     if (Date.now() - userSeenAt < PRESENCE_MS) return;
@@ -75,7 +93,14 @@ function startSentinel(late: boolean): void {
     callWorker('signals', 'userIsHere');
   });
   if (window === top) {
-    const hasScrolled = keepReadingPlace();
+    // A page that is about to be loaded afresh must be put in its place again then.
+    let staying = Promise.resolve();
+    const { hasScrolled, goToAnchor } = keepReadingPlace(() => staying.then(() => callWorker('agent', 'placed')));
+    if (!late && (document as { wasDiscarded?: boolean }).wasDiscarded)
+      staying = comeBack(goToAnchor, () => {
+        ownFlags.add('wrote');
+        reporter.check();
+      });
     // The worker leaves an unused page unread for a while, but needs its place in case another program discards it.
     listen('visibilitychange', () => document.hidden && !agent && hasScrolled() && callWorker('agent', 'leftScrolled'));
     addListener(navigation, 'navigate', ({ formData, destination, downloadRequest, userInitiated }: NavigateEvent) => {
@@ -88,6 +113,7 @@ function startSentinel(late: boolean): void {
   }
 
   if (!late) return;
+  followFocus();
   const hooks = ask('hooks');
   const isActivated = navigator.userActivation.hasBeenActive || document.queryCommandEnabled('undo');
   if (hooks?.touched || ((hooks?.late ?? true) && isActivated)) use(true);

@@ -1,6 +1,7 @@
 // Notes where the user was in a page, and puts them back there after a discard.
 import { answer, onSignal } from '../channel';
 import { listen } from '../listen';
+import { asksPassword } from '../probe/document-flags';
 import type { ReadingPlace } from '../protocol';
 
 const MOST_PANES = 8;
@@ -40,33 +41,48 @@ function seek({ path, time, rate, duration }: ReadingPlace['players'][number]): 
   return true;
 }
 
-/** Returns a way to ask whether anything has been scrolled. */
-export function keepReadingPlace(): () => boolean {
+function anchorTarget(): Element | null {
+  const name = location.hash.slice(1);
+  const decoded = new URLSearchParams(`name=${name.replace(/[+&]/g, encodeURIComponent)}`).get('name') ?? '';
+  return (
+    document.getElementById(name) ?? document.getElementById(decoded) ?? document.getElementsByName(decoded)[0] ?? null
+  );
+}
+
+function playersInUse(): ReadingPlace['players'] {
+  return [...document.querySelectorAll<HTMLMediaElement>('video,audio')]
+    .filter(({ currentTime, duration, loop }) => currentTime > 0 && currentTime < duration && duration < 1e9 && !loop)
+    .map((player) => ({
+      path: pathOf(player),
+      time: player.currentTime,
+      rate: player.playbackRate,
+      duration: player.duration,
+    }));
+}
+
+/** `onPlaced` is called when the page is back in its place, or the user has taken over. */
+export function keepReadingPlace(onPlaced: () => void) {
   /** The panes that were scrolled, with the most recent last. */
-  const scrolled = new Set<Element>();
+  let scrolled: WeakRef<Element>[] = [];
   /** Those that the page or the browser has put somewhere, as opposed to as far down as they would go. */
   const placed = new WeakSet<Element>();
   const lastSet = new WeakMap<Element, number>();
   let hasInput = false;
-  /** The place that the page is still to be put back in. A tab may be discarded again before it has been shown. */
-  let owed: ReadingPlace | undefined;
+  /** The address at which the user last acted. Signing in is no taking over, so that does not count. */
+  let inputAddress: string | undefined;
+  let isRestoring = false;
 
   listen('wheel touchstart pointerdown keydown', () => {
     hasInput = true;
+    if (inputAddress !== location.href && !asksPassword()) inputAddress = location.href;
   });
   listen('scroll', ({ target }) => {
     const pane = scrollerOf(target);
     if (!pane) return;
-    scrolled.delete(pane);
-    scrolled.add(pane);
-    if (scrolled.size > MOST_PANES) scrolled.delete([...scrolled][0] as Element);
-    if (
-      !hasInput &&
-      pane.scrollTop > 0 &&
-      pane.scrollHeight - pane.clientHeight - pane.scrollTop > 2 &&
-      lastSet.get(pane) !== pane.scrollTop
-    )
-      placed.add(pane);
+    if (scrolled.at(-1)?.deref() !== pane)
+      scrolled = [...scrolled.filter((other) => other.deref() !== pane), new WeakRef(pane)].slice(-MOST_PANES);
+    const isPartWay = () => pane.scrollTop > 0 && pane.scrollHeight - pane.clientHeight - pane.scrollTop > 2;
+    if (!hasInput && isPartWay() && lastSet.get(pane) !== pane.scrollTop) placed.add(pane);
   });
 
   /** Scrolling as far as there is makes a feed load more. Returns whether nothing is left to do. */
@@ -79,43 +95,51 @@ export function keepReadingPlace(): () => boolean {
     return Math.abs(pane.scrollTop - top) + Math.abs(pane.scrollLeft - left) <= 2;
   }
 
-  answer(
-    'place',
-    () =>
-      (hasInput ? undefined : owed) ?? {
-        panes: [...scrolled]
-          .filter((pane) => pane.isConnected && (pane.scrollTop || pane.scrollLeft))
-          .map((pane) => ({ path: pathOf(pane), top: pane.scrollTop, left: pane.scrollLeft })),
-        players: [...document.querySelectorAll<HTMLMediaElement>('video,audio')]
-          .filter(
-            ({ currentTime, duration, loop }) => currentTime > 0 && currentTime < duration && duration < 1e9 && !loop,
-          )
-          .map((player) => ({
-            path: pathOf(player),
-            time: player.currentTime,
-            rate: player.playbackRate,
-            duration: player.duration,
-          })),
-      },
-  );
-  onSignal('restore', (place) => {
-    const { panes, players } = place;
+  /** Tries each task until it is done. If the page moves to another address first, the place is still owed. */
+  function persist(tasks: (() => boolean)[], onEnd: (isHere: boolean) => void): void {
     const address = location.href;
-    let tasks = [...panes.map((pane) => () => scroll(pane)), ...players.map((player) => () => seek(player))];
-    let tries = 0;
+    let [left, tries] = [tasks, 0];
     function attempt(): void {
-      const isOver = tasks.length === 0 || hasInput || location.href !== address || ++tries > MOST_TRIES;
-      owed = isOver ? undefined : place;
-      if (isOver) return;
       // A tab that was woken in the background draws nothing, and its feed would not grow.
       if (document.hidden) {
         document.addEventListener('visibilitychange', attempt, { once: true });
         return;
       }
-      tasks = tasks.filter((task) => !task());
-      setTimeout(attempt, TRY_EVERY_MS);
+      const isHere = location.href === address;
+      const hasGivenWay = inputAddress === address;
+      if (isHere && !hasGivenWay) left = left.filter((task) => !task());
+      const isOver = left.length === 0 || hasGivenWay || (++tries > MOST_TRIES && !asksPassword());
+      if (isHere && !isOver) setTimeout(attempt, TRY_EVERY_MS);
+      else onEnd(isHere);
     }
     attempt();
+  }
+
+  answer('place', () => ({
+    panes: scrolled
+      .flatMap((pane) => pane.deref() ?? [])
+      .filter((pane) => pane.isConnected && (pane.scrollTop || pane.scrollLeft))
+      .map((pane) => ({ path: pathOf(pane), top: pane.scrollTop, left: pane.scrollLeft })),
+    players: playersInUse(),
+  }));
+  onSignal('restore', ({ panes, players }) => {
+    if (isRestoring) return;
+    isRestoring = true;
+    persist([...panes.map((pane) => () => scroll(pane)), ...players.map((player) => () => seek(player))], (isHere) => {
+      isRestoring = false;
+      if (isHere) onPlaced();
+    });
   });
-  return () => scrolled.size > 0;
+
+  function showAnchor(): boolean {
+    const target = document.readyState === 'loading' ? null : anchorTarget();
+    if (scrolled.length === 0) target?.scrollIntoView({ behavior: 'instant' });
+    return Boolean(target);
+  }
+
+  return {
+    hasScrolled: () => scrolled.length > 0,
+    /** The browser scrolls to an anchor only once a page is shown, and after a discard not at all. */
+    goToAnchor: () => location.hash.length > 1 && persist([showAnchor], () => undefined),
+  };
 }

@@ -1,14 +1,18 @@
+import { FREE_PRESSES, NO_TALLY } from '../../graph/work-rules';
 import { answer, post } from '../channel';
 import { isDrag, isPrintable, listen, targetOf, USE_EVENTS } from '../listen';
-import { EARLIER_INPUT, type EarlierInput } from '../protocol';
+import { EARLIER_INPUT, type EarlierEntry, type EarlierInput } from '../protocol';
 
-const MOST_FIELDS = 50;
+// Taken now, because the page may replace it later.
+const { WeakRef: Ref } = globalThis;
+
+const MOST_NOTES = 50;
 const MOST_KEYS = 2000;
 const NO_PLAIN_PRESS = 'input,textarea,select,label,canvas,[contenteditable]';
 
-export function filesOf(list: FileList | null | undefined): EarlierInput['files'] {
-  return [...(list ?? [])].map(({ name, size }) => ({ name, size }));
-}
+type AnyInput = KeyboardEvent & InputEvent & ClipboardEvent & DragEvent & PointerEvent;
+
+export const filesOf = (list: FileList | null | undefined) => [...(list ?? [])].map(({ name }) => ({ name }));
 
 /**
  * A subframe gets its agent only once it is used, which takes a moment. This notes what the user enters until then,
@@ -17,51 +21,76 @@ export function filesOf(list: FileList | null | undefined): EarlierInput['files'
 export function watchEarlyInput(late: boolean): () => boolean {
   let touched = false;
   let presses = 0;
-  let noted: { element: HTMLInputElement; input: EarlierInput }[] | null = [];
+  /** The last event was a key, a paste or a drop, so the `beforeinput` that follows says nothing new. */
+  let isAnnounced = false;
+  let noted: { element: WeakRef<Element>; input: EarlierInput }[] | null = [];
 
-  function note(event: KeyboardEvent & ClipboardEvent & DragEvent): void {
-    const element = targetOf(event);
-    const isKey = event.type === 'keydown';
-    const isPress = event.type.startsWith('pointer');
-    const isEditingKey = isPrintable(event) || /^(Delete|Backspace)$/.test(event.key);
-    if (!noted || (isKey && !isEditingKey) || (event.type === 'pointerdown' && element.localName !== 'canvas')) return;
-    let input = noted.find((entry) => entry.element === element && !entry.input.wasMasked)?.input;
-    if (!input) {
-      // A choice has no event before it changes, and an editor's markup is for the agent to read.
-      const before = event.type === 'input' ? null : (element.value ?? (element.textContent ? null : ''));
-      input = { before, text: null, keys: '', files: [] };
-      if (noted.length < MOST_FIELDS) noted.push({ element, input });
-    }
-    const given = event.clipboardData ?? event.dataTransfer;
-    const written = isKey ? (isPrintable(event) ? event.key : '') : (given?.getData('text') ?? '');
-    input.keys = (input.keys + written).slice(-MOST_KEYS);
-    if (isPress || given) input.gesture = given ? 'paste' : element.localName === 'canvas' ? 'canvas' : 'drag';
-    if (event.type === 'input') input.text = element.value ?? element.textContent;
-    if (given?.files.length || element.files) input.files = filesOf(given?.files ?? element.files);
+  function add(element: Element, input: EarlierInput): void {
+    if (noted && noted.length < MOST_NOTES) noted.push({ element: new Ref(element), input });
   }
 
-  listen<Parameters<typeof note>[0]>(USE_EVENTS, (event) => {
+  function entryAt(element: HTMLInputElement, hasChanged: boolean): EarlierEntry {
+    const known = noted?.find((note) => note.element.deref() === element && note.input.type === 'entered');
+    if (known) return known.input as EarlierEntry;
+    // A choice has no event before it changes, and an editor's markup is for the agent to read.
+    const before = hasChanged ? null : (element.value ?? (element.textContent ? null : ''));
+    const entry: EarlierEntry = { type: 'entered', by: 'key', before, text: null, keys: '' };
+    add(element, entry);
+    return entry;
+  }
+
+  function textIn(event: AnyInput): string {
+    if (event.type === 'keydown') return isPrintable(event) ? event.key : '';
+    if (event.type === 'beforeinput') return isAnnounced || event.isComposing ? '' : (event.data ?? '');
+    return (event.clipboardData ?? event.dataTransfer)?.getData('text') ?? '';
+  }
+
+  function note(event: AnyInput): void {
+    const [{ type }, element] = [event, targetOf(event)];
+    const isEditingKey = isPrintable(event) || /^(Delete|Backspace)$/.test(event.key);
+    if ((type === 'keydown' && !isEditingKey) || (type === 'pointerdown' && element.localName !== 'canvas')) return;
+    const given = event.clipboardData ?? event.dataTransfer;
+    const names = filesOf(given?.files ?? (type === 'input' ? element.files : null)).map(({ name }) => name);
+    if (names.length > 0) {
+      add(element, { type: 'files', names });
+      return;
+    }
+    const entry = entryAt(element, type === 'input');
+    entry.keys = (entry.keys + textIn(event)).slice(-MOST_KEYS);
+    isAnnounced = type === 'keydown' || Boolean(given);
+    if (given || type.startsWith('pointer')) entry.by = given ? 'paste' : 'drag';
+    if (type === 'input') entry.text = element.value ?? element.textContent;
+  }
+
+  listen<AnyInput>(USE_EVENTS, (event) => {
     // The first press may be on the button that shows a password.
-    for (const element of touched ? [] : document.querySelectorAll<HTMLInputElement>('input[type=password]'))
-      noted?.push({ element, input: { before: null, text: null, keys: '', files: [], wasMasked: true } });
+    for (const element of touched || !noted ? [] : document.querySelectorAll('input[type=password]'))
+      add(element, { type: 'masked' });
     touched = true;
-    if (noted && event.type === 'pointerdown' && !targetOf(event).closest(NO_PLAIN_PRESS)) presses++;
+    if (!noted) return;
+    if (event.type === 'pointerdown' && !targetOf(event).closest(NO_PLAIN_PRESS)) presses++;
     note(event);
   });
-  let pressedAt: PointerEvent | undefined;
+  let pressedAt: Pick<PointerEvent, 'clientX' | 'clientY'> | undefined;
   let endsDrag = false;
-  listen<PointerEvent & Parameters<typeof note>[0]>('pointerdown pointerup', (event) => {
+  listen<AnyInput>('pointerdown pointerup', (event) => {
+    const { type, clientX, clientY } = event;
     endsDrag = Boolean(
-      event.type === 'pointerup' && pressedAt && isDrag(pressedAt, event) && getSelection()?.type !== 'Range',
+      type === 'pointerup' && pressedAt && isDrag(pressedAt, event) && getSelection()?.type !== 'Range',
     );
-    if (endsDrag) note(event);
-    pressedAt = noted && event.type === 'pointerdown' ? event : undefined;
+    if (endsDrag && noted) note(event);
+    pressedAt = noted && type === 'pointerdown' ? { clientX, clientY } : undefined;
   });
   answer('early-drag', () => endsDrag);
   answer('replay', () => {
     if (!noted) return undefined;
-    for (const { element, input } of noted) post(element.isConnected ? element : document, EARLIER_INPUT, input);
-    if (presses > 0) post(document, EARLIER_INPUT, { before: null, text: null, keys: '', files: [], presses });
+    for (const { element, input } of noted) {
+      const target = element.deref();
+      post(target?.isConnected ? target : document, EARLIER_INPUT, input);
+    }
+    // Whether the page answered is not known, so these only use up the free presses.
+    const tally = { ...NO_TALLY, presses: Math.min(presses, FREE_PRESSES) };
+    if (presses > 0) post(document, EARLIER_INPUT, { type: 'moves', tally, isAll: false } satisfies EarlierInput);
     noted = null;
     return !late;
   });

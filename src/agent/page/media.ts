@@ -1,5 +1,5 @@
 import { addListener } from '../channel';
-import { listen, once, targetOf, USE_EVENTS } from '../listen';
+import { isDecoration, listen, once, targetOf, USE_EVENTS } from '../listen';
 import { changed, prototypeOf, watched, wrap } from './wrap';
 
 const { now } = Date;
@@ -9,10 +9,6 @@ const ANSWER_MS = 1000;
 /** Silent media counts only for this long, since a live stream never ends. */
 const LONGEST_SILENT_PLAY_MS = 4 * 3_600_000;
 const PLAYER_EVENTS = 'play pause ended emptied seeked enterpictureinpicture leavepictureinpicture';
-
-/** Chrome pauses these by itself in a hidden tab. */
-const isDecoration = ({ muted, controls, loop, autoplay }: HTMLMediaElement) =>
-  muted && !controls && (loop || autoplay);
 
 /** Watches players: those in the document, and once the page is used, those that are detached or in shadow trees. */
 export function watchMedia(isTouched: () => boolean, late: boolean) {
@@ -49,6 +45,11 @@ export function watchMedia(isTouched: () => boolean, late: boolean) {
     chosen.add(target);
   });
 
+  // Searching the document at each question would cost more the larger it is.
+  const started = watched<HTMLMediaElement>();
+  listen('play', ({ target }) => started.add(target as HTMLMediaElement));
+  for (const player of late ? document.querySelectorAll<HTMLMediaElement>('video,audio') : []) started.add(player);
+
   const wasStartedOrHeard = (player: HTMLMediaElement) =>
     player.played.length > 0 && (chosen.has(player) || (!player.muted && player.volume > 0));
 
@@ -62,8 +63,7 @@ export function watchMedia(isTouched: () => boolean, late: boolean) {
     (player.isConnected || detached.all().includes(player));
 
   return () => {
-    for (const player of document.querySelectorAll<HTMLMediaElement>('video,audio'))
-      if (player.currentTime > 0) players.add(player, PLAYER_EVENTS);
+    for (const player of started.all()) if (player.currentTime > 0) players.add(player, PLAYER_EVENTS);
     const partWay = players.all().filter(hasPlace);
     return {
       // A call that began before the hooks came shows only in its players.

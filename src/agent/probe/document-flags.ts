@@ -1,5 +1,8 @@
 import type { FrameFlag } from '../../graph/frame-flags';
 
+export const asksPassword = () =>
+  [...document.querySelectorAll('input[type=password]')].some((input) => input.checkVisibility());
+
 /** What holds for the document whatever the user does in it, as far as the document itself shows. */
 export function documentFlags(): FrameFlag[] {
   const isTop = window === top;
@@ -7,7 +10,7 @@ export function documentFlags(): FrameFlag[] {
     pdf: document.contentType === 'application/pdf',
     'web-app': isTop && matchMedia('(display-mode:standalone),(display-mode:window-controls-overlay)').matches,
     'has-opener': window.opener,
-    'asks-password': [...document.querySelectorAll('input[type=password]')].some((input) => input.checkVisibility()),
+    'asks-password': asksPassword(),
     offline: !navigator.onLine,
     notifications: isTop && window.Notification?.permission === 'granted',
     visible: isTop && document.visibilityState === 'visible',

@@ -1,6 +1,6 @@
 import type { RuleName } from '../../graph/work-rules';
-import { type Action, type Change, isFile, isGone, isText, type NamedChange } from './observations';
-import { lastSaveFailed, madeRequest, mayHaveBeenSaved, wasSentAndCleared } from './sending';
+import { type Action, type Change, isFile, isGone, isText } from './observations';
+import { madeRequest, mayHaveBeenSaved, sendingOf, standingFailures } from './sending';
 
 /** The most that may be typed in a frame, in all its fields together, and still be less than work. */
 export const FEW_WORDS = 6;
@@ -17,7 +17,7 @@ const isCounted = (change: Change) =>
   change.tally !== undefined && !change.formWaits && !change.isEchoed && !isOnEarlierStep(change);
 
 /** A request that fails after plain presses alone is as likely to be blocked telemetry. */
-const isOnlyPresses = (change: Change) => isCounted(change) && change.tally?.changes === 0;
+const isOnlyPresses = (change: Change) => isCounted(change) && change.isOnlyPresses;
 
 const isSubmitted = ({ actions }: Change) => actions.some(({ reach }) => reach === 'submit');
 
@@ -37,7 +37,7 @@ function isFewFinishedWords({ words = Number.POSITIVE_INFINITY, actions }: Chang
 
 function wasDismissed(change: Change): boolean {
   const departure = departureOf(change);
-  if (change.kind === 'frame' || (change.isSecret && isGone(change))) return true;
+  if (change.kind === 'frame' || (change.isPassword && isGone(change))) return true;
   if (!departure || departure.reach === 'submit' || departure.outcome !== 'same' || madeRequest(departure))
     return false;
   // Outside a dialog, a field that was hidden with its text in it has only been folded away.
@@ -50,11 +50,12 @@ function wasDismissed(change: Change): boolean {
 const RULES: readonly [RuleName, (change: Change) => unknown][] = [
   ['undone', ({ isUndone }) => isUndone],
   ['only-read', ({ role }) => role === 'view'],
-  ['save-failed', (change) => lastSaveFailed(change) && !isOnlyPresses(change)],
+  ['save-failed', (change) => standingFailures(change).length > 0 && !isOnlyPresses(change)],
   ['searched', ({ role, formWaits }) => role === 'search' && !formWaits],
   ['in-address', (change) => change.inAddress && (!change.formWaits || isSubmitted(change))],
-  ['sent', wasSentAndCleared],
+  ['sent', sendingOf],
 
+  ['write-lost', (change) => change.hasLostWrite && isCounted(change)],
   ['counted', isCounted],
   ['maybe-saved', mayHaveBeenSaved],
   ['unproven', ({ kind, isUnsure, isEchoed }) => isUnsure || ((kind === 'moves' || kind === 'paste') && !isEchoed)],
@@ -70,6 +71,6 @@ const RULES: readonly [RuleName, (change: Change) => unknown][] = [
 ];
 
 /** Whatever no rule understands is in doubt. */
-export function ruleFor(change: NamedChange): RuleName {
-  return change.earlierRule ?? RULES.find(([, applies]) => applies(change))?.[0] ?? 'unproven';
+export function ruleFor(change: Change): RuleName {
+  return RULES.find(([, applies]) => applies(change))?.[0] ?? 'unproven';
 }

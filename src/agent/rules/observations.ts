@@ -1,6 +1,11 @@
-// What the observers saw in one frame, as plain data. The rules judge these and nothing else. Times are wall-clock
+// What is known of one frame, as plain data. The rules judge these and nothing else. Times are wall-clock
 // milliseconds, which is what the browser stamps on requests.
 import type { RuleName, Tally } from '../../graph/work-rules';
+
+export interface TypedText {
+  label: string;
+  text: string;
+}
 
 /** A request. Its body is never seen. */
 export interface Transfer {
@@ -22,13 +27,15 @@ export interface Transfer {
 
 /** Something that was done after a change, as it bears on that change. */
 export interface Action {
+  at: number;
   /** `itself` is the gesture that made the change, `page` is a write of the page's own, and `other` is no command. */
   by: 'itself' | 'button' | 'enter' | 'shortcut' | 'escape' | 'page' | 'other';
-  /**
-   * It submitted the change's form, was elsewhere in its form or dialog, or was within a few ancestors of it. `beside` is
-   * as near, but after other text had been typed.
-   */
-  reach: 'submit' | 'group' | 'near' | 'beside' | 'far';
+  /** The label of the button that was pressed, or empty. */
+  button: string;
+  /** It submitted the change's form, was elsewhere in its form or dialog, or was within a few ancestors of it. */
+  reach: 'submit' | 'group' | 'near' | 'far';
+  /** No other text had been typed since the change. */
+  isNext: boolean;
   /** The change left the view in answer to it. */
   removedChange: boolean;
   /** The button that was pressed has left the view, or has put the field's earlier content back. */
@@ -37,6 +44,8 @@ export interface Action {
   outcome: 'same' | 'next-step' | 'error';
   /** What it sent to the page's own site. `routine` succeeded, but at an address that the page also uses by itself. */
   write: 'none' | 'socket' | 'pending' | 'routine' | 'succeeded' | 'failed';
+  /** The methods and addresses of those writes. If some failed, only of those. */
+  targets: string[];
 }
 
 /** One thing that the user changed, and what became of it. */
@@ -57,14 +66,15 @@ export interface Change {
   presence: 'shown' | 'hidden' | 'emptied' | 'removed';
   /** It is as it was before the user touched it. */
   isUndone: boolean;
-  /** What was done since, oldest first. */
+  /** What was done since, and the failures of earlier saves that nothing has lifted. */
   actions: Action[];
 
   /** What it adds to the stake, if it is the kind of thing that is counted. */
   tally?: Tally;
   /** How many words were typed, if the field started empty and its text can be held. */
   words?: number;
-  isSecret?: boolean;
+  /** The field is for a password, or for a code that proves who the user is. */
+  isPassword?: boolean;
   /** The page draws the text outside any field. */
   isEchoed?: boolean;
   /** The text or value has become a whole part of the address. */
@@ -73,21 +83,40 @@ export interface Change {
   isAnswered?: boolean;
   /** It may be no entry at all: a tick that selects a row, or values that the page put into a form. */
   isUnsure?: boolean;
+  /** These moves are all plain presses and keys. */
+  isOnlyPresses?: boolean;
+  /** Since these moves, a write has failed where the like had succeeded. */
+  hasLostWrite?: boolean;
 }
 
-/** A change, with what the rules only pass on. */
-export interface NamedChange extends Change {
+/** The text that the user entered in a change. */
+export interface Entered {
+  /** What the safety net may hold of it. */
+  typed: TypedText[];
+  /** How many characters they entered there, and how many that the net may not hold, such as figures. */
+  characters: number;
+  withheld: number;
+}
+
+/** A change and its rule. In the end this is all that is kept of a change, and all that an agent hands to the next. */
+export interface ChangeRecord extends Entered {
+  rule: RuleName;
+  changedAt: number;
   label: string;
-  /** The rule that an agent had found for it before an update of the extension, or that the user chose. */
-  earlierRule?: RuleName;
+  tally: Tally;
+  /** For a few words, how many. */
+  words: number;
+  isRecording: boolean;
 }
 
 export interface Observations {
   now: number;
-  changes: NamedChange[];
-  transfers: Transfer[];
+  records: readonly ChangeRecord[];
+  transfers: readonly Transfer[];
   /** The page objected when it was last asked about leaving. */
   objected: boolean;
+  /** Typed text may leave the page for the safety net. */
+  hasNet: boolean;
 }
 
 export const isWrite = ({ method }: Pick<Transfer, 'method'>) => !['GET', 'HEAD', 'OPTIONS'].includes(method);

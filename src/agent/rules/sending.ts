@@ -1,5 +1,5 @@
 // What the requests that followed a change say about it.
-import { type Action, type Change, isGone, isText, type Transfer } from './observations';
+import { type Action, type Change, isGone, type Transfer } from './observations';
 
 /** What some writes amount to. */
 export function writeOf(writes: readonly Transfer[]): Action['write'] {
@@ -17,17 +17,33 @@ function isCommand({ by, reach, removedChange }: Action, change: Change): boolea
   return by === 'button' || by === 'shortcut';
 }
 
-/** The last attempt to save it failed, went elsewhere, or was answered with an error message. */
-export function lastSaveFailed(change: Change): boolean {
-  const isAttempt = (action: Action) => action.by === 'itself' || action.by === 'page' || isCommand(action, change);
-  const attempt = change.actions.findLast((action) => isAttempt(action) && madeRequest(action));
-  return attempt?.write === 'failed' || attempt?.outcome === 'error';
-}
-
 /** Outside a form or a dialog, a button speaks only for what was typed last. */
 function isOwnCommand(action: Action, change: Change): boolean {
-  if (action.reach === 'submit') return true;
-  return isCommand(action, change) && !change.formWaits && (action.reach === 'group' || action.reach === 'near');
+  const { reach, isNext } = action;
+  if (reach === 'submit') return true;
+  return isCommand(action, change) && !change.formWaits && (reach === 'group' || (reach === 'near' && isNext));
+}
+
+/** Whether a later action did what the failed one set out to do: it is the same save again, or the change's own. */
+function lifts(later: Action, failure: Action, change: Change): boolean {
+  const hasWorked = (later.write === 'succeeded' || later.write === 'routine') && later.outcome !== 'error';
+  // The failed command took the text away, so one that follows other text has sent only that.
+  if (later.at <= failure.at || !hasWorked || (failure.removedChange && !later.isNext)) return false;
+  const isRepeated = (target: string) => later.targets.includes(target);
+  const isSameTarget =
+    failure.write === 'failed' ? failure.targets.every(isRepeated) : failure.targets.some(isRepeated);
+  if (later.by === 'page') return isSameTarget && failure.write === 'failed';
+  if (isOwnCommand(later, change)) return isSameTarget || later.reach === 'submit' || later.removedChange;
+  return isSameTarget && later.by === failure.by && later.button === failure.button;
+}
+
+/** The attempts to save it that failed, went elsewhere or were answered with an error, and that nothing has lifted. */
+export function standingFailures(change: Change): Action[] {
+  const isAttempt = (action: Action) => action.by === 'itself' || action.by === 'page' || isCommand(action, change);
+  return change.actions
+    .filter((action) => isAttempt(action) && madeRequest(action))
+    .filter(({ write, outcome }) => write === 'failed' || outcome === 'error')
+    .filter((failure) => !change.actions.some((later) => lifts(later, failure, change)));
 }
 
 /** A field that was not simply emptied counts as cleared once the button has gone too. Otherwise it may be a preview. */
@@ -37,9 +53,9 @@ function wasClearedBy({ by, removedChange, buttonLeft, reach }: Action, change: 
   return change.presence === 'hidden' && buttonLeft && (reach === 'submit' || change.inDialog);
 }
 
-/** The proof that a change is safe with the site. */
-export const wasSentAndCleared = (change: Change) =>
-  change.actions.some(
+/** The command that sent it and cleared it, which is the proof that a change is safe with the site. */
+export const sendingOf = (change: Change) =>
+  change.actions.find(
     (action) =>
       isOwnCommand(action, change) &&
       action.write === 'succeeded' &&
@@ -47,14 +63,15 @@ export const wasSentAndCleared = (change: Change) =>
       wasClearedBy(action, change),
   );
 
-/** A guess: a write that may have been a save followed the change. In a form that waits, a side button's is not one. */
+/** A guess: a write that may have been a save followed the change. In a form that waits, only the user's can be. */
 export function mayHaveBeenSaved(change: Change): boolean {
   function isSave(action: Action): boolean {
-    const { by, reach, removedChange } = action;
-    if (by === 'page') return isText(change) || !change.formWaits;
+    const { by, reach, isNext, removedChange, write } = action;
+    if (by === 'page') return !change.formWaits && write === 'succeeded';
     if (reach === 'submit') return true;
     // A longer text that vanished at the button of another field has been left behind.
-    if (!isCommand(action, change) || (change.kind === 'text' && removedChange && reach === 'beside')) return false;
+    const wasLeftBehind = change.kind === 'text' && removedChange && reach === 'near' && !isNext;
+    if (!isCommand(action, change) || wasLeftBehind) return false;
     return !change.formWaits || by === 'shortcut' || (by === 'enter' && change.isAlone);
   }
   return change.actions.some((action) => ['socket', 'routine', 'succeeded'].includes(action.write) && isSave(action));

@@ -56,6 +56,7 @@ export const INITIAL_SYSTEM = {
   cpuLoad: null,
   online: true,
   hasSiteAccess: true,
+  hasFileAccess: false,
   focusedWindowId: null,
   minimizedWindowIds: [],
   groups: [],

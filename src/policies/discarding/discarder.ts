@@ -2,11 +2,13 @@ import * as v from 'valibot';
 import { bytesFreedBy } from '../../aggregators/freed-bytes';
 import type { PageNode } from '../../graph/nodes';
 import { PageData } from '../../graph/page-data';
+import { isUsed } from '../../graph/page-queries';
 import type { DiscardClaim } from '../../graph/page-state';
+import type { Freezer } from '../freezing/freezer';
 import type { Mechanisms, PolicyContext, Sensors, Trigger } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
 import { lastAsked } from '../protections/time-limits';
-import { decidingRule, isInDoubt, stakeOf } from '../protections/work-verdict';
+import { decidingRule, isInDoubt, noteNetFailed, stakeOf } from '../protections/work-verdict';
 
 export interface DiscardRecord {
   claim(page: PageNode, claim: DiscardClaim): void;
@@ -30,6 +32,8 @@ export class Discarder {
     private readonly sensors: Sensors,
     private readonly mechanisms: Mechanisms,
     private readonly record: DiscardRecord,
+    private readonly net: { holdsAllOf(page: PageNode): boolean },
+    private readonly freezer: Freezer | undefined,
   ) {}
 
   async askToLeave(page: PageNode): Promise<void> {
@@ -45,33 +49,44 @@ export class Discarder {
   }
 
   async discardIf(page: PageNode, trigger: Trigger, isWanted: () => boolean, isForced = false): Promise<boolean> {
-    const { context, sensors, record } = this;
+    const { context, sensors, freezer } = this;
     const stillWanted = () => context.graph.has(page) && isWanted();
+    const finish = () => this.#askAndDiscard(page, trigger, stillWanted, isForced);
     try {
       await sensors.refreshPage(page);
       if (!stillWanted()) return false;
-      await this.askToLeave(page);
-      if (!stillWanted()) return false;
-
-      // The claim and the typed text are stored first, in case the worker stops just after the discard.
-      record.claim(page, {
-        discardCause: trigger,
-        discardRule: decidingRule(page, context),
-        discardStake: stakeOf(page, context),
-        freedBytes: bytesFreedBy([page]),
+      if (!freezer || !page.frozen || isForced || ![...page.frames].some(isUsed)) return await finish();
+      return await freezer.whileThawed(page, async () => {
+        await sensors.refreshPage(page);
+        return stillWanted() && finish();
       });
-      riskyDiscard.set(page, { isUnseen: isForced || isInDoubt(page, context) });
-      await context.save();
-      await sensors.rereadTab(page);
-      if (!stillWanted()) {
-        if (!page.discarded) record.withdraw(page);
-        return false;
-      }
-      await sensors.rereadTab(page, await this.mechanisms.discard(page.tabId));
-      return true;
     } catch (error) {
-      record.fail(page, error as Error);
+      this.record.fail(page, error as Error);
       return false;
     }
+  }
+
+  async #askAndDiscard(page: PageNode, trigger: Trigger, stillWanted: () => boolean, isForced: boolean) {
+    const { context, sensors, record } = this;
+    await this.askToLeave(page);
+    if (!stillWanted()) return false;
+
+    // The claim and the typed text are stored first, in case the worker stops just after the discard.
+    record.claim(page, {
+      discardCause: trigger,
+      discardRule: decidingRule(page, context),
+      discardStake: stakeOf(page, context),
+      freedBytes: bytesFreedBy([page]),
+    });
+    riskyDiscard.set(page, { isUnseen: isForced || isInDoubt(page, context) });
+    await context.save();
+    if (!this.net.holdsAllOf(page)) noteNetFailed(page);
+    await sensors.rereadTab(page);
+    if (!stillWanted()) {
+      if (!page.discarded) record.withdraw(page);
+      return false;
+    }
+    await sensors.rereadTab(page, await this.mechanisms.discard(page.tabId));
+    return true;
   }
 }

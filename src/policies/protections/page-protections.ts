@@ -17,6 +17,9 @@ const reports = (flag: FrameFlag) => (page: PageNode) => page.flags.includes(fla
 const liveWork = (flag: FrameFlag): Protection => ({ id: flag, classes: ['work', 'running'], holds: reports(flag) });
 const boundedWork = (flag: BoundedFlag): Protection => ({ ...liveWork(flag), holds: (page) => lapsesAt(page, flag) });
 
+/** Pages that a site or the user has made, whether or not Headroom can look into them. */
+const MAY_HOLD_WORK = /^(https?|file|blob|data):/;
+
 /** A discard loses nothing here, since the position is put back. But the user may be about to press Play. */
 const PAUSED_MEDIA_WAITS = 4 * HOUR;
 
@@ -74,7 +77,7 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
       !page.visible &&
       !page.crashed &&
       page.committed &&
-      isWebUrl(page.url) &&
+      MAY_HOLD_WORK.test(page.url) &&
       !isIgnored(page, context),
   },
   // A freeze closes a page's sockets, and another page could wait on it for ever.

@@ -1,6 +1,6 @@
 import { reloads } from '../../aggregators/reload-history';
 import { stateAges } from '../../decorators/page-live-state';
-import { isNewTabPage, isWebUrl } from '../../graph/page-queries';
+import { isNewTabPage, isScriptedUrl, isWebUrl } from '../../graph/page-queries';
 import { MINUTE, NEVER } from '../../time/clock';
 import { type Protection, whenOn } from './eligibility';
 import { isShielded } from './shield-policy';
@@ -21,7 +21,8 @@ export const TAB_PROTECTIONS: readonly Protection[] = [
   {
     id: 'not-web',
     classes: ['spared', 'running'],
-    holds: (page) => page.committed && !isWebUrl(page.url) && !isNewTabPage(page),
+    holds: (page, { graph }) =>
+      page.committed && !isNewTabPage(page) && !(graph.system.hasFileAccess ? isScriptedUrl : isWebUrl)(page.url),
   },
   { id: 'crashed', classes: ['broken'], holds: (page) => page.crashed },
   { id: 'discard-failed', classes: ['spared'], holds: (page) => page.discardError !== null },

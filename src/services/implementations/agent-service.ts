@@ -1,10 +1,12 @@
 import * as v from 'valibot';
+import { takeLastLoaded } from '../../decorators/last-loaded';
 import type { Graph } from '../../graph/graph';
 import { NO_TALLY } from '../../graph/work-rules';
 import type { TypedTextNet } from '../../history/typed-text';
 import { detailsSchema, flagsSchema, ruleSchema, tallySchema, typedTextSchema } from '../../inspection/answers';
 import type { FrameReports } from '../../inspection/frame-reports';
 import type { PageInspector } from '../../inspection/page-inspector';
+import { notePlaced } from '../../inspection/reading-places';
 import { type Implementation, noArgs, type Sender } from '../broker';
 import type { AgentService } from '../interfaces';
 
@@ -58,11 +60,31 @@ export function agentService({
         if (frame) await inspector.inspect(frame.page, 'routine');
       },
     },
+    returned: {
+      args: noArgs,
+      async run(_, sender) {
+        const page = (await frameOf(sender, true))?.page;
+        if (!page) return { isStale: false, hadInput: false, wasUnseen: false };
+        const { isStale, input, wasUnseen } = takeLastLoaded(page);
+        return {
+          isStale,
+          wasUnseen,
+          hadInput: input === 'work' || (input === 'text' && typedText.of(page).length === 0),
+        };
+      },
+    },
+    placed: {
+      args: noArgs,
+      async run(_, sender) {
+        const frame = await frameOf(sender, false);
+        if (frame && !frame.parent) notePlaced(frame);
+      },
+    },
     frameEntered: {
       args: noArgs,
       async run(_, sender) {
         const frame = await frameOf(sender, true);
-        if (frame?.page.visible) await inspector.inspect(frame.page, 'thorough');
+        if (frame?.page.visible) await inspector.inspect(frame.page, 'routine');
       },
     },
   };

@@ -1,4 +1,4 @@
-import { isWebUrl } from '../../graph/page-queries';
+import { isScriptedUrl } from '../../graph/page-queries';
 import { remote } from '../../services/remote';
 import type { PageView } from '../../services/views';
 import { t } from '../text/messages';
@@ -9,7 +9,8 @@ export const startInvestigating = (tab: PageView) =>
     .investigate(tab.tabId)
     .catch(() => undefined);
 
-export const canInvestigate = ({ state, url }: PageView) => (state === 'active' || state === 'hidden') && isWebUrl(url);
+export const canInvestigate = ({ state, url }: PageView) =>
+  (state === 'active' || state === 'hidden') && isScriptedUrl(url);
 
 /** From the popup the view opens in a window of its own, so that the page stays in view to be used. */
 export function investigate(tab: PageView): void {

@@ -1,0 +1,62 @@
+// The browser loads a discarded tab as it does for Back: from its cache, as the page was before anything was saved.
+import { listen, USE_EVENTS } from '../listen';
+import type { Homecoming } from '../protocol';
+import { hasFilledField } from './dom/traces';
+import { callWorker } from './worker-link';
+
+/** An app fetches its data after its document, and until it has loaded that comes from the cache too. */
+const LATE_DATA_MS = 1500;
+const RESTORE_MS = 200;
+
+function isFromCache(entry: PerformanceEntry): boolean {
+  const { initiatorType, transferSize, deliveryType } = entry as PerformanceResourceTiming & { deliveryType: string };
+  // A copy that the server has confirmed has a size, that of its headers.
+  return /^(navigation|fetch|xmlhttprequest|i?frame)$/.test(initiatorType) && deliveryType === 'cache' && !transferSize;
+}
+
+const when = (type: string, hasCome: boolean) =>
+  hasCome || new Promise((resolve) => addEventListener(type, resolve, { once: true }));
+
+async function showsOldCopy(): Promise<boolean> {
+  const hasOldPart = () => performance.getEntries().some(isFromCache);
+  // A reload stops the parser, which would leave half a page if the reload were then called off.
+  await when('DOMContentLoaded', document.readyState !== 'loading');
+  if (hasOldPart()) return true;
+  await when('load', document.readyState === 'complete');
+  if (hasOldPart()) return true;
+  await new Promise((resolve) => setTimeout(resolve, LATE_DATA_MS));
+  return hasOldPart();
+}
+
+/** The browser puts plain fields back once the page has loaded, in its frames too. A reload would empty them. */
+async function hasRestoredInput(): Promise<boolean> {
+  await when('load', document.readyState === 'complete');
+  await new Promise((resolve) => setTimeout(resolve, RESTORE_MS));
+  return window.length > 0 || hasFilledField();
+}
+
+/**
+ * Call as a page starts after a discard. Resolves once this document is sure to stay. `onStale` is called if it stays
+ * although it is out of date.
+ */
+export async function comeBack(goToAnchor: () => void, onStale: () => void): Promise<void> {
+  const { promise: used, resolve: noteUse } = Promise.withResolvers<void>();
+  let isUsed = false;
+  listen<KeyboardEvent>(USE_EVENTS, ({ key }) => {
+    // These may still be down from switching tabs.
+    if (/^(Control|Shift|Alt|Meta)$/.test(key)) return;
+    isUsed = true;
+    noteUse();
+  });
+  const homecoming = (await callWorker('agent', 'returned'))?.value as Homecoming | undefined;
+  if (homecoming?.wasUnseen) goToAnchor();
+  if (!homecoming?.isStale || !(await showsOldCopy())) return;
+  const showsInput = homecoming.hadInput && (await hasRestoredInput());
+  if (!isUsed && !showsInput) {
+    location.reload();
+    // This page takes input until the server has answered.
+    await used;
+    stop();
+  }
+  onStale();
+}
