@@ -13,6 +13,8 @@ const MOST_CHANGES_IN_GRACE = 2;
 /** A change this soon after loading may be a slow start, so it counts only for a while. */
 const SLOW_START = 20 * SECOND;
 const SLOW_START_COUNTS_FOR = 5 * MINUTE;
+/** A sound that starts this soon after its tab was hidden is one that the user had just asked for. */
+const SOUND_GRACE = 2 * SECOND;
 /** Long enough for a quiet inbox, and not for good for a page that once said "Finished". */
 const COUNTS_FOR = 12 * HOUR;
 
@@ -37,15 +39,20 @@ const updating = new PageData({
   },
 });
 
-/** Until when the page counts as updating its title or icon. */
+/** Until when the page counts as updating its title or icon, or as making sounds. */
 export const updatingUntil = (page: PageNode) => updating.get(page).updatingUntil;
 
 /**
- * Notices a page that changes its title or icon while hidden, as mail and chat do. It compares with a stored
- * fingerprint, so a change counts even if the worker was not there to hear of it.
+ * Notices a page that changes its title or icon while hidden, or begins a sound, as mail and chat do. It compares with
+ * a stored fingerprint, so a change counts even if the worker was not there to hear of it.
  */
 export function decorateBackgroundUpdates(graph: Graph, clock: Clock): void {
   const changesInGrace = new AttachedData<PageNode, number>();
+
+  function noteUpdate(page: PageNode): void {
+    const isSlowStart = clock.now() - page.loadingChangedAt < SLOW_START;
+    updating.set(page, { updatingUntil: clock.now() + (isSlowStart ? SLOW_START_COUNTS_FOR : COUNTS_FOR) });
+  }
 
   function compare(page: PageNode): void {
     if (page.visible || page.discarded) return;
@@ -59,7 +66,7 @@ export function decorateBackgroundUpdates(graph: Graph, clock: Clock): void {
       changesInGrace.set(page, (changesInGrace.get(page) ?? 0) + 1);
       if ((changesInGrace.get(page) ?? 0) <= MOST_CHANGES_IN_GRACE) return;
     }
-    updating.set(page, { updatingUntil: sinceLoad < SLOW_START ? now + SLOW_START_COUNTS_FOR : now + COUNTS_FOR });
+    noteUpdate(page);
   }
 
   graph.observe('page', {
@@ -75,6 +82,8 @@ export function decorateBackgroundUpdates(graph: Graph, clock: Clock): void {
         changesInGrace.delete(page);
       }
       if (isNewDocument || changedAny(previous, 'visible', 'title', 'iconUrl')) compare(page);
+      const isLongHidden = !page.visible && clock.now() - page.visibilityChangedAt >= SOUND_GRACE;
+      if (previous.audible === false && isLongHidden) noteUpdate(page);
     },
   });
 }
