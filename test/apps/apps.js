@@ -8,6 +8,8 @@
 //   start(folder, servers)
 //   logIn(user)      Stories and pages expect this to have happened once, in any tab.
 //   keep, free       Stories by name, after which the tab should be kept, or freed. Only in `APPS`.
+//   spells           Long stories of moves that the site saves, after which the tab should wait four hours at most.
+//                    Any story may return a check, which is run in its tab when that comes back from a discard.
 //   knownLosses      Names in `keep` whose loss is a documented limit. They count as lost, and do not fail the run.
 //   pages            Pairs of [open a fresh page, use the tab through several navigations], for measuring memory.
 //                    Either half can start in a blank tab. Redmine and Zabbix have none.

@@ -25,7 +25,7 @@ export class Judge {
   }
 
   /** A discard changes the id. */
-  #currentId(tabId) {
+  currentId(tabId) {
     return this.headroom.control.evaluate((id) => globalThis.successors.get(id) ?? id, tabId);
   }
 
@@ -36,7 +36,7 @@ export class Judge {
   async verdict(tabId) {
     const first = await this.#watch(tabId);
     if (first.outcome !== 'doubt') return first;
-    await this.headroom.call('tabs.waiveInput', await this.#currentId(tabId));
+    await this.headroom.call('tabs.waiveInput', await this.currentId(tabId));
     const second = await this.#watch(tabId);
     return second.outcome === 'free' ? first : { ...second, outcome: 'keep' };
   }
@@ -46,13 +46,13 @@ export class Judge {
     for (let listAfter = KEPT_AFTER_DELAYS * DELAY_MS; ; ) {
       await delay(POLL_MS);
       // Mostly only the browser is asked, since a list of tabs reads every page and keeps Headroom busy.
-      const id = await this.#currentId(tabId);
+      const id = await this.currentId(tabId);
       const tab = await this.headroom.chrome('tabs.get', id).catch(() => undefined);
       if (tab?.discarded) return { outcome: 'free', keptBecause: [] };
       const waited = Date.now() - hiddenAt;
       if (waited < listAfter) continue;
       const row = (await this.headroom.call('tabs.list')).find((row) => row.tabId === id);
-      if (!row && id === (await this.#currentId(tabId))) throw new Error('The tab has gone');
+      if (!row && id === (await this.currentId(tabId))) throw new Error('The tab has gone');
       if (!row) continue;
       const { keptBecause, rule, stake, delayMs } = row;
       const hasReason = keptBecause.some((reason) => reason !== 'unknown');
@@ -64,7 +64,7 @@ export class Judge {
   }
 
   async close(tabId) {
-    const id = await this.#currentId(tabId);
+    const id = await this.currentId(tabId);
     // Discarding first gets past any leave-page warning.
     const discarded = await this.headroom.chrome('tabs.discard', id).catch(() => undefined);
     await this.headroom.chrome('tabs.remove', discarded?.id ?? id).catch(() => undefined);

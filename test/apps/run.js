@@ -11,13 +11,13 @@ import { Headroom } from '../support/headroom.js';
 import { APPS } from './apps.js';
 import { install } from './install.js';
 import { Judge } from './judge.js';
-import { failures, line, score } from './report.js';
+import { failures, line, returnLine, score } from './report.js';
 import { Servers } from './servers.js';
 import { User } from './user.js';
 
 function storiesOf(app) {
-  return ['keep', 'free'].flatMap((expected) =>
-    Object.entries(app[expected]).map(([name, play]) => ({
+  return Object.entries({ keep: app.keep, free: app.free, spell: app.spells ?? {} }).flatMap(([expected, stories]) =>
+    Object.entries(stories).map(([name, play]) => ({
       app,
       name: `${app.name}/${name}`,
       expected,
@@ -38,22 +38,35 @@ async function screenshot(user, name) {
 async function playInTab(headroom, { app, name, play }) {
   const user = await User.at(headroom, app.origin);
   let error;
+  let onReturn;
   try {
-    await play(user);
+    onReturn = await play(user);
   } catch (thrown) {
     error = thrown;
   }
   await screenshot(user, name);
   await user.leave();
-  return { tabId: user.tabId, error };
+  return { tabId: user.tabId, error, onReturn: typeof onReturn === 'function' ? onReturn : undefined };
 }
 
-async function resultOf(judge, story, { tabId, error }) {
+async function resultOf(judge, story, { tabId, error, onReturn }) {
   const verdict = error ? { error } : await judge.verdict(tabId).catch((error) => ({ error }));
-  await judge.close(tabId);
-  const result = { ...story, ...verdict };
+  const comesBack = onReturn && (verdict.outcome === 'free' || verdict.outcome === 'doubt');
+  if (!comesBack) await judge.close(tabId);
+  const result = { ...story, ...verdict, tabId, onReturn: comesBack ? onReturn : undefined };
   console.log(line(result));
   return result;
+}
+
+/** This takes the focus, so it waits until every story has been played. */
+async function checkReturn(headroom, judge, result) {
+  try {
+    await result.onReturn(await User.backAt(headroom, result.app.origin, await judge.currentId(result.tabId)));
+  } catch (error) {
+    result.returnError = error;
+  }
+  await judge.close(result.tabId);
+  console.log(returnLine(result));
 }
 
 async function playAll(headroom, stories) {
@@ -68,7 +81,9 @@ async function playAll(headroom, stories) {
       results.push(resultOf(judge, story, played));
     }
   }
-  return Promise.all(results);
+  const all = await Promise.all(results);
+  for (const result of all.filter(({ onReturn }) => onReturn)) await checkReturn(headroom, judge, result);
+  return all;
 }
 
 async function main(pattern) {

@@ -19,6 +19,13 @@ export class User {
     return user;
   }
 
+  /** Opens a discarded tab again, only to look at it. */
+  static async backAt(headroom, origin, tabId) {
+    const { url } = await headroom.chrome('tabs.update', tabId, { active: true });
+    await until(async () => (await headroom.chrome('tabs.get', tabId)).status === 'complete');
+    return Object.assign(new User(), { headroom, origin, tabId, session: await headroom.targets.sessionAt(url) });
+  }
+
   /** Switches to another tab. DevTools lets go first, since it would load a discarded tab again. */
   async leave() {
     await this.session.detach();

@@ -177,6 +177,18 @@ export const free = {
   },
 };
 
+export const spells = {
+  async 'often-watched'(user) {
+    await open(user, 'Tides');
+    for (let press = 0; press < 15; press++) {
+      const [from, to] = press % 2 === 0 ? ['watch', 'unwatch'] : ['unwatch', 'watch'];
+      await user.click(`#ca-${from} a`);
+      await user.see(`#ca-${to} a:not(.loading)`);
+    }
+    return (back) => back.see('#ca-unwatch');
+  },
+};
+
 async function openVisual(user, title) {
   await open(user, title, 'veaction=edit');
   await user.see('.ve-active:not(.ve-activating)');

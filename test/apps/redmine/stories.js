@@ -149,6 +149,7 @@ export const free = {
     await user.click('.journal input[name=commit]');
     await user.seeNo('.journal textarea');
     await user.see('.journal .wiki', 'The dredger is booked.');
+    return (back) => back.see('.journal .wiki', 'The dredger is booked.');
   },
 
   async 'note-edit-cancelled'(user) {
@@ -175,5 +176,21 @@ export const free = {
     await user.click('#ajax-modal input[type=submit]');
     await user.see('#watchers li', 'Pat Pilot');
     await user.seeNo('#ajax-modal');
+    return (back) => back.see('#watchers li', 'Pat Pilot');
+  },
+};
+
+export const spells = {
+  async 'many-roles-reordered'(user) {
+    await user.go('/roles');
+    const order = () => [...document.querySelectorAll('tr.givable td.name')].map((cell) => cell.textContent).join();
+    for (let drag = 0; drag < 13; drag++) {
+      const before = await user.read(order);
+      await user.drag('tr.givable:nth-child(2) .sort-handle', '', { down: -30 });
+      await user.waitFor(`(before) => (${order})() !== before`, before);
+      await idle(user);
+    }
+    const left = await user.read(order);
+    return (back) => back.waitFor(`(left) => (${order})() === left`, left);
   },
 };

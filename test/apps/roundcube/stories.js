@@ -193,6 +193,33 @@ export const free = {
   },
 };
 
+const SUBJECTS = ['Lamp oil', 'Ferry times', 'Storm warning', 'Paint order', 'Visitors'];
+
+export const spells = {
+  async 'many-read-in-pane'(user) {
+    await openInbox(user);
+    for (let round = 0; round < 4; round++) for (const subject of SUBJECTS) await read(user, subject);
+  },
+
+  async 'many-flagged'(user) {
+    await openInbox(user);
+    const flagged = (count) => document.querySelectorAll('#messagelist tr.flagged').length === count;
+    for (const [from, step] of [
+      [0, 1],
+      [5, -1],
+      [0, 1],
+    ]) {
+      for (let row = 1; row <= 5; row++) {
+        await user.hover(`#messagelist tbody tr:nth-child(${row})`);
+        await user.clickAt(`#messagelist tbody tr:nth-child(${row}) td.flags`, 14, 14);
+        await user.waitFor(flagged, from + step * row);
+        await idle(user);
+      }
+    }
+    return (back) => back.waitFor(flagged, 5);
+  },
+};
+
 export const pages = {
   inbox: [
     openInbox,
