@@ -24,7 +24,9 @@ export function fieldAt(target: EventTarget | null | undefined): Field | undefin
   // content.
   for (let inner: unknown = field; inner instanceof HTMLElement; ) {
     field = inner as Field;
-    inner = chrome.runtime?.id && chrome.dom.openOrClosedShadowRoot(inner)?.activeElement;
+    // Asking for a closed tree is slow, and a field has none.
+    const mayHide = !isControl(field) && !field.isContentEditable && chrome.runtime?.id;
+    inner = mayHide && chrome.dom.openOrClosedShadowRoot(inner)?.activeElement;
   }
   while (field.isContentEditable && !isControl(field) && field.parentElement?.isContentEditable)
     field = field.parentElement as Field;

@@ -36,15 +36,14 @@ function presenceOf({ element: reference, wasVisible, input }: Place): Change['p
 
 function readField(field: Field, change: OpenChange, lastField: Id | undefined): FieldSight {
   const draft = draftOf(change.field);
-  const marks = { isInvalid: isInvalid(field), isAutofilled: field.matches(':autofill') };
   const hasLeftAsItWas = change.kind === 'choice' && !field.isConnected && lastField !== change.element;
-  if (!draft || draft.phase === 'in-model' || hasLeftAsItWas) return marks;
+  if (!draft || draft.phase === 'in-model' || hasLeftAsItWas) return {};
   const content = contentOf(field);
-  if (draft.phase === 'read' && content === draft.seen) return { ...marks, content };
+  if (draft.phase === 'read' && content === draft.seen) return { content };
   const mayHandOn =
     draft.phase === 'typed' &&
     (change.kind === 'text' ? field.matches(':read-write,[role=textbox]') : isOutOfSight(field));
-  return { ...marks, content, text: textOf(field), mayHandOn };
+  return { content, text: textOf(field), mayHandOn };
 }
 
 export class ChangeWatcher {
@@ -88,8 +87,16 @@ export class ChangeWatcher {
     if (place) this.#places.set(change, { ...place, ...more });
   }
 
-  /** Call before the page hears of the next gesture. */
-  lookBeforeGesture(changes: readonly OpenChange[]): void {
+  /** Call between two keys in a plain field. Some editors empty theirs after each key, which shows no other way. */
+  lookBetweenKeys(change: OpenChange, field: Field): void {
+    const sight = { change: change.id, presence: change.presence, field: readField(field, change, change.element) };
+    const isNews = sight.field.text !== undefined;
+    if (isNews) this.journal.send({ type: 'looked', at: Date.now(), isOver: true, sights: [sight] });
+  }
+
+  /** Call before the page hears of any other gesture. */
+  lookBeforeGesture(): void {
+    const { changes } = this.journal.state;
     const wasKey = this.journal.last?.source === 'key';
     const isSlow = ({ id, field }: OpenChange) => {
       const element = (draftOf(field)?.seen.length ?? 0) > LONGEST_QUICK_READ && this.#places.get(id)?.element.deref();
@@ -128,7 +135,8 @@ export class ChangeWatcher {
       return { ...sight, isUndone: idOf((element as Element as HTMLIFrameElement).contentDocument) !== place?.inner };
     if (!change.field) return sight;
     const isMasked = change.kind !== 'choice' && wasEverMasked(element);
-    return { ...sight, isMasked, field: readField(element, change, this.journal.last?.field) };
+    const marks = { isInvalid: isInvalid(element), isAutofilled: element.matches(':autofill') };
+    return { ...sight, isMasked, field: { ...marks, ...readField(element, change, this.journal.last?.field) } };
   }
 
   /** The text that the page may be drawing outside any field: what has only just left one, or was typed into none. */

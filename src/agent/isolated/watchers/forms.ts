@@ -63,6 +63,7 @@ export class FormWatcher {
 
   /** Call before the next gesture, and before the changes are judged. */
   compare(): void {
+    if (this.#before.length === 0) return;
     const [{ last }, now] = [this.journal, Date.now()];
     for (const before of location.href === this.#address ? this.#before : []) this.#compare(before);
     // What changes later is the page's own doing.

@@ -136,13 +136,15 @@ export class GestureReader {
 
   /** A script's `click()` or `execCommand()` also fires a trusted event, but without a gesture. */
   input(event: InputEvent): LiveGesture | undefined {
-    const { isActive, hasBeenActive } = navigator.userActivation;
-    const isUsers = isActive || (hasBeenActive && targetOf(event).matches(':focus,[type=file]'));
-    if (!isUsers) return undefined;
-    if (!(event instanceof InputEvent)) return gestureOf(event, { kind: 'choose' });
+    const isChoice = !(event instanceof InputEvent);
     // Some dictation tools write into the focused field by `execCommand()`, which announces nothing.
     const isUnannounced = event.inputType === 'insertText' && Date.now() - (this.journal.last?.until ?? 0) > ANSWER_MS;
-    return isUnannounced ? gestureOf(event, { kind: 'edit', text: event.data ?? '' }) : undefined;
+    if (!isChoice && !isUnannounced) return undefined;
+    const { isActive, hasBeenActive } = navigator.userActivation;
+    const isUsers = isActive || (hasBeenActive && targetOf(event).matches(':focus,[type=file]'));
+    return isUsers
+      ? gestureOf(event, isChoice ? { kind: 'choose' } : { kind: 'edit', text: event.data ?? '' })
+      : undefined;
   }
 
   /** For the later events of the last gesture. */

@@ -62,12 +62,12 @@ export function startWatchers({ onGesture, onLaterChange }: WatchHandlers) {
     if (gesture) moves.review(gesture);
   }
 
-  /** Between keys, only a plain field is looked at. Some editors empty theirs after each key, which shows no other way. */
   function lookBefore({ start, field }: LiveGesture): void {
-    const { last, state } = journal;
+    const { last } = journal;
     const isTypingOn = last && isTyping(last) && isTyping(start) && last.field === start.field;
     const own = field && isControl(field) ? drafts.of(field) : undefined;
-    changes.lookBeforeGesture(isTypingOn ? (own ? [own] : []) : state.changes);
+    if (!isTypingOn) changes.lookBeforeGesture();
+    else if (own && field) changes.lookBetweenKeys(own, field);
   }
 
   function watchAnswer(gesture: LiveGesture, draft: OpenChange | undefined): void {
