@@ -22,11 +22,10 @@ const READING = [
 
 /**
  * How 22 model-labelled long spells in six apps ended, with nothing to lose. Seven waited under 8 hours. Nine more were
- * only moves, which Chrome would free. The stake of each group is taken from the middle of its range.
+ * only moves that Chrome would free. Their sites are taken to have heard those, which gives them a stake of 2 as well.
  */
 const LONG_SPELLS = [
-  { stories: 7, says: stake(2) },
-  { stories: 9, says: stake(8) },
+  { stories: 16, says: stake(2) },
   { stories: 6, says: flag('maybe-unsaved'), chromeKeeps: 'always' },
 ];
 export const LONG_SPELL_SHARE = 0.1;

@@ -85,6 +85,11 @@ export class TypedTextNet implements Task {
     return page.discarded || discardCount === page.discardCount;
   }
 
+  /** Whether any text was taken from the page for its latest discard. */
+  holdsLatestOf({ id, discardCount }: PageNode): boolean {
+    return this.entries.get().some((entry) => entry.pageId === id && entry.discardCount === discardCount - 1);
+  }
+
   of(page: PageNode): TypedText[] {
     return this.entries
       .get()

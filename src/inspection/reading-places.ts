@@ -41,9 +41,7 @@ export function restorePlaces(graph: Graph, scripts: FrameScripts, isIgnored: (u
     changed(page, previous) {
       if (!changedAny(previous, 'discarded', 'mainFrame', 'committed', 'url')) return;
       const [{ last, owed, detours }, { mainFrame, url }] = [places.get(page), page];
-      // A tab may be discarded again before it has been put back.
-      const isLastNewer = last !== null && last.address !== owed?.address;
-      if (page.discarded) return places.set(page, { last: null, owed: isLastNewer ? last : owed, detours: 0 });
+      if (page.discarded) return places.set(page, { last: null, owed: last ?? owed, detours: 0 });
       if (!owed || !page.committed || !mainFrame || !isScriptedUrl(mainFrame.url)) return;
       if (fingerprint(url) === owed.address && !isIgnored(url))
         scripts.restorePlace(mainFrame, owed.place).catch(() => undefined);

@@ -173,8 +173,15 @@ describe('a page that the browser has cached', () => {
     expect([site.loads, await page.$eval('textarea', ({ value }) => value)]).toEqual([1, 'draft']);
   });
 
-  test('is not reloaded under what the user types while the server is slow', async () => {
-    const site = serve('<textarea style="position:fixed;top:50px"></textarea>');
+  test.each([
+    ['the page', '<textarea style="position:fixed;top:50px"></textarea>', 'document'],
+    [
+      'a frame',
+      '<iframe style="position:fixed;top:40px" srcdoc="<textarea></textarea>"></iframe>',
+      'frames[0].document',
+    ],
+  ])('is not reloaded under what the user types in %s while the server is slow', async (_, field, root) => {
+    const site = serve(field);
     await star(await h.visit(site.url));
     await h.hideTabs();
     await expect.poll(() => h.row(site.url)).toMatchObject({ stake: 1 });
@@ -194,7 +201,10 @@ describe('a page that the browser has cached', () => {
     answer();
     const page = await h.targets.attach(site.url);
     await afterAttempts(page);
-    expect([await titleOf(site.url), await page.$eval('textarea', ({ value }) => value)]).toEqual(['0', 'draft']);
+    expect([await titleOf(site.url), await page.evaluate(`${root}.querySelector('textarea').value`)]).toEqual([
+      '0',
+      'draft',
+    ]);
   });
 });
 

@@ -396,5 +396,7 @@ describe('in doubt', () =>
 describe('real editors', { tags: 'slow' }, () => {
   const edit = (open) => steps(open, (page) => page.keyboard.type('new'));
   describe('kept', () => testKept(editors.map(({ name, html, open }) => [`an edit in ${name}`, html, edit(open)])));
+  describe('kept with no key', () =>
+    testKept(editors.map(({ name, html, open }) => [`dictation in ${name}`, html, steps(open, dictate('new words'))])));
   describe('freed', () => testFreed(editors.map(({ name, html, open }) => [`a mere click into ${name}`, html, open])));
 });

@@ -122,6 +122,11 @@ describe('moves', () => {
     expect(story.verdict()).toMatchObject({ rule: 'write-lost', flags: ['maybe-unsaved'] });
   });
 
+  test('so is one that follows ticks by itself', () => {
+    const story = played((s) => s.times(3, () => s.choose(s.field('choice')).request('POST', '/tick')));
+    expect(story.wait(3000).request('POST', '/tick', FAIL).verdict().rule).toBe('write-lost');
+  });
+
   test('drags that leave a drawing as it was count nothing', () => {
     const story = played((s) =>
       s.times(3, () => s.move('drag').send({ type: 'gesture-noted', notes: { drawing: 7 } })),
@@ -157,6 +162,21 @@ describe('a failed save', () => {
       'save-failed',
     ],
     ['a retry that brings up an error', (s) => save(s).scene({ errors: [99] }), 'save-failed'],
+    [
+      'another button beside it, to the same address',
+      (s) => s.press('Like').request('POST', '/save').scene(),
+      'save-failed',
+    ],
+    [
+      'the same button, to another query',
+      (s) => s.press('Save').request('POST', '/save?preview').scene(),
+      'save-failed',
+    ],
+    [
+      'a Retry button that then goes',
+      (s) => s.press('Retry', far).request('POST', '/save').scene({}, true),
+      'maybe-saved',
+    ],
     ['a retry', (s) => save(s), 'maybe-saved'],
     ['a retry from a toolbar', (s) => save(s, {}, far), 'maybe-saved'],
     [
@@ -186,6 +206,21 @@ describe('a failed save', () => {
       save(story.type(message, TEXT), outcome, { submitted: FORM }).look(message, '');
     }
     expect(story.verdict().rule).toBe('save-failed');
+  });
+
+  test('counts although the user typed on before it failed', () => {
+    const story = new FrameStory();
+    const note = story.field();
+    save(story.type(note, TEXT), { ...FAIL, meanwhile: () => story.type(note, '.', `${TEXT}.`) });
+    expect(story.press('Like', far).request('POST', '/like').scene().verdict().rule).toBe('save-failed');
+  });
+
+  test('is not what fails far from a search, or after a message was sent', () => {
+    const story = new FrameStory();
+    const message = story.field();
+    story.type(story.field('line', { vicinity: { role: 'search', near: [] } }), 'pears');
+    save(story.type(message, TEXT)).look(message, '');
+    expect(idle(story).request('PUT', '/read', FAIL).verdict().rule).toBe('sent');
   });
 
   test('of a drawing outlasts more strokes', () => {
@@ -224,6 +259,17 @@ describe('a guess', () => {
     ['text that is held', (s) => autosave(s, TEXT), 'maybe-saved'],
     ['a year', (s) => autosave(s, '2031'), 'maybe-saved'],
     ['an amount', (s) => autosave(s, '1250.50'), 'not-held'],
+    [
+      'figures that replaced as many others',
+      (s) => {
+        const field = s.field('text', { before: '11112222' });
+        s.type(field, '33334444', '3333444411112222').times(8, () =>
+          s.gesture('edit', { field: field.element, erases: true }),
+        );
+        s.send({ type: 'input', change: field.id, content: '33334444', text: '33334444' }).request('PUT', '/doc');
+      },
+      'not-held',
+    ],
     ['several small figures', (s) => s.times(3, () => autosave(s, '12')), 'not-held'],
     ['a card holder', (s) => s.look(autosave(s, 'Ada Lovelace', { secrecy: 'other' })), 'not-held'],
     ['a password that is still shown', (s) => autosave(s, 'plum kettle', { secrecy: 'password' }), 'not-held'],
@@ -248,11 +294,14 @@ describe('a guess', () => {
 });
 
 describe('a choice', () => {
-  const choose = (facts, afterMs) => (s) =>
-    s.choose(s.field('choice', facts)).send({ type: 'player-worked', at: s.now + afterMs });
+  const choose =
+    (facts, afterMs, isPlayOrPause = false) =>
+    (s) =>
+      s.choose(s.field('choice', facts)).send({ type: 'player-worked', at: s.now + afterMs, isPlayOrPause });
   test.each([
     ['that works a player is reading', choose({}, 50), 'only-read'],
     ['long before a player stirs is not', choose({}, 900), 'counted'],
+    ['that only sets a player going is not', choose({}, 50, true), 'counted'],
     ['in a form that waits is not', choose({ formWaits: true }, 50), 'form-waiting'],
   ])('%s', (_, play, rule) => {
     expect(played(play).verdict().rule).toBe(rule);
@@ -294,6 +343,18 @@ test('an earlier step is still sent, or fails, with the last', () => {
       s.press('Finish', { submitted: FORM }).request('POST', '/order', outcome).scene({}, true);
     }).verdict().rule;
   expect([ruleAfter({}), ruleAfter(FAIL)]).toEqual(['sent', 'save-failed']);
+});
+
+test('every field of a very long form is sent with it, and only the latest ticks outside one stay open', () => {
+  const story = new FrameStory();
+  const fields = Array.from({ length: 320 }, () => story.field('line', { formWaits: true }));
+  for (const field of fields) story.type(field, TEXT);
+  story.verdict();
+  story.press('Save', { submitted: FORM }).request('POST', '/save').scene();
+  for (const field of fields) story.look(field, '');
+  expect(story.verdict().rule).toBe('sent');
+  story.times(100, () => story.choose(story.field('choice')).verdict());
+  expect(story.state.changes).toHaveLength(31);
 });
 
 test('the button that sends the earlier steps is no move of its own', () => {

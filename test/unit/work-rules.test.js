@@ -249,6 +249,7 @@ test.each([
 
 test.each([
   [{ wasMasked: true }, 'password'],
+  [{ names: ['Describe your password problem'], isOneLine: false }, 'other'],
   [{ autocomplete: 'billing cc-name' }, 'other'],
   ...[
     'user_otp',
@@ -256,6 +257,9 @@ test.each([
     'recoveryCode',
     'Enter the security code from your app',
     'Backup codes',
+    'Enter the code we sent you',
+    '6-digit code',
+    'Security answer',
     'Recovery phrase',
     'Bestätigungscode',
     'Código de verificación',
@@ -271,12 +275,15 @@ test.each([
     'Token of thanks',
     'cc',
     'Postcode',
+    'Describe the security incident in your own words',
+    'Key findings of the security review',
+    '代码安全审查意见',
     'Source code',
     'Security notes',
     'Author key words',
   ].map((name) => [{ names: [name] }, 'none']),
 ])('a field with %j is a secret: %s', (hints, secrecy) => {
-  expect(secrecyOf({ autocomplete: '', names: [], wasMasked: false, ...hints })).toBe(secrecy);
+  expect(secrecyOf({ autocomplete: '', names: [], wasMasked: false, isOneLine: true, ...hints })).toBe(secrecy);
 });
 
 test('figures are digits and punctuation, in any script', () => {

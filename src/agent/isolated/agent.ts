@@ -50,6 +50,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
   let wantsText = false;
   let isInCache = false;
   let holdsWork = false;
+  let holdsUnsafeText = false;
   let listeningUntil = 0;
   let typingToldAt = 0;
   let timers: ReturnType<typeof setTimeout>[] = [];
@@ -62,6 +63,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     const { details, rule, tally } = verdict;
     const flags = Object.keys(details) as FrameFlag[];
     holdsWork = flags.some((flag) => flag !== 'maybe-unsaved' && flag !== 'relies-on-net');
+    holdsUnsafeText = 'relies-on-net' in details;
     tellOuterFrame('unsaved-input' in details || 'maybe-unsaved' in details ? records : null);
     keepListening();
     return { flags: [...flags, ...(hasWritten ? (['wrote'] as const) : []), 'used'], details, rule, tally };
@@ -71,7 +73,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
   function keepListening(): void {
     const actedAt = journal.last?.at ?? 0;
     const until = Math.max(
-      actedAt + (holdsWork ? LISTEN_AFTER_EDIT_MS : LISTEN_AFTER_ACTION_MS),
+      actedAt + (holdsWork || holdsUnsafeText ? LISTEN_AFTER_EDIT_MS : LISTEN_AFTER_ACTION_MS),
       ...journal.state.requests.all.map(inProgressUntil),
     );
     if (Math.abs(until - listeningUntil) < LISTEN_SLACK_MS || Math.max(until, listeningUntil) < Date.now()) return;

@@ -24,6 +24,7 @@ function startSentinel(late: boolean): void {
   let agent: Agent | undefined;
   const ownFlags = new Set<FrameFlag>();
   let userSeenAt = Date.now();
+  const firstInput = Promise.withResolvers<void>();
 
   const isNewlyPressedPdf = watchPdf(late, () => reporter.check());
 
@@ -48,17 +49,23 @@ function startSentinel(late: boolean): void {
 
   /** The worker gives the frame that now has focus an agent. A script can move focus too, as often as it likes. */
   function enterFrame(): void {
+    firstInput.resolve();
     if (ownFlags.has('entered-frame') && !navigator.userActivation.isActive) return;
     ownFlags.add('entered-frame');
     reporter.check();
     callWorker('agent', 'frameEntered');
   }
 
-  listen(USE_EVENTS, () => use(false));
+  listen<KeyboardEvent>(USE_EVENTS, ({ key }) => {
+    use(false);
+    // These may still be down from switching tabs.
+    if (!/^(Control|Shift|Alt|Meta)$/.test(key)) firstInput.resolve();
+  });
   onSignal('use', () => use(false));
   const followFocus = listenToEditContexts((editor, text) => {
     use(false);
     agent?.onEditContextText(editor, text);
+    firstInput.resolve();
   });
   onSignal('changed', reporter.checkSoon);
   (globalThis as OwnWorld).headroomReport = () => (isOrphan() ? undefined : reporter.answer());
@@ -96,11 +103,9 @@ function startSentinel(late: boolean): void {
     // A page that is about to be loaded afresh must be put in its place again then.
     let staying = Promise.resolve();
     const { hasScrolled, goToAnchor } = keepReadingPlace(() => staying.then(() => callWorker('agent', 'placed')));
-    if (!late && (document as { wasDiscarded?: boolean }).wasDiscarded)
-      staying = comeBack(goToAnchor, () => {
-        ownFlags.add('wrote');
-        reporter.check();
-      });
+    const onStale = () => ownFlags.add('wrote') && reporter.check();
+    const hasReturned = !late && (document as { wasDiscarded?: boolean }).wasDiscarded;
+    if (hasReturned) staying = comeBack({ used: firstInput.promise, goToAnchor, onStale });
     // The worker leaves an unused page unread for a while, but needs its place in case another program discards it.
     listen('visibilitychange', () => document.hidden && !agent && hasScrolled() && callWorker('agent', 'leftScrolled'));
     addListener(navigation, 'navigate', ({ formData, destination, downloadRequest, userInitiated }: NavigateEvent) => {

@@ -1,5 +1,4 @@
 // The browser loads a discarded tab as it does for Back: from its cache, as the page was before anything was saved.
-import { listen, USE_EVENTS } from '../listen';
 import type { Homecoming } from '../protocol';
 import { hasFilledField } from './dom/traces';
 import { callWorker } from './worker-link';
@@ -35,18 +34,19 @@ async function hasRestoredInput(): Promise<boolean> {
   return window.length > 0 || hasFilledField();
 }
 
-/**
- * Call as a page starts after a discard. Resolves once this document is sure to stay. `onStale` is called if it stays
- * although it is out of date.
- */
-export async function comeBack(goToAnchor: () => void, onStale: () => void): Promise<void> {
-  const { promise: used, resolve: noteUse } = Promise.withResolvers<void>();
+interface Page {
+  /** Resolves at the user's first input, in the page or in any of its frames. */
+  used: Promise<void>;
+  goToAnchor(): void;
+  /** Called if the document stays although it is out of date. */
+  onStale(): void;
+}
+
+/** Call as a page starts after a discard. Resolves once this document is sure to stay. */
+export async function comeBack({ used, goToAnchor, onStale }: Page): Promise<void> {
   let isUsed = false;
-  listen<KeyboardEvent>(USE_EVENTS, ({ key }) => {
-    // These may still be down from switching tabs.
-    if (/^(Control|Shift|Alt|Meta)$/.test(key)) return;
+  void used.then(() => {
     isUsed = true;
-    noteUse();
   });
   const homecoming = (await callWorker('agent', 'returned'))?.value as Homecoming | undefined;
   if (homecoming?.wasUnseen) goToAnchor();

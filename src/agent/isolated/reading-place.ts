@@ -68,13 +68,14 @@ export function keepReadingPlace(onPlaced: () => void) {
   const placed = new WeakSet<Element>();
   const lastSet = new WeakMap<Element, number>();
   let hasInput = false;
-  /** The address at which the user last acted. Signing in is no taking over, so that does not count. */
+  /** The address at which the user last acted. */
   let inputAddress: string | undefined;
-  let isRestoring = false;
+  /** The place that the page is being put back in. A tab may be discarded again before it has been shown. */
+  let owed: ReadingPlace | undefined;
 
   listen('wheel touchstart pointerdown keydown', () => {
     hasInput = true;
-    if (inputAddress !== location.href && !asksPassword()) inputAddress = location.href;
+    inputAddress = location.href;
   });
   listen('scroll', ({ target }) => {
     const pane = scrollerOf(target);
@@ -95,8 +96,8 @@ export function keepReadingPlace(onPlaced: () => void) {
     return Math.abs(pane.scrollTop - top) + Math.abs(pane.scrollLeft - left) <= 2;
   }
 
-  /** Tries each task until it is done. If the page moves to another address first, the place is still owed. */
-  function persist(tasks: (() => boolean)[], onEnd: (isHere: boolean) => void): void {
+  /** Tries each task until it is done. `onEnd` is told whether the page may have sent the user to sign in first. */
+  function persist(tasks: (() => boolean)[], onEnd: (mayBeSigningIn: boolean) => void): void {
     const address = location.href;
     let [left, tries] = [tasks, 0];
     function attempt(): void {
@@ -108,26 +109,34 @@ export function keepReadingPlace(onPlaced: () => void) {
       const isHere = location.href === address;
       const hasGivenWay = inputAddress === address;
       if (isHere && !hasGivenWay) left = left.filter((task) => !task());
-      const isOver = left.length === 0 || hasGivenWay || (++tries > MOST_TRIES && !asksPassword());
+      const isOver = left.length === 0 || hasGivenWay || ++tries > MOST_TRIES;
       if (isHere && !isOver) setTimeout(attempt, TRY_EVERY_MS);
-      else onEnd(isHere);
+      else onEnd(!isHere || (left.length > 0 && asksPassword()));
     }
     attempt();
   }
 
-  answer('place', () => ({
-    panes: scrolled
-      .flatMap((pane) => pane.deref() ?? [])
-      .filter((pane) => pane.isConnected && (pane.scrollTop || pane.scrollLeft))
-      .map((pane) => ({ path: pathOf(pane), top: pane.scrollTop, left: pane.scrollLeft })),
-    players: playersInUse(),
-  }));
-  onSignal('restore', ({ panes, players }) => {
-    if (isRestoring) return;
-    isRestoring = true;
-    persist([...panes.map((pane) => () => scroll(pane)), ...players.map((player) => () => seek(player))], (isHere) => {
-      isRestoring = false;
-      if (isHere) onPlaced();
+  answer(
+    'place',
+    () =>
+      owed ?? {
+        panes: scrolled
+          .flatMap((pane) => pane.deref() ?? [])
+          .filter((pane) => pane.isConnected && (pane.scrollTop || pane.scrollLeft))
+          .map((pane) => ({ path: pathOf(pane), top: pane.scrollTop, left: pane.scrollLeft })),
+        players: playersInUse(),
+      },
+  );
+  onSignal('restore', (place) => {
+    if (owed) return;
+    owed = place;
+    const tasks = [
+      ...place.panes.map((pane) => () => scroll(pane)),
+      ...place.players.map((player) => () => seek(player)),
+    ];
+    persist(tasks, (mayBeSigningIn) => {
+      owed = undefined;
+      if (!mayBeSigningIn) onPlaced();
     });
   });
 

@@ -32,16 +32,24 @@ function lifts(later: Action, failure: Action, change: Change): boolean {
   const isRepeated = (target: string) => later.targets.includes(target);
   const isSameTarget =
     failure.write === 'failed' ? failure.targets.every(isRepeated) : failure.targets.some(isRepeated);
-  if (later.by === 'page') return isSameTarget && failure.write === 'failed';
-  if (isOwnCommand(later, change)) return isSameTarget || later.reach === 'submit' || later.removedChange;
-  return isSameTarget && later.by === failure.by && later.button === failure.button;
+  if (later.by === 'page') return isSameTarget && (failure.write === 'failed' || failure.by === 'page');
+  const isOwn = isOwnCommand(later, change);
+  if (isOwn && (later.reach === 'submit' || later.removedChange)) return true;
+  // Some sites send everything to one address, so another button counts only if it then goes, as a Retry does.
+  const isSameControl = later.by === failure.by && later.button === failure.button;
+  return (
+    isSameTarget && (isSameControl || later.by === 'shortcut' || later.buttonLeft || (isOwn && failure.by === 'page'))
+  );
 }
 
 /** The attempts to save it that failed, went elsewhere or were answered with an error, and that nothing has lifted. */
 export function standingFailures(change: Change): Action[] {
+  // What is done far from a search, or from text that has been sent, is no attempt to save that.
+  const safeFrom = change.role === 'search' && !change.formWaits ? 0 : sendingOf(change)?.at;
+  const isUnrelated = ({ reach, at }: Action) => reach === 'far' && safeFrom !== undefined && at > safeFrom;
   const isAttempt = (action: Action) => action.by === 'itself' || action.by === 'page' || isCommand(action, change);
   return change.actions
-    .filter((action) => isAttempt(action) && madeRequest(action))
+    .filter((action) => isAttempt(action) && madeRequest(action) && !isUnrelated(action))
     .filter(({ write, outcome }) => write === 'failed' || outcome === 'error')
     .filter((failure) => !change.actions.some((later) => lifts(later, failure, change)));
 }

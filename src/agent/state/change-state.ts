@@ -5,6 +5,7 @@
 //                                     └────┘ changed again: the steps are forgotten, but not their failures
 import { ruleFor } from '../rules/change-rules';
 import { type Change, couldCarryFile, isFile, isGone, isStore, isText, isWrite } from '../rules/observations';
+import { stricter } from '../rules/secrets';
 import { standingFailures } from '../rules/sending';
 import { MOVE_ANSWER_MS } from './answer-state';
 import { targetOf } from './describe-actions';
@@ -29,6 +30,7 @@ function found({ field, ...start }: ChangeStart, { gestures, requests }: Surroun
     formWaits: start.vicinity.formWaited,
     openers: gestures.pressedLabels,
     steps: [],
+    pendingSaves: [],
     stores: [],
     failures: [],
     field: field && firstField(field, requests.address),
@@ -38,11 +40,17 @@ function found({ field, ...start }: ChangeStart, { gestures, requests }: Surroun
 
 /** Call before steps or stores are forgotten. */
 function failuresToKeep(change: OpenChange, around: Surroundings): OpenChange['failures'] {
-  if (change.changedAt === 0 || change.steps.length + change.stores.length + change.failures.length === 0) return [];
+  const { changedAt, steps, pendingSaves, stores, failures } = change;
+  if (changedAt === 0 || [steps, pendingSaves, stores, failures].every(({ length }) => length === 0)) return [];
   const facts = describeChange(change, around);
   const standing = ruleFor(facts) === 'save-failed' ? standingFailures(facts) : [];
   const distinct = new Map(standing.map((failure) => [`${failure.by} ${failure.at}`, failure]));
   return [...distinct.values()].slice(-MOST_FAILURES);
+}
+
+function isStillSaving({ gesture: id }: Step, around: Surroundings): boolean {
+  const gesture = gestureOf(around, id);
+  return Boolean(gesture && causedBy(gesture).some((request) => isWrite(request) && request.endedAt === null));
 }
 
 /** Requests made before this cannot have saved the new content. */
@@ -52,6 +60,9 @@ function changed(change: OpenChange, at: number, by: GestureStart | undefined, a
     changedAt: at,
     madeBy: by?.id,
     steps: by && by.kind !== 'edit' ? [{ gesture: by.id, isNext: true }] : [],
+    pendingSaves: [...change.pendingSaves, ...change.steps]
+      .filter((step) => isStillSaving(step, around))
+      .slice(-MOST_FAILURES),
     stores: [],
     failures: failuresToKeep(change, around),
     field: change.field && { ...change.field, wasInAddress: false },
@@ -105,11 +116,15 @@ function withStore({ stores }: OpenChange, request: Request): readonly Request[]
   return [...others.filter((store) => store !== oldest), request];
 }
 
+/** Whether it holds a move or a choice that the write may have been meant to save. */
+function mayRestOn({ kind, moves, changedAt }: OpenChange, { follows }: Request, around: Surroundings): boolean {
+  if (!moves) return kind === 'choice' && changedAt > 0;
+  return (follows !== undefined && moves.gestures.includes(follows)) || summarizeMoves(moves, around).hasAny;
+}
+
 function afterRequest(change: OpenChange, request: Request, around: Surroundings): OpenChange {
-  const { moves } = change;
-  const isOwn = request.follows !== undefined && moves?.gestures.includes(request.follows);
-  const isLost = moves && isLostWrite(around.requests, request) && (isOwn || summarizeMoves(moves, around).hasAny);
-  const next = isLost ? { ...change, moves: { ...moves, hasLostWrite: true } } : change;
+  const isLost = isLostWrite(around.requests, request) && mayRestOn(change, request, around);
+  const next = isLost ? { ...change, hasLostWrite: true } : change;
   const mayStoreIt = isFile(change) ? couldCarryFile(request) : isStore(request);
   const isAfter = request.startedAt >= change.changedAt - CLOCK_SLACK_MS;
   return mayStoreIt && isAfter ? { ...next, stores: withStore(change, request) } : next;
@@ -127,7 +142,7 @@ function withPresence(change: OpenChange, presence: Change['presence']): OpenCha
 function afterSight(change: OpenChange, sight: Sight, at: number, isOver: boolean, around: Surroundings): OpenChange {
   const { formWaits = change.formWaits, isUndone = change.isUndone } = sight;
   const { kind, element } = change;
-  const seen = { ...change, formWaits, isUndone, secrecy: sight.isMasked ? 'password' : change.secrecy } as const;
+  const seen = { ...change, formWaits, isUndone, secrecy: stricter(change.secrecy, sight.secrecy ?? 'none') };
   if (!change.field || !sight.field || isGone(change)) return withPresence(seen, sight.presence);
   const last = lastGesture(around);
   const field = afterFieldLook(change.field, { sight: sight.field, at, isOver, kind, element, last });
@@ -215,7 +230,8 @@ export function nextChanges(
     case 'paused':
       return afterPause(changes, around);
     case 'player-worked':
-      return changes.map((change) => afterPlayer(change, event.at, around));
+      // A lecture may pause for a question, and go on at the answer.
+      return event.isPlayOrPause ? changes : changes.map((change) => afterPlayer(change, event.at, around));
     case 'download-began':
       return changes.map((change) => (change.kind === 'recording' ? { ...change, downloadedAt: event.at } : change));
     case 'changed':

@@ -3,12 +3,13 @@ import { type Action, isFile, isWrite, type Transfer } from '../rules/observatio
 import { writeOf } from '../rules/sending';
 import type { Request, Vicinity } from './events';
 import { causedBy, type Gesture } from './gesture-state';
-import type { OpenChange } from './open-change';
-import { endpointOf, hasFailed, isPolled } from './request-state';
+import type { OpenChange, Step } from './open-change';
+import { endpointOf, hasFailed, isPolled, shapeOf } from './request-state';
 import { outcomeOf } from './scene-state';
 import { aftermathOf, gestureOf, type Surroundings } from './surroundings';
 
-export const targetOf = ({ method, url }: Transfer) => `${method} ${endpointOf(url)}`;
+/** Many sites route by the query, but it also carries times and tokens that differ at each try. */
+export const targetOf = ({ method, url }: Transfer) => `${method} ${endpointOf(url)} ${shapeOf({ method, url })}`;
 
 const byPage = (at: number, write: Action['write'], targets: string[]): Action => ({
   at,
@@ -63,14 +64,16 @@ function describeStep(gesture: Gesture, isNext: boolean, change: OpenChange, aro
 }
 
 export function describeActions(change: OpenChange, around: Surroundings): Action[] {
-  const { failures, stores, steps, downloadedAt } = change;
+  const { failures, stores, steps, pendingSaves, downloadedAt } = change;
+  function describe({ gesture: id, isNext }: Step): Action | [] {
+    const gesture = gestureOf(around, id);
+    return gesture ? describeStep(gesture, isNext, change, around) : [];
+  }
   return [
     ...failures,
+    ...pendingSaves.flatMap(describe).filter(({ write }) => write === 'failed'),
     ...stores.map((store) => describeStore(store, change, around)),
-    ...steps.flatMap(({ gesture: id, isNext }) => {
-      const gesture = gestureOf(around, id);
-      return gesture ? describeStep(gesture, isNext, change, around) : [];
-    }),
+    ...steps.flatMap(describe),
     ...(downloadedAt === undefined ? [] : [byPage(downloadedAt, 'succeeded', [])]),
   ];
 }

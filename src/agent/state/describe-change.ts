@@ -80,23 +80,23 @@ export function tookText({ kind, moves }: OpenChange, around: Surroundings): boo
 function moveFacts(change: OpenChange, moves: MoveState, around: Surroundings): Partial<Change> {
   const { tally, hasAny, isOnlyPresses } = summarizeMoves(moves, around);
   return {
-    role: hasAny || moves.hasLostWrite ? 'none' : 'view',
+    role: hasAny || change.hasLostWrite ? 'none' : 'view',
     // A drag in a form that waited is an entry even once the form has gone. A press may only have closed it.
     tally: change.kind === 'paste' || (change.vicinity.formWaited && !isOnlyPresses) ? undefined : tally,
     isEchoed: change.isEchoed && tookText(change, around),
     isOnlyPresses,
-    hasLostWrite: moves.hasLostWrite,
   };
 }
 
 export function describeChange(change: OpenChange, around: Surroundings): Change {
-  const { kind, vicinity, presence, formWaits, isUnsure, isEchoed, field, moves } = change;
+  const { kind, vicinity, presence, formWaits, isUnsure, isEchoed, hasLostWrite, field, moves } = change;
   const facts: Change = {
     kind,
     presence,
     formWaits,
     isUnsure,
     isEchoed,
+    hasLostWrite,
     isUndone: Boolean(change.isUndone),
     inDialog: vicinity.dialog !== undefined,
     isAlone: vicinity.isAlone,

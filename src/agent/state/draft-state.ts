@@ -24,6 +24,8 @@ export interface DraftState {
   /** What it showed when it was last written. */
   readonly text: string;
   readonly keys: string;
+  /** How many characters the keys have added, whatever was erased. */
+  readonly added: number;
   /** How often the page has changed it for the user, as a toolbar or an undo does. */
   readonly rewrites: number;
 }
@@ -52,7 +54,7 @@ export type DraftEvent =
 
 export function firstState(content: string, text: string, isOpaque: boolean): DraftState {
   const phase = isOpaque ? 'in-model' : 'read';
-  return { phase, before: content, written: content, seen: content, text, keys: '', rewrites: 0 };
+  return { phase, before: content, written: content, seen: content, text, keys: '', added: 0, rewrites: 0 };
 }
 
 export const isAsBefore = ({ phase, written, before }: DraftState) =>
@@ -72,8 +74,9 @@ function afterKey(state: DraftState, text: string, erases: boolean): DraftState 
   const all = erases ? state.keys.slice(0, -1) : state.keys + text;
   // More are kept than the net holds, which shows that it does not hold them all.
   const keys = all.length > 2 * MOST_LETTERS ? all.slice(-MOST_LETTERS - 1) : all;
-  if (state.phase === 'in-model') return { ...state, keys };
-  return { ...state, keys, phase: erases || state.phase === 'edited' ? 'edited' : 'typed' };
+  const added = state.added + text.length;
+  if (state.phase === 'in-model') return { ...state, keys, added };
+  return { ...state, keys, added, phase: erases || state.phase === 'edited' ? 'edited' : 'typed' };
 }
 
 function afterKeysAreDrawn(state: DraftState, look: Look): DraftState {

@@ -96,7 +96,7 @@ export interface Sight {
   presence: Change['presence'];
   formWaits?: boolean;
   field?: FieldSight;
-  isMasked?: boolean;
+  secrecy?: Secrecy;
   isUndone?: boolean;
 }
 
@@ -141,7 +141,8 @@ type AnswerEvent =
   | { type: 'watch-began'; change?: Id; showsCanvas: boolean }
   | { type: 'watch-ended'; at: number }
   | { type: 'mutated'; at: number; isDirect: boolean; parts: ChangedPart[] }
-  | { type: 'scrolled' | 'user-scrolled' | 'player-worked'; at: number };
+  | { type: 'scrolled' | 'user-scrolled'; at: number }
+  | { type: 'player-worked'; at: number; isPlayOrPause: boolean };
 
 type SceneEvent =
   | { type: 'scene'; at: number; scene?: Scene; buttonLeft: boolean }

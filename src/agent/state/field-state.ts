@@ -41,11 +41,11 @@ export const draftOf = (field: FieldState | undefined) =>
 
 export function entryOf({ content }: FieldState): Entry {
   if (!('phase' in content)) return content;
-  const { phase, before, written, seen, keys } = content;
+  const { phase, before, written, seen, keys, added } = content;
   const text = enteredText(content);
   return {
     text,
-    characters: Math.min(Math.max(keys.length, written.length - (before?.length ?? 0)), text.length),
+    characters: Math.min(Math.max(keys.length, added, written.length - (before?.length ?? 0)), text.length),
     isInModel: phase === 'in-model',
     isAsBefore: isAsBefore(content),
     startedEmpty: before === '',

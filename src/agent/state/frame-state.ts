@@ -1,15 +1,15 @@
 // All that the agent knows of a frame. It is plain data of bounded size, and each part is folded by a reducer of its
 // own, which reads the others only as they were before the event.
 
-import { FULL_STAKE, NO_TALLY, type RuleName, stakeOfTally, sumOfTallies, WORK_RULES } from '../../graph/work-rules';
-import { groupBy } from '../../memory/group-by';
+import { FULL_STAKE, NO_TALLY, type RuleName, stakeOfTally, sumOfTallies } from '../../graph/work-rules';
 import { type ChangeRecord, isGone, isWrite } from '../rules/observations';
 import { sendingOf } from '../rules/sending';
 import { NO_ANSWERS, nextAnswers } from './answer-state';
 import { nextChanges } from './change-state';
+import { changesToClose } from './closing';
 import { describeChange, recordOf } from './describe-change';
 import type { FrameEvent, Id, Request } from './events';
-import { ANSWER_MS, explain, isCommand, moveBehindAddress, NO_GESTURES, nextGestures } from './gesture-state';
+import { explain, isCommand, moveBehindAddress, NO_GESTURES, nextGestures } from './gesture-state';
 import { countedMoves } from './move-state';
 import type { OpenChange } from './open-change';
 import { withRecords } from './record-state';
@@ -18,9 +18,6 @@ import { NO_SCENE, nextScene } from './scene-state';
 import { answerOf, gestureOf, lastGesture, type Surroundings } from './surroundings';
 
 const MOST_RECENT = 32;
-/** A later step of a form may yet send, or fail to send, what has left the view. So the latest of those stay open. */
-const MOST_GONE = 30;
-const MOST_OPEN = 300;
 
 export interface FrameState extends Surroundings {
   readonly changes: readonly OpenChange[];
@@ -61,35 +58,6 @@ function close(state: FrameState, over: readonly OpenChange[]): FrameState {
   return { ...state, changes, records: withRecords(state.records, records) };
 }
 
-const allButLast = <T>(items: readonly T[], count: number) => items.slice(0, Math.max(items.length - count, 0));
-
-/** The page cannot make a change unsafe again once it has gone and is safe. Work is closed last of all. */
-function closeSettled(state: FrameState): FrameState {
-  const settledBefore = (lastGesture(state)?.at ?? 0) - ANSWER_MS;
-  const gone = state.changes.filter(isGone);
-  const verdicts = groupBy(gone, (change) =>
-    isChanged(change) ? WORK_RULES[recordOf(change, state).rule] : 'untouched',
-  );
-  const safe = (verdicts.get('nothing') ?? []).filter(
-    (change, index, all) =>
-      (gestureOf(state, change.takenBy)?.at ?? 0) < settledBefore || index < all.length - MOST_GONE,
-  );
-  const next = close(state, [
-    ...(verdicts.get('untouched') ?? []),
-    ...safe,
-    ...allButLast(verdicts.get('doubt') ?? [], MOST_GONE),
-  ]);
-  if (next.changes.length <= MOST_OPEN) return next;
-  const lastUse = ({ changedAt, id }: OpenChange) => (id === next.changes.at(-1)?.id ? Number.MAX_VALUE : changedAt);
-  return close(
-    next,
-    allButLast(
-      next.changes.toSorted((a, b) => lastUse(a) - lastUse(b)),
-      MOST_OPEN,
-    ),
-  );
-}
-
 /** Gives these changes a rule with nothing to lose. Their text is kept. */
 function release(state: FrameState, rule: RuleName, which: (record: ChangeRecord) => boolean): FrameState {
   const closed = close(
@@ -112,11 +80,11 @@ function forgetOldGestures(state: FrameState): FrameState {
   const wanted = new Set<Id | undefined>([
     ...gestures.all.slice(-MOST_RECENT).map(({ id }) => id),
     answers.watch?.gesture,
-    ...changes.flatMap(({ id, madeBy, takenBy, steps, moves }) => [
+    ...changes.flatMap(({ id, madeBy, takenBy, steps, pendingSaves, moves }) => [
       id,
       madeBy,
       takenBy,
-      ...steps.map(({ gesture }) => gesture),
+      ...[...steps, ...pendingSaves].map(({ gesture }) => gesture),
       ...(moves?.gestures ?? []),
     ]),
   ]);
@@ -196,7 +164,7 @@ export function nextFrameState(before: FrameState, event: FrameEvent): FrameStat
     case 'wrote-earlier':
       return { ...state, hasWritten: true };
     case 'paused':
-      return forgetOldGestures(closeSettled(explainSendings(state)));
+      return forgetOldGestures(close(explainSendings(state), changesToClose(state.changes, state)));
     case 'record-adopted':
       return { ...state, records: withRecords(state.records, [event.record]) };
     case 'waived':

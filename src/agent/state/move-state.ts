@@ -26,7 +26,6 @@ export interface MoveState {
   readonly earlier: Tally;
   readonly earlierLetters: number;
   readonly text: string;
-  readonly hasLostWrite?: boolean;
 }
 
 export const NO_MOVES: MoveState = { gestures: [], earlier: NO_TALLY, earlierLetters: 0, text: '' };

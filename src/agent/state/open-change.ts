@@ -23,6 +23,8 @@ export interface OpenChange extends Readonly<Omit<ChangeStart, 'field'>> {
   /** The gesture that took it out of view. */
   readonly takenBy?: Id;
   readonly steps: readonly Step[];
+  /** The steps from before it was changed again whose writes were still under way. They can only fail it. */
+  readonly pendingSaves: readonly Step[];
   /** The latest request to each address that could have stored it, whoever began that. */
   readonly stores: readonly Request[];
   /** Failed saves outlast the steps that they came from. */
@@ -33,6 +35,7 @@ export interface OpenChange extends Readonly<Omit<ChangeStart, 'field'>> {
   readonly isUndone?: boolean;
   readonly isUnsure?: boolean;
   readonly isEchoed?: boolean;
+  readonly hasLostWrite?: boolean;
   /** It worked a player. */
   readonly isForPlayer?: boolean;
 

@@ -69,7 +69,7 @@ export function agentService({
         return {
           isStale,
           wasUnseen,
-          hadInput: input === 'work' || (input === 'text' && typedText.of(page).length === 0),
+          hadInput: input === 'work' || (input === 'text' && !typedText.holdsLatestOf(page)),
         };
       },
     },

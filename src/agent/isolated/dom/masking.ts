@@ -36,4 +36,5 @@ export const secrecyOfField = (field: Field): Secrecy =>
     autocomplete: field.getAttribute('autocomplete') ?? '',
     names: namesOf(field),
     wasMasked: wasEverMasked(field),
+    isOneLine: field.localName === 'input',
   });

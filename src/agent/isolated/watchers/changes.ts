@@ -1,5 +1,6 @@
 // Finds the element behind each open change, and looks at what has become of it.
 import { type Change, isGone } from '../../rules/observations';
+import type { Secrecy } from '../../rules/secrets';
 import { tookText } from '../../state/describe-change';
 import type { ChangeStart, FieldSight, Id, Sight } from '../../state/events';
 import { draftOf, entryOf } from '../../state/field-state';
@@ -134,16 +135,27 @@ export class ChangeWatcher {
     if (change.kind === 'frame' && element.isConnected)
       return { ...sight, isUndone: idOf((element as Element as HTMLIFrameElement).contentDocument) !== place?.inner };
     if (!change.field) return sight;
-    const isMasked = change.kind !== 'choice' && wasEverMasked(element);
     const marks = { isInvalid: isInvalid(element), isAutofilled: element.matches(':autofill') };
-    return { ...sight, isMasked, field: { ...marks, ...readField(element, change, this.journal.last?.field) } };
+    return {
+      ...sight,
+      secrecy: this.#secrecyOf(change, element),
+      field: { ...marks, ...readField(element, change, this.journal.last?.field) },
+    };
+  }
+
+  /** A page may mask a field or rename it at any time. Finding its labels is slow, so that is done only while it is in use. */
+  #secrecyOf({ kind, element }: OpenChange, field: Field): Secrecy {
+    if (kind === 'choice') return 'none';
+    if (element === this.journal.last?.field) return secrecyOfField(field);
+    return wasEverMasked(field) ? 'password' : 'none';
   }
 
   /** The text that the page may be drawing outside any field: what has only just left one, or was typed into none. */
   #textToLookFor(change: OpenChange): string {
     const { state } = this.journal;
     if (change.moves) return !change.isEchoed && tookText(change, state) ? change.moves.text : '';
-    const hasJustGone = isGone(change) && change.takenBy === change.steps.at(-1)?.gesture;
+    const hasJustGone =
+      isGone(change) && (change.isEchoed === undefined || change.takenBy === change.steps.at(-1)?.gesture);
     return change.field && change.kind === 'text' && hasJustGone ? entryOf(change.field).text : '';
   }
 

@@ -160,7 +160,8 @@ export function startWatchers({ onGesture, onLaterChange }: WatchHandlers) {
   listen('scroll', () => journal.send({ type: 'scrolled', at: Date.now() }));
   listen('wheel touchmove', () => journal.send({ type: 'user-scrolled', at: Date.now() }));
   listen('play pause seeking volumechange ratechange', (event) => {
-    if (mayBeWorked(event)) journal.send({ type: 'player-worked', at: Date.now() });
+    if (mayBeWorked(event))
+      journal.send({ type: 'player-worked', at: Date.now(), isPlayOrPause: /^(play|pause)$/.test(event.type) });
   });
 
   function onAddress({ from }: NavigationCurrentEntryChangeEvent): void {

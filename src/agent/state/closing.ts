@@ -1,0 +1,47 @@
+// Each open change is looked at and judged again after every action, so only the latest stay open.
+import { WORK_RULES, type WorkVerdict } from '../../graph/work-rules';
+import { groupBy } from '../../memory/group-by';
+import { isGone } from '../rules/observations';
+import { recordOf } from './describe-change';
+import { ANSWER_MS } from './gesture-state';
+import type { OpenChange } from './open-change';
+import { gestureOf, lastGesture, type Surroundings } from './surroundings';
+
+type Standing = WorkVerdict | 'untouched';
+
+/**
+ * How many of each sort stay open. A later step of a form may yet send what has left the view, or fail to. Work that
+ * became a record could never be sent, so work stays open for longest.
+ */
+const MOST_OPEN: Record<'gone' | 'there', Record<Standing, number>> = {
+  gone: { untouched: 0, nothing: 30, doubt: 30, work: 300 },
+  there: { untouched: 30, nothing: 30, doubt: 30, work: Number.POSITIVE_INFINITY },
+};
+
+/** The changes that are now to become records. */
+export function changesToClose(changes: readonly OpenChange[], around: Surroundings): OpenChange[] {
+  const last = lastGesture(around);
+  const standingOf = (change: OpenChange): Standing =>
+    change.changedAt > 0 ? WORK_RULES[recordOf(change, around).rule] : 'untouched';
+  // Moves, forms and frames go on gathering changes for as long as they are there.
+  const mayClose = (change: OpenChange) => isGone(change) || (change.field && change.element !== last?.field);
+  const sorted = changes
+    .filter(mayClose)
+    .sort((a, b) => b.changedAt - a.changedAt || b.id - a.id)
+    .map((change) => ({
+      change,
+      place: isGone(change) ? ('gone' as const) : ('there' as const),
+      standing: standingOf(change),
+    }));
+  const isSettled = ({ takenBy }: OpenChange) => (gestureOf(around, takenBy)?.at ?? 0) < (last?.at ?? 0) - ANSWER_MS;
+  return [...groupBy(sorted, ({ place, standing }) => `${place} ${standing}`).values()].flatMap((newestFirst) =>
+    newestFirst
+      // The page cannot make a change unsafe again once it has gone and is safe.
+      .filter(
+        ({ change, place, standing }, index) =>
+          index >= MOST_OPEN[place][standing] || (place === 'gone' && standing === 'nothing' && isSettled(change)),
+      )
+      .map(({ change }) => change)
+      .reverse(),
+  );
+}
