@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { changedAny, type Graph } from '../graph/graph';
 import type { PageNode } from '../graph/nodes';
 import { PageData } from '../graph/page-data';
+import { showsPostResult } from './post-results';
 
 /** What a page was like while it was loaded, for the one that takes its place after a discard. */
 const lastLoaded = new PageData({
@@ -26,6 +27,9 @@ export function takeLastLoaded(page: PageNode) {
   return { isStale, input, wasUnseen: !wasSeen };
 }
 
+/** Reloading the answer to a POST would ask the user to send the form again. */
+const needsReload = (page: PageNode) => page.flags.includes('wrote') && !showsPostResult(page);
+
 const inputIn = ({ flags }: PageNode): 'work' | 'text' | null =>
   flags.includes('unsaved-input') ? 'work' : flags.includes('relies-on-net') ? 'text' : null;
 
@@ -38,7 +42,7 @@ export function decorateLastLoaded(graph: Graph): void {
     if (page.discarded || (known.isAwaited && !hasMoved && !page.flags.includes('used'))) return;
     const wasSeen = page.visible || (known.wasSeen && !hasMoved);
     // Its frames go just before the tab is marked as discarded, so only what a frame says counts.
-    const said = page.mainFrame?.flags && { isStale: page.flags.includes('wrote'), input: inputIn(page) };
+    const said = page.mainFrame?.flags && { isStale: needsReload(page), input: inputIn(page) };
     lastLoaded.set(page, { ...said, wasSeen, isAwaited: false });
   }
   graph.observe('page', {
