@@ -194,9 +194,12 @@ describe('a page that the browser has cached', () => {
     await until(() => site.loads === 2);
     // Puppeteer would wait for the navigation to end.
     const input = await h.targets.sessionAt(site.url);
-    for (const type of ['mousePressed', 'mouseReleased'])
-      await input.send('Input.dispatchMouseEvent', { type, x: 30, y: 60, button: 'left', clickCount: 1 });
-    await h.loaded(site.url);
+    // The browser drops input until the page has been drawn.
+    await until(async () => {
+      for (const type of ['mousePressed', 'mouseReleased'])
+        await input.send('Input.dispatchMouseEvent', { type, x: 30, y: 60, button: 'left', clickCount: 1 });
+      return (await h.tab(site.url)).status === 'complete';
+    });
     await input.send('Input.insertText', { text: 'draft' });
     answer();
     const page = await h.targets.attach(site.url);

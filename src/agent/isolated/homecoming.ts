@@ -5,6 +5,8 @@ import { callWorker } from './worker-link';
 
 /** An app fetches its data after its document, and until it has loaded that comes from the cache too. */
 const LATE_DATA_MS = 1500;
+/** A page from the cache loads within this time, unless it waits for something that is not cached. */
+const LONGEST_LOAD_MS = 1000;
 const RESTORE_MS = 200;
 
 function isFromCache(entry: PerformanceEntry): boolean {
@@ -16,21 +18,24 @@ function isFromCache(entry: PerformanceEntry): boolean {
 const when = (type: string, hasCome: boolean) =>
   hasCome || new Promise((resolve) => addEventListener(type, resolve, { once: true }));
 
+const loaded = () => when('load', document.readyState === 'complete');
+const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+
 async function showsOldCopy(): Promise<boolean> {
   const hasOldPart = () => performance.getEntries().some(isFromCache);
-  // A reload stops the parser, which would leave half a page if the reload were then called off.
+  // A reload stops what is still loading, which would leave half a page if the reload were then called off.
   await when('DOMContentLoaded', document.readyState !== 'loading');
+  await Promise.race([loaded(), pause(LONGEST_LOAD_MS)]);
   if (hasOldPart()) return true;
-  await when('load', document.readyState === 'complete');
-  if (hasOldPart()) return true;
-  await new Promise((resolve) => setTimeout(resolve, LATE_DATA_MS));
+  await loaded();
+  await pause(LATE_DATA_MS);
   return hasOldPart();
 }
 
 /** The browser puts plain fields back once the page has loaded, in its frames too. A reload would empty them. */
 async function hasRestoredInput(): Promise<boolean> {
-  await when('load', document.readyState === 'complete');
-  await new Promise((resolve) => setTimeout(resolve, RESTORE_MS));
+  await loaded();
+  await pause(RESTORE_MS);
   return window.length > 0 || hasFilledField();
 }
 
