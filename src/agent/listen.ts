@@ -57,3 +57,6 @@ export const isPrintable = (event: KeyboardEvent) =>
 /** A background video. Chrome pauses these by itself in a hidden tab. */
 export const isDecoration = ({ muted, controls, loop, autoplay }: HTMLMediaElement) =>
   muted && !controls && (loop || autoplay);
+
+export const fileNames = (files: Iterable<{ name: string }> | null | undefined) =>
+  [...(files ?? [])].map(({ name }) => name);

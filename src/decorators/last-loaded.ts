@@ -41,7 +41,7 @@ export function decorateLastLoaded(graph: Graph): void {
     // A page that has come back asks before it can be used. One that was loaded in some other way never asks.
     if (page.discarded || (known.isAwaited && !hasMoved && !page.flags.includes('used'))) return;
     const wasSeen = page.visible || (known.wasSeen && !hasMoved);
-    // Its frames go just before the tab is marked as discarded, so only what a frame says counts.
+    // A page with no frame, or one that has not been heard from, leaves what was known as it is.
     const said = page.mainFrame?.flags && { isStale: needsReload(page), input: inputIn(page) };
     lastLoaded.set(page, { ...said, wasSeen, isAwaited: false });
   }

@@ -1,6 +1,6 @@
 import { FREE_PRESSES, NO_TALLY } from '../../graph/work-rules';
 import { answer, post } from '../channel';
-import { isDrag, isPrintable, listen, targetOf, USE_EVENTS } from '../listen';
+import { fileNames, isDrag, isPrintable, listen, targetOf, USE_EVENTS } from '../listen';
 import { EARLIER_INPUT, type EarlierEntry, type EarlierInput } from '../protocol';
 
 // Taken now, because the page may replace it later.
@@ -11,8 +11,6 @@ const MOST_KEYS = 2000;
 const NO_PLAIN_PRESS = 'input,textarea,select,label,canvas,[contenteditable]';
 
 type AnyInput = KeyboardEvent & InputEvent & ClipboardEvent & DragEvent & PointerEvent;
-
-export const filesOf = (list: FileList | null | undefined) => [...(list ?? [])].map(({ name }) => ({ name }));
 
 /**
  * A subframe gets its agent only once it is used, which takes a moment. This notes what the user enters until then,
@@ -50,7 +48,7 @@ export function watchEarlyInput(late: boolean): () => boolean {
     const isEditingKey = isPrintable(event) || /^(Delete|Backspace)$/.test(event.key);
     if ((type === 'keydown' && !isEditingKey) || (type === 'pointerdown' && element.localName !== 'canvas')) return;
     const given = event.clipboardData ?? event.dataTransfer;
-    const names = filesOf(given?.files ?? (type === 'input' ? element.files : null)).map(({ name }) => name);
+    const names = fileNames(given?.files ?? (type === 'input' ? element.files : null));
     if (names.length > 0) {
       add(element, { type: 'files', names });
       return;

@@ -1,6 +1,5 @@
 import { addListener, quietly, signal } from '../channel';
-import { listen, once, USE_EVENTS } from '../listen';
-import { filesOf } from './early-input';
+import { fileNames, listen, once, USE_EVENTS } from '../listen';
 import { prototypeOf, wrap } from './wrap';
 
 const { now } = Date;
@@ -27,7 +26,11 @@ export function watchOutlets(): void {
   // The events of an input that is not in the document reach no listener but its own.
   const onChosen = quietly(({ isTrusted, target }: Event) => {
     const input = target as HTMLInputElement;
-    if (isTrusted && !input.isConnected) signal('chosen', filesOf(input.files));
+    if (isTrusted && !input.isConnected)
+      signal(
+        'chosen',
+        fileNames(input.files).map((name) => ({ name })),
+      );
   });
   const hookPickers = once(() => {
     for (const name of ['click', 'showPicker']) {

@@ -121,6 +121,8 @@ export interface Observations {
 
 export const isWrite = ({ method }: Pick<Transfer, 'method'>) => !['GET', 'HEAD', 'OPTIONS'].includes(method);
 
+export const hasFailed = ({ outcome }: Transfer) => outcome === 'failed' || outcome === 'redirected';
+
 export const isText = ({ kind }: Pick<Change, 'kind'>) => kind === 'line' || kind === 'text';
 
 export const isFile = ({ kind }: Pick<Change, 'kind'>) => kind === 'file' || kind === 'recording';

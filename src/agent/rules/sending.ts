@@ -1,10 +1,10 @@
 // What the requests that followed a change say about it.
-import { type Action, type Change, isGone, type Transfer } from './observations';
+import { type Action, type Change, hasFailed, isGone, type Transfer } from './observations';
 
 /** What some writes amount to. */
 export function writeOf(writes: readonly Transfer[]): Action['write'] {
   if (writes.length === 0) return 'none';
-  if (writes.some(({ outcome }) => outcome === 'failed' || outcome === 'redirected')) return 'failed';
+  if (writes.some(hasFailed)) return 'failed';
   if (writes.some(({ outcome }) => outcome === 'pending')) return 'pending';
   return writes.every(({ isRoutine }) => isRoutine) ? 'routine' : 'succeeded';
 }

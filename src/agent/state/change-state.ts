@@ -4,7 +4,16 @@
 //                                     ▲    │ each later action is a step, and each PUT a store
 //                                     └────┘ changed again: the steps are forgotten, but not their failures
 import { ruleFor } from '../rules/change-rules';
-import { type Change, couldCarryFile, isFile, isGone, isStore, isText, isWrite } from '../rules/observations';
+import {
+  type Change,
+  couldCarryFile,
+  hasFailed,
+  isFile,
+  isGone,
+  isStore,
+  isText,
+  isWrite,
+} from '../rules/observations';
 import { stricter } from '../rules/secrets';
 import { standingFailures } from '../rules/sending';
 import { MOVE_ANSWER_MS } from './answer-state';
@@ -17,7 +26,7 @@ import { CLOCK_SLACK_MS, causedBy, isTyping } from './gesture-state';
 import { afterEarlierMoves, afterMove, NO_MOVES, summarizeMoves } from './move-state';
 import type { OpenChange, Step } from './open-change';
 import { addressParts } from './page-text';
-import { hasFailed, isLostWrite } from './request-state';
+import { isLostWrite } from './request-state';
 import { gestureOf, lastGesture, type Surroundings } from './surroundings';
 
 const [MOST_STEPS, MOST_STORES, MOST_FAILURES] = [8, 4, 4];

@@ -1,10 +1,10 @@
 // What was done after a change, as the rules see it.
-import { type Action, isFile, isWrite, type Transfer } from '../rules/observations';
+import { type Action, hasFailed, isFile, isWrite, type Transfer } from '../rules/observations';
 import { writeOf } from '../rules/sending';
 import type { Request, Vicinity } from './events';
 import { causedBy, type Gesture } from './gesture-state';
 import type { OpenChange, Step } from './open-change';
-import { endpointOf, hasFailed, isPolled, shapeOf } from './request-state';
+import { endpointOf, isPolled, shapeOf } from './request-state';
 import { outcomeOf } from './scene-state';
 import { aftermathOf, gestureOf, type Surroundings } from './surroundings';
 

@@ -17,7 +17,7 @@ const LONGEST_BY_CHANCE = 3;
 /** A counter or a hint under a field changes fewer things than this. */
 const MANY_THINGS = 3;
 
-export const NOTHING_ENTERED: Entered = { typed: [], characters: 0, withheld: 0 };
+const NOTHING_ENTERED: Entered = { typed: [], characters: 0, withheld: 0 };
 
 export const BLANK_RECORD: ChangeRecord = {
   ...NOTHING_ENTERED,

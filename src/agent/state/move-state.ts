@@ -4,11 +4,11 @@
 import { FREE_PRESSES, FULL_STAKE, NO_TALLY, sumOfTallies, type Tally } from '../../graph/work-rules';
 import { groupBy } from '../../memory/group-by';
 import { MOST_LETTERS } from '../rules/net';
-import { isWrite } from '../rules/observations';
+import { hasFailed, isWrite } from '../rules/observations';
 import { MOVE_ANSWER_MS, sizeOf } from './answer-state';
 import type { Id } from './events';
 import type { Gesture } from './gesture-state';
-import { hasFailed, wasHeard } from './request-state';
+import { wasHeard } from './request-state';
 import { answerOf, gestureOf, type Surroundings } from './surroundings';
 
 /** This many of one sort make a full stake, so older ones need not be kept. */

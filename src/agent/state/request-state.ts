@@ -1,6 +1,6 @@
 // The frame's requests, of which the worker tells it, and which of them the page also makes by itself.
 import type { RequestEnd, RequestStart, RunningRequest } from '../protocol';
-import { couldCarryFile, isStore, isWrite, type Transfer } from '../rules/observations';
+import { couldCarryFile, hasFailed, isStore, isWrite, type Transfer } from '../rules/observations';
 import { inProgressUntil, NEXT_PIECE_MS } from '../rules/progress';
 import type { FrameEvent, Request } from './events';
 import { causeOf, type Gesture, type GestureState, isCommand, isTyping, SAME_GESTURE_MS } from './gesture-state';
@@ -55,8 +55,6 @@ export function isOwnSite({ origin, site }: RequestState, url: string): boolean 
   const host = URL.parse(url)?.hostname;
   return host === URL.parse(origin)?.hostname || (site !== null && `.${host}`.endsWith(`.${site}`));
 }
-
-export const hasFailed = ({ outcome }: Transfer) => outcome === 'failed' || outcome === 'redirected';
 
 export const isPolled = ({ polled }: RequestState, request: Request) => polled.includes(shapeOf(request));
 

@@ -9,7 +9,7 @@ const MOST_FRAMES = 4;
 /** One that is smaller than this many pixels each way is an icon. */
 export const SMALLEST_SURFACE = 100;
 
-export const shadowRootOf = (element: Element) =>
+const shadowRootOf = (element: Element) =>
   element.shadowRoot ??
   (element.localName.includes('-') ? chrome.dom.openOrClosedShadowRoot(element as HTMLElement) : null);
 

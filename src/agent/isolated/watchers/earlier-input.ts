@@ -1,6 +1,7 @@
 // An agent may arrive after the input: in a subframe, after an update, or in a tab that was open before the install.
 import { FULL_STAKE, NO_TALLY } from '../../../graph/work-rules';
 import { addListener, ask, quietly, removeListener } from '../../channel';
+import { fileNames } from '../../listen';
 import { EARLIER_INPUT, type EarlierEntry, type EarlierInput } from '../../protocol';
 import { draftOf } from '../../state/field-state';
 import { ANSWER_MS } from '../../state/gesture-state';
@@ -8,7 +9,6 @@ import { inCurrentForm, recordOfLostField } from '../../state/handover';
 import { type Field, fieldOf, isControl, kindOf } from '../dom/fields';
 import { noteMasked } from '../dom/masking';
 import { findTraces } from '../dom/traces';
-import { fileNames } from './files';
 import { assumedGesture } from './gestures';
 import type { Watchers } from './watchers';
 

@@ -1,14 +1,11 @@
 // Follows the files that the user gives the page, and the recordings that it makes. They belong to the input, the
 // button or the area that took them.
-import { targetOf } from '../../listen';
+import { fileNames, targetOf } from '../../listen';
 import { isGone } from '../../rules/observations';
 import type { Id } from '../../state/events';
 import type { Field } from '../dom/fields';
 import type { ChangeWatcher } from './changes';
 import type { Journal } from './journal';
-
-export const fileNames = (files: Iterable<{ name: string }> | null | undefined) =>
-  [...(files ?? [])].map(({ name }) => name);
 
 export class FileWatcher {
   #pressed: WeakRef<Element> | undefined;

@@ -9,7 +9,7 @@ function fetchedSoFar(): string[] {
 
 const waysOf = ({ answers, requests }: FrameState) => [answers.restless, requests.unasked, requests.polled];
 
-/** Where the watchers send their events. It is all that they share. */
+/** Where the watchers send their events. */
 export class Journal {
   #state = firstFrameState(firstRequests(origin, location.href, Date.now(), fetchedSoFar()));
 

@@ -4,6 +4,7 @@ import { ask } from '../../channel';
 import { isDrag, targetOf } from '../../listen';
 import type { GestureNotes, Id } from '../../state/events';
 import type { OpenChange } from '../../state/open-change';
+import { gestureOf } from '../../state/surroundings';
 import { drawingAt, shapesIn } from '../dom/drawing';
 import { type Field, isVisible } from '../dom/fields';
 import { newId, weakly } from '../dom/node-ids';
@@ -106,7 +107,7 @@ export class MoveWatcher {
     this.#press = undefined;
     // An agent that arrives near the end of a drag sees too little of it. The hooks saw where it began.
     if (!press && ask('early-drag')) this.addEarlier('moves', targetOf(event), ONE_CHANGE);
-    const gesture = press && this.journal.state.gestures.all.findLast(({ id }) => id === press.gesture);
+    const gesture = press && gestureOf(this.journal.state, press.gesture);
     if (!press || !gesture) return;
     const isDragged = press.isDrag && gesture.move === 'plain';
     const isReading = gesture.isReading || (isDragged && hasSelected(press));
@@ -160,7 +161,7 @@ export class MoveWatcher {
 
   /** A form's own button, and the space between its controls, change nothing in it. */
   #add(field: Field | undefined, id = this.journal.last?.id): void {
-    const gesture = this.journal.state.gestures.all.findLast((gesture) => gesture.id === id);
+    const gesture = gestureOf(this.journal.state, id);
     if (!gesture) return;
     const { kind, move, button, submitted } = gesture;
     const isInForm = move !== 'plain' || kind !== 'press' || (button !== undefined && submitted === undefined);

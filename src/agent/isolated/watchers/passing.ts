@@ -1,3 +1,5 @@
+import { quietly } from '../../channel';
+
 /** Holds a value strongly, but only for a while after it was last set or renewed. */
 export class Passing<T> {
   #value: T | undefined;
@@ -30,9 +32,7 @@ export class Passing<T> {
       const left = this.#renewedAt + this.lastsMs - performance.now();
       this.#isTimed = false;
       if (left > 0) return this.#wait(left);
-      try {
-        this.onEnd();
-      } catch {}
+      quietly(this.onEnd)();
       this.#value = undefined;
     }, ms);
   }

@@ -1,7 +1,7 @@
 // The watchers of a frame, and the one place that says in what order they hear of things. They read the page and send
 // plain events to the journal; they decide nothing, and their constructors do nothing.
 import { addListener, onSignal, quietly } from '../../channel';
-import { listen } from '../../listen';
+import { fileNames, listen } from '../../listen';
 import { draftOf } from '../../state/field-state';
 import { ANSWER_MS, isCommand, isTyping } from '../../state/gesture-state';
 import type { OpenChange } from '../../state/open-change';
@@ -11,7 +11,7 @@ import { AnswerWatcher } from './answers';
 import { ChangeWatcher } from './changes';
 import { DraftWatcher } from './drafts';
 import { EditorFrameWatcher, FRAME_INPUT } from './editor-frames';
-import { FileWatcher, fileNames } from './files';
+import { FileWatcher } from './files';
 import { FormWatcher } from './forms';
 import { assumedGesture, type EditingEvent, GestureReader, type LiveGesture } from './gestures';
 import { Journal } from './journal';
