@@ -10,6 +10,8 @@ export interface Report {
   /** The rule that decided what the user has to lose in the frame. */
   rule: RuleName;
   tally: Tally;
+  /** The labels of the fields whose unsaved content the safety net would not hold. */
+  unheld: string[];
 }
 
 /** The globals of Headroom's own world in a frame, which the page cannot reach. */

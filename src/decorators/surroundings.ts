@@ -6,7 +6,7 @@ import type { WritableGraph } from '../graph/private/writable-graph';
 /** Returns a function that puts a reading on the graph. */
 export function decorateSurroundings(graph: WritableGraph): (reading: Surroundings) => void {
   let inspected: PageNode[] = [];
-  return ({ online, hasSiteAccess, hasFileAccess, inspectedTabIds, focusedWindowId, minimizedWindowIds, groups }) => {
+  return ({ inspectedTabIds, allowedSites, minimizedWindowIds, groups, ...facts }) => {
     const before = inspected;
     inspected = inspectedTabIds.flatMap((tabId) => graph.pageByTabId(tabId) ?? []);
     for (const page of [...before, ...inspected]) graph.set(page, { devToolsOpen: inspected.includes(page) });
@@ -14,10 +14,8 @@ export function decorateSurroundings(graph: WritableGraph): (reading: Surroundin
     // Keeping the old list when the new one is equal spares the observers a change that is none.
     const ifChanged = <T>(old: T, now: T) => (dequal(old, now) ? old : now);
     graph.set(system, {
-      online,
-      hasSiteAccess,
-      hasFileAccess,
-      focusedWindowId,
+      ...facts,
+      allowedSites: ifChanged(system.allowedSites, allowedSites),
       groups: ifChanged(system.groups, groups),
       minimizedWindowIds: ifChanged(system.minimizedWindowIds, minimizedWindowIds),
     });

@@ -3,6 +3,7 @@ import type { TabGroup } from '../graph/nodes';
 export interface Surroundings {
   online: boolean;
   hasSiteAccess: boolean;
+  allowedSites: string[];
   hasFileAccess: boolean;
   /** The tabs that have DevTools open. */
   inspectedTabIds: number[];
@@ -37,6 +38,7 @@ export async function readSurroundings(wanted: { groups: boolean; minimized: boo
   return {
     online: navigator.onLine,
     hasSiteAccess,
+    allowedSites: hasSiteAccess ? [] : ((await chrome.permissions.getAll()).origins ?? []),
     hasFileAccess,
     inspectedTabIds,
     focusedWindowId: windows.focusedWindowId,

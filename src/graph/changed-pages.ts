@@ -22,6 +22,7 @@ export class ChangedPages {
           previous,
           'online',
           'hasSiteAccess',
+          'allowedSites',
           'hasFileAccess',
           'pausedUntil',
           'groups',

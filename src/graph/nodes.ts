@@ -97,6 +97,8 @@ export interface FrameNode extends Cost {
   /** The rule that decided what the user has to lose in it; null if it has not said. */
   readonly rule: RuleName | null;
   readonly tally: Tally;
+  /** The labels of the fields whose unsaved content the safety net would not hold. */
+  readonly unheld: string[];
   readonly sample: FrameSample | null;
   readonly sampledAt: number;
   /** Share of one core spent in this frame's long tasks, between its last two samples. */
@@ -168,6 +170,8 @@ export interface SystemNode {
   readonly online: boolean;
   /** False while the user withholds Headroom's access to sites. */
   readonly hasSiteAccess: boolean;
+  /** Meanwhile, the match patterns of the sites that they allow. */
+  readonly allowedSites: readonly string[];
   /** The user has let Headroom run in local files. */
   readonly hasFileAccess: boolean;
   /** Null when the user is in another program. */

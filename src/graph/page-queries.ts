@@ -13,6 +13,11 @@ export const isNewTabPage = ({ url, mainFrame }: PageNode) =>
 /** The user has acted in it, or in a frame inside it. */
 export const isUsed = (frame: FrameNode) => frame.current && Boolean(frame.flags?.includes('used'));
 
+/** The labels of its fields whose unsaved content the safety net would not hold. */
+export const unheldFieldsOf = ({ frames }: PageNode) => [
+  ...new Set([...frames].flatMap(({ current, unheld }) => (current ? unheld : []))),
+];
+
 /** For an observer: this change counts a visit. */
 export const countsVisit = (page: PageNode, previous: Partial<PageNode>) => previous.revisits === page.revisits - 1;
 

@@ -102,7 +102,7 @@ export class PageHistory implements Task {
       },
       changed: (frame, previous) => {
         const isRecalling = this.#recalledFrames.get(frame.page)?.[frame.documentId];
-        if (!isRecalling && changedAny(previous, 'flags', 'details', 'rule', 'tally', 'sample'))
+        if (!isRecalling && changedAny(previous, 'flags', 'details', 'unheld', 'rule', 'tally', 'sample'))
           this.#save(frame.page, changedAny(previous, 'flags', 'rule', 'tally'));
       },
     });

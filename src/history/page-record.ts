@@ -34,6 +34,7 @@ const frameSchema = v.object({
     ),
   ),
   details: v.fallback(v.record(v.string(), v.string()), {}),
+  unheld: v.fallback(v.array(v.string()), []),
   rule: v.fallback(v.nullable(v.picklist(RULE_NAMES)), null),
   tally: v.fallback(
     v.object({ changes: v.number(), presses: v.number(), heardChanges: heard, heardPresses: heard }),
@@ -84,11 +85,12 @@ export function recordOf(page: PageNode, hash: SaltedHash, forDisk = false): Pag
   const state = Object.fromEntries(STATE_KEYS.map((key) => [key, page[key]])) as PageRecord['state'];
   const frames = [...page.frames]
     .filter(({ cached }) => !(cached && forDisk))
-    .map(({ documentId, flags, details, rule, tally, sample, sampledAt, listed, parent, url }) => [
+    .map(({ documentId, flags, details, unheld, rule, tally, sample, sampledAt, listed, parent, url }) => [
       documentId,
       {
         flags: flags && [...flags],
         details: forDisk ? {} : details,
+        unheld: forDisk ? [] : unheld,
         sample: sample && forDisk ? { ...sample, workers: [] } : sample,
         rule,
         tally,

@@ -24,6 +24,8 @@ export const TYPED_TEXT_FORMAT: Format<Entry[]> = { version: 1, schema: v.array(
 
 const MOST_LETTERS_IN_ALL = 1_000_000;
 
+const asText = ({ label, text }: Entry): TypedText => ({ label, text });
+
 const neededLetters = (entries: readonly HeldText[]) => lettersIn(entries.filter(({ isNeeded }) => isNeeded));
 
 /** The safety net: what was typed in discarded tabs, newest first. Give it the session store, which is never on disk. */
@@ -90,11 +92,22 @@ export class TypedTextNet implements Task {
     return this.entries.get().some((entry) => entry.pageId === id && entry.discardCount === discardCount - 1);
   }
 
-  of(page: PageNode): TypedText[] {
+  #shownFor(page: PageNode): Entry[] {
     return this.entries
       .get()
-      .filter(({ pageId, discardCount }) => pageId === page.id && discardCount < page.discardCount)
-      .map(({ label, text }) => ({ label, text }));
+      .filter(({ pageId, discardCount }) => pageId === page.id && discardCount < page.discardCount);
+  }
+
+  of(page: PageNode): TypedText[] {
+    return this.#shownFor(page).map(asText);
+  }
+
+  /** The latest discard comes first, with its fields in the order in which they were typed. */
+  inReadingOrder(page: PageNode): TypedText[] {
+    return this.#shownFor(page)
+      .reverse()
+      .sort((a, b) => b.discardCount - a.discardCount)
+      .map(asText);
   }
 
   /** Erases the text of closed tabs, of those that were not discarded after all, and everything once it is off. */

@@ -29,7 +29,15 @@ export const tallySchema = v.optional(
   NO_TALLY,
 );
 
-const reportSchema = v.object({ flags: flagsSchema, details: detailsSchema, rule: ruleSchema, tally: tallySchema });
+export const labelsSchema = v.optional(v.fallback(v.pipe(v.array(clipped(100)), v.maxLength(100)), []), []);
+
+const reportSchema = v.object({
+  flags: flagsSchema,
+  details: detailsSchema,
+  rule: ruleSchema,
+  tally: tallySchema,
+  unheld: labelsSchema,
+});
 export type CheckedReport = v.InferOutput<typeof reportSchema>;
 
 const path = v.pipe(v.string(), v.maxLength(2000));

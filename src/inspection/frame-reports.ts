@@ -16,7 +16,7 @@ import { type CheckedReport, lastWordsSchema, type Probe, parsed, probeSchema } 
 import type { FrameScripts } from './frame-scripts';
 import { notePlace } from './reading-places';
 
-const NOTHING: CheckedReport = { flags: [], details: {}, rule: 'untouched', tally: NO_TALLY };
+const NOTHING: CheckedReport = { flags: [], details: {}, rule: 'untouched', tally: NO_TALLY, unheld: [] };
 
 /** A size that would get other tabs discarded. A page could forge it, so it is checked from Headroom's own world. */
 const isLarge = (sample: FrameSample) =>
@@ -53,6 +53,7 @@ export class FrameReports {
       details: dequal(report.details, frame.details) ? frame.details : report.details,
       rule: report.rule,
       tally: dequal(report.tally, frame.tally) ? frame.tally : report.tally,
+      unheld: dequal(report.unheld, frame.unheld) ? frame.unheld : report.unheld,
     });
   }
 
@@ -103,7 +104,7 @@ export class FrameReports {
     const { 'unsaved-input': _, ...details } = frame.details;
     const flags = (frame.flags ?? []).filter((flag) => !INPUT_FLAGS.includes(flag));
     if (!frame.flags || (flags.length === frame.flags.length && dequal(frame.tally, NO_TALLY))) return;
-    this.record(frame, { flags, details, rule: 'waived', tally: NO_TALLY });
+    this.record(frame, { flags, details, rule: 'waived', tally: NO_TALLY, unheld: [] });
     this.scripts.waiveInput(frame).catch(() => undefined);
   }
 

@@ -54,7 +54,7 @@ export type Policy = Task;
 export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'link' | 'manual' | 'bulk';
 
 /**
- * What protections are checked against. `forced` is a manual discard that the user has confirmed, and
- * `memory-saver` is Chrome's own discard.
+ * What protections are checked against. `forced` is a manual discard that the user has confirmed, `memory-saver` is
+ * Chrome's own discard, and `rank` is being given a place in the order in which tabs go.
  */
-export type Action = Trigger | 'forced' | 'memory-saver' | 'freeze' | 'manual-freeze' | 'forced-freeze';
+export type Action = Trigger | 'forced' | 'memory-saver' | 'rank' | 'freeze' | 'manual-freeze' | 'forced-freeze';

@@ -26,12 +26,19 @@ export interface SettingsService {
   locked(): SettingName[];
 }
 
+export interface TypedFields {
+  held: TypedText[];
+  unheld: string[];
+}
+
 export interface TabsService {
   list(): PageView[];
   /** Leaves a tab that holds work, and says why, unless `force` is given. An active tab hands its focus on first. */
   discard(tabId: number, options?: { force?: boolean }): DiscardOutcome;
   /** Skips protected tabs, and counts them. Tabs in doubt are skipped too, unless they are included. */
   discardMany(tabIds: number[], options?: { includeInDoubt?: boolean }): BulkOutcome;
+  /** Goes to the tab, and sees that it loads. Called from the toolbar popup, it waits for that to close. */
+  show(tabId: number): void;
   keep(tabId: number, kept: boolean): void;
   /** Returns the reasons that it was not frozen; none if it was. `force` passes an open socket and a lock. */
   freeze(tabId: number, options?: { force?: boolean }): string[];
@@ -41,6 +48,8 @@ export interface TabsService {
   waiveInput(tabId: number): void;
   /** What was typed in the tab before it was discarded, newest first. */
   typedText(tabId: number): TypedText[];
+  /** The same for reading: each discard's fields in the order of typing, and those that the last one could not hold. */
+  typedFields(tabId: number): TypedFields;
 }
 
 export interface GraphSnapshot {
@@ -120,7 +129,7 @@ export interface SwitchingService {
 
 /** With `SignalsService`, all that a content script may call. */
 export interface AgentService {
-  report(flags: FrameFlag[], details: WorkDetails, rule: RuleName | null, tally?: Tally): void;
+  report(flags: FrameFlag[], details: WorkDetails, rule: RuleName | null, tally?: Tally, unheld?: string[]): void;
   terms(): Terms;
   /** Sent as the page freezes, since it cannot be asked afterwards. */
   offerTypedText(typed: HeldText[]): void;

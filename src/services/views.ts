@@ -37,6 +37,8 @@ export interface PageView extends BaseView, Cost {
   stake: number;
   /** `tabs.typedText` has something for it. */
   hasTypedText: boolean;
+  /** The labels of the fields whose unsaved content a discard would not hold. A label may be empty. */
+  unheldFields: string[];
   notFrozenBecause: string[];
   holdsWork: boolean;
   /** Its place in the order of discarding, from 1; null if it is protected or discarded. */
@@ -118,7 +120,7 @@ export interface SystemView extends BaseView, PolicyStatus {
   hasSiteAccess: boolean;
   tabBytes: number;
   memorySource: MemorySource;
-  /** What discarding every tab that has a rank would free. */
+  /** What a bulk discard of every tab would free. */
   reclaimableBytes: number | null;
   paused: boolean;
   /** Null if it is not paused, or paused until the browser restarts. */

@@ -166,7 +166,7 @@ test('the popup names the field that keeps a tab and offers typed text, which th
   await popup.locator('::-p-text(Typed text)').click();
   expect(await (await popup.waitForSelector('dialog textarea')).evaluate(({ value }) => value)).toBe('Once <b>upon');
   await press(popup, 'Copy');
-  await shows(popup, 'Copied.');
+  await shows(popup, 'Copied “Story”.');
 
   await h.set({ keepTypedText: false });
   expect(await h.call('tabs.typedText', tabId)).toEqual([]);

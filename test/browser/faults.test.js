@@ -105,7 +105,7 @@ test('site access is withheld, then given back', async ({ h }) => {
   await extensions.setSiteAccess('ON_CLICK');
   const url = await h.open();
   await h.set({ discardAfterMinutes: 0.001 });
-  expect([await h.reasons(url), await h.reasons(draft)]).toEqual([['unknown'], ['unsaved-input']]);
+  expect([await h.reasons(url), await h.reasons(draft)]).toEqual([['unknown'], ['unsaved-input', 'unknown']]);
   await extensions.setSiteAccess('ON_ALL_SITES');
   await expectFreed(h, url);
   expect(await extensions.errors()).toEqual([]);

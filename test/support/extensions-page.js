@@ -3,8 +3,8 @@ import { until } from './until.js';
 /** What a user can do to Headroom, and see about it, at chrome://extensions. */
 export async function extensionsPage(h) {
   const url = await h.open('chrome://extensions/');
-  const call = (method, argument) =>
-    h.targets.evaluate(url, `chrome.developerPrivate.${method}(${JSON.stringify(argument)})`);
+  const call = (method, ...args) =>
+    h.targets.evaluate(url, `chrome.developerPrivate.${method}(...${JSON.stringify(args)})`);
   const configure = (options) => call('updateExtensionConfiguration', { extensionId: h.id, ...options });
   await call('updateProfileConfiguration', { inDeveloperMode: true });
   await configure({ errorCollection: true });
@@ -22,6 +22,7 @@ export async function extensionsPage(h) {
   return {
     url,
     setSiteAccess: (hostAccess) => configure({ hostAccess }),
+    allowSite: (pattern) => call('addHostPermission', h.id, pattern),
     allowInIncognito: () => reloadWith({ incognitoAccess: true }, 'isAllowedIncognitoAccess', true),
     forbidFiles: () => reloadWith({ fileAccess: false }, 'isAllowedFileSchemeAccess', false),
     errors: async () => (await call('getExtensionInfo', h.id)).runtimeErrors.map(({ message }) => message),

@@ -42,3 +42,30 @@ export const chooseFile = async (page, path) => (await page.waitForSelector('inp
 export async function unfold(page) {
   for (const summary of await page.$$('details:not([open]) > summary')) await summary.click();
 }
+
+/** Both clicks land on the same spot, whatever the first has moved there. */
+export async function doubleClick(page, selector) {
+  const element = await page.waitForSelector(selector);
+  await element.scrollIntoView();
+  const { x, y } = await element.clickablePoint();
+  for (const clickCount of [1, 2]) {
+    await page.mouse.move(x, y);
+    await page.mouse.down({ clickCount });
+    await page.mouse.up({ clickCount });
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+  }
+}
+
+/** Chrome acts on a key that the page leaves alone only if it comes with its native code. */
+export async function pressEscape(page) {
+  const session = await page.createCDPSession();
+  const key = { key: 'Escape', code: 'Escape', windowsVirtualKeyCode: 27, nativeVirtualKeyCode: 27 };
+  for (const type of ['rawKeyDown', 'keyUp']) await session.send('Input.dispatchKeyEvent', { type, ...key });
+}
+
+/** Whether a click at the middle of the first such element would reach it, without any scrolling. */
+export const isInView = (page, selector) =>
+  page.$eval(selector, (element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return width > 0 && element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+  });

@@ -44,6 +44,7 @@ export class World {
   surroundings = {
     online: true,
     hasSiteAccess: true,
+    allowedSites: [],
     hasFileAccess: false,
     inspectedTabIds: [],
     focusedWindowId: 1,

@@ -216,6 +216,7 @@ test('the gravest change decides, work names its field, and the rest is added up
   expect(judged(record('sent'), record('unsent-text'), record('unproven'), record('counted', ONE), moves)).toEqual({
     details: { 'unsaved-input': 'Field', 'maybe-unsaved': '' },
     rule: 'unsent-text',
+    unheld: [],
     tally: { ...NO_TALLY, changes: 3, presses: 14 },
   });
 });

@@ -60,13 +60,13 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     const { requests, hasWritten } = journal.state;
     const records = recordsOf(journal.state);
     const verdict = judge({ now: Date.now(), records, transfers: requests.all, objected, hasNet: wantsText });
-    const { details, rule, tally } = verdict;
+    const { details } = verdict;
     const flags = Object.keys(details) as FrameFlag[];
     holdsWork = flags.some((flag) => flag !== 'maybe-unsaved' && flag !== 'relies-on-net');
     holdsUnsafeText = 'relies-on-net' in details;
     tellOuterFrame('unsaved-input' in details || 'maybe-unsaved' in details ? records : null);
     keepListening();
-    return { flags: [...flags, ...(hasWritten ? (['wrote'] as const) : []), 'used'], details, rule, tally };
+    return { flags: [...flags, ...(hasWritten ? (['wrote'] as const) : []), 'used'], ...verdict };
   }
 
   /** The worker passes on requests only for as long as it is asked to. */

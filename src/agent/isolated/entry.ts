@@ -1,7 +1,6 @@
 // The sentinel: all that runs in Headroom's own world until the user does something. It is in every top frame, and in a
 // subframe once that is used. It touches few of the page's objects, since each costs this world a copy of its class.
 import type { FrameFlag } from '../../graph/frame-flags';
-import { NO_TALLY } from '../../graph/work-rules';
 import { addListener, answer, ask, onSignal } from '../channel';
 import { hasPageStarted, listen, USE_EVENTS } from '../listen';
 import { documentFlags } from '../probe/document-flags';
@@ -11,7 +10,7 @@ import { listenToEditContexts } from './edit-contexts';
 import { comeBack } from './homecoming';
 import { watchPdf } from './pdf';
 import { keepReadingPlace } from './reading-place';
-import { createReporter } from './reporter';
+import { createReporter, NOTHING_TO_REPORT } from './reporter';
 import { callWorker, isOrphan, tellOfPost } from './worker-link';
 
 /** The worker goes on hearing requests for 30 s after a sign of the user. */
@@ -33,11 +32,11 @@ function startSentinel(late: boolean): void {
       use(false);
       agent?.notePdfPressed();
     }
-    const { flags = [], details = {}, rule = 'untouched', tally = NO_TALLY } = agent?.report() ?? {};
+    const report = agent?.report() ?? NOTHING_TO_REPORT;
     // A page that is freezing may not have been probed yet, and cannot be afterwards.
     const lastWords = ownFlags.has('asleep') ? documentFlags() : [];
-    const all = [...flags, ...(ask('hooks')?.flags ?? []), ...ownFlags, ...lastWords];
-    return { flags: [...new Set(all)], details, rule, tally };
+    const all = [...report.flags, ...(ask('hooks')?.flags ?? []), ...ownFlags, ...lastWords];
+    return { ...report, flags: [...new Set(all)] };
   }
   const reporter = createReporter(currentReport);
 

@@ -3,14 +3,14 @@ import { listen, once } from '../listen';
 import type { Report } from '../protocol';
 import { callWorker } from './worker-link';
 
-const NOTHING = JSON.stringify({ flags: [], details: {}, rule: 'untouched', tally: NO_TALLY } satisfies Report);
+export const NOTHING_TO_REPORT: Report = { flags: [], details: {}, rule: 'untouched', tally: NO_TALLY, unheld: [] };
 
 export type Reporter = ReturnType<typeof createReporter>;
 
 /** Tells the worker when a frame's report changes. A page with nothing to say sends nothing. */
 export function createReporter(currentReport: () => Report) {
   /** What the worker was last told. Undefined if that is not known. */
-  let reported: string | undefined = NOTHING;
+  let reported: string | undefined = JSON.stringify(NOTHING_TO_REPORT);
   let isWaiting = false;
   let reportsSinceAction = 0;
 
@@ -32,7 +32,7 @@ export function createReporter(currentReport: () => Report) {
     followLifecycle();
     reported = JSON.stringify(report);
     reportsSinceAction++;
-    void callWorker('agent', 'report', report.flags, report.details, report.rule, report.tally).then(
+    void callWorker('agent', 'report', report.flags, report.details, report.rule, report.tally, report.unheld).then(
       (arrived) => arrived || repeatSoon(),
     );
   }

@@ -9,6 +9,11 @@ export interface HeldText extends TypedText {
   isNeeded: boolean;
 }
 
+const MOST_NAMED = 50;
+
+/** Labels for the user to read: each once, and no more than anyone would. */
+export const distinctLabels = (labels: readonly string[]) => [...new Set(labels)].slice(0, MOST_NAMED);
+
 export const lettersIn = (texts: readonly TypedText[]) =>
   texts.reduce((sum, { label, text }) => sum + label.length + text.length, 0);
 

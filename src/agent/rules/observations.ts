@@ -96,6 +96,8 @@ export interface Entered {
   /** How many characters they entered there, and how many that the net may not hold, such as figures. */
   characters: number;
   withheld: number;
+  /** The labels of the fields that those were in, and of choices, which are never held. */
+  unheld: string[];
 }
 
 /** A change and its rule. In the end this is all that is kept of a change, and all that an agent hands to the next. */

@@ -1,7 +1,7 @@
 import type { FrameFlag, WorkDetails } from '../../graph/frame-flags';
 import { gravestRule, type RuleName, sumOfTallies, type Tally, WORK_RULES } from '../../graph/work-rules';
 import { FEW_WORDS } from './change-rules';
-import { fitsNet, type HeldText, within } from './net';
+import { distinctLabels, fitsNet, type HeldText, within } from './net';
 import { type ChangeRecord, type Entered, isWrite, type Observations } from './observations';
 import { inProgressUntil } from './progress';
 
@@ -13,6 +13,7 @@ export interface Verdict {
   details: WorkDetails;
   rule: RuleName;
   tally: Tally;
+  unheld: string[];
 }
 
 const sumOf = (records: readonly ChangeRecord[], amount: (record: ChangeRecord) => number) =>
@@ -39,6 +40,16 @@ function checkGuesses(records: readonly ChangeRecord[], hasNet: boolean): readon
   return records.map((record) => (isGuess(record) && atRisk(record) > 0 ? { ...record, rule: 'not-held' } : record));
 }
 
+/** The labels of the fields whose content may be unsaved, and of which the net would hold nothing or only a part. */
+function unheldFields(records: readonly ChangeRecord[], hasNet: boolean): string[] {
+  const unsafe = records.filter(needsNet).sort((a, b) => b.changedAt - a.changedAt);
+  const typed = unsafe.flatMap((record) => record.typed);
+  const held = !hasNet ? [] : fitsNet(typed) ? typed : within(typed, () => 0);
+  const cut = typed.filter(({ text }, index) => held[index]?.text.length !== text.length);
+  const never = unsafe.reverse().flatMap((record) => record.unheld);
+  return distinctLabels([...never, ...cut.reverse().map(({ label }) => label)]);
+}
+
 export function judge({ now, records, transfers, objected, hasNet }: Observations): Verdict {
   const details: WorkDetails = {};
   const found = (flag: FrameFlag, detail: string) => {
@@ -59,7 +70,8 @@ export function judge({ now, records, transfers, objected, hasNet }: Observation
   if (objected) found('leave-warning', '');
   // Whether the tally is a stake depends on the tab's other frames too, so the worker says.
   const rule = gravestRule(judged.map(({ rule }) => rule).filter((rule) => rule !== 'counted')) ?? 'only-read';
-  return { details, rule, tally: sumOfTallies(judged.map(({ tally }) => tally)) };
+  const tally = sumOfTallies(judged.map((record) => record.tally));
+  return { details, rule, tally, unheld: unheldFields(records, hasNet) };
 }
 
 /** What was typed and not erased, whatever the verdict on it: newest first, without secrets, and cut to fit the net. */
@@ -76,5 +88,6 @@ export function enteredInAll(records: readonly ChangeRecord[]): Entered {
   const typed = textForNet(records).map(({ label, text }) => ({ label, text }));
   const [characters, withheld] = [sumOf(unsafe, (one) => one.characters), sumOf(unsafe, (one) => one.withheld)];
   const isWhole = fitsNet(unsafe.flatMap((record) => record.typed));
-  return isWhole ? { typed, characters, withheld } : { typed, characters: 0, withheld: withheld + characters };
+  const known = { typed, unheld: unheldFields(records, true) };
+  return isWhole ? { ...known, characters, withheld } : { ...known, characters: 0, withheld: withheld + characters };
 }

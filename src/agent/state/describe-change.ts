@@ -17,7 +17,7 @@ const LONGEST_BY_CHANCE = 3;
 /** A counter or a hint under a field changes fewer things than this. */
 const MANY_THINGS = 3;
 
-const NOTHING_ENTERED: Entered = { typed: [], characters: 0, withheld: 0 };
+const NOTHING_ENTERED: Entered = { typed: [], characters: 0, withheld: 0, unheld: [] };
 
 export const BLANK_RECORD: ChangeRecord = {
   ...NOTHING_ENTERED,
@@ -114,8 +114,8 @@ export function describeChange(change: OpenChange, around: Surroundings): Change
 /** A text that is too long for the net keeps one letter too many, which shows that. */
 function enteredAs(change: OpenChange, text: string, characters: number): Entered {
   return mayBeHeld(change, text)
-    ? { typed: [{ label: change.label, text: text.slice(0, MOST_LETTERS + 1) }], characters, withheld: 0 }
-    : { ...NOTHING_ENTERED, withheld: characters };
+    ? { ...NOTHING_ENTERED, typed: [{ label: change.label, text: text.slice(0, MOST_LETTERS + 1) }], characters }
+    : { ...NOTHING_ENTERED, withheld: characters, unheld: characters > 0 ? [change.label] : [] };
 }
 
 function enteredIn(change: OpenChange, around: Surroundings): Entered {
@@ -126,7 +126,7 @@ function enteredIn(change: OpenChange, around: Surroundings): Entered {
     const isText = change.kind === 'paste' || change.isEchoed;
     return enteredAs(change, moves.text, isText ? moves.text.length : 0);
   }
-  if (!field || change.kind === 'choice') return NOTHING_ENTERED;
+  if (!field || change.kind === 'choice') return { ...NOTHING_ENTERED, unheld: change.label ? [change.label] : [] };
   const { text, characters, isAsBefore } = entryOf(field);
   // A password or a code that has left the view is known to the user, or is used up.
   const isSpent = change.secrecy === 'password' && change.presence !== 'shown';

@@ -45,7 +45,7 @@ export function handoverOf(state: FrameState, now: number): Handed[] {
 
 function recordWith(rule: RuleName, text: string, changedAt: number): ChangeRecord {
   const record = { ...BLANK_RECORD, rule, changedAt };
-  if (isOnlyFigures(text)) return { ...record, withheld: text.length };
+  if (isOnlyFigures(text)) return { ...record, withheld: text.length, unheld: [''] };
   return { ...record, typed: [{ label: '', text }], characters: text.length };
 }
 

@@ -2,7 +2,7 @@
 
 import { sumOfTallies } from '../../graph/work-rules';
 import { groupBy } from '../../memory/group-by';
-import { lettersIn, MOST_FIELDS, MOST_LETTERS } from '../rules/net';
+import { distinctLabels, lettersIn, MOST_FIELDS, MOST_LETTERS } from '../rules/net';
 import type { ChangeRecord } from '../rules/observations';
 import { needsNet } from '../rules/verdict';
 
@@ -14,6 +14,7 @@ const withoutText = (record: ChangeRecord): ChangeRecord => ({
   typed: [],
   characters: 0,
   withheld: record.withheld + record.characters,
+  unheld: [...record.unheld, ...record.typed.map(({ label }) => label)],
 });
 
 /** The records whose text is worth keeping, newest first until the net would be full. */
@@ -36,6 +37,7 @@ const merge = (a: ChangeRecord, b: ChangeRecord): ChangeRecord => ({
   tally: sumOfTallies([a.tally, b.tally]),
   words: a.words + b.words,
   withheld: a.withheld + b.withheld,
+  unheld: distinctLabels([...a.unheld, ...b.unheld]),
 });
 
 /** Records with no text to keep are merged, one for each rule. */

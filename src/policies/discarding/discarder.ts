@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { bytesFreedBy } from '../../aggregators/freed-bytes';
 import type { PageNode } from '../../graph/nodes';
 import { PageData } from '../../graph/page-data';
-import { isUsed } from '../../graph/page-queries';
+import { isUsed, unheldFieldsOf } from '../../graph/page-queries';
 import type { DiscardClaim } from '../../graph/page-state';
 import type { Freezer } from '../freezing/freezer';
 import type { Mechanisms, PolicyContext, Sensors, Trigger } from '../policy';
@@ -24,8 +24,18 @@ export const riskyDiscard = new PageData({
   fields: { isUnseen: v.fallback(v.boolean(), false) },
 });
 
+/** The labels of the fields whose content the tab's last discard could not hold. */
+export const lostFields = new PageData({
+  name: 'lostFields',
+  version: 1,
+  lasts: 'run',
+  fields: { labels: v.fallback(v.array(v.string()), []) },
+});
+
 /** The path that every discard takes. The check is repeated after each wait, since the user may act during any. */
 export class Discarder {
+  readonly #underWay = new Map<PageNode, Promise<boolean>>();
+
   constructor(
     private readonly context: PolicyContext,
     private readonly eligibility: Eligibility,
@@ -48,7 +58,15 @@ export class Discarder {
     return this.discardIf(page, trigger, () => stillNeeded() && this.eligibility.allows(page, trigger));
   }
 
+  /** Two discards of one page take turns, or the second would withdraw the first one's claim. */
   async discardIf(page: PageNode, trigger: Trigger, isWanted: () => boolean, isForced = false): Promise<boolean> {
+    while (this.#underWay.has(page)) await this.#underWay.get(page);
+    const attempt = this.#attempt(page, trigger, isWanted, isForced).finally(() => this.#underWay.delete(page));
+    this.#underWay.set(page, attempt);
+    return attempt;
+  }
+
+  async #attempt(page: PageNode, trigger: Trigger, isWanted: () => boolean, isForced: boolean): Promise<boolean> {
     const { context, sensors, freezer } = this;
     const stillWanted = () => context.graph.has(page) && isWanted();
     const finish = () => this.#askAndDiscard(page, trigger, stillWanted, isForced);
@@ -79,6 +97,8 @@ export class Discarder {
       freedBytes: bytesFreedBy([page]),
     });
     riskyDiscard.set(page, { isUnseen: isForced || isInDoubt(page, context) });
+    const labels = unheldFieldsOf(page);
+    if (labels.length + lostFields.get(page).labels.length > 0) lostFields.set(page, { labels });
     await context.save();
     if (!this.net.holdsAllOf(page)) noteNetFailed(page);
     await sensors.rereadTab(page);

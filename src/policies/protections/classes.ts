@@ -17,33 +17,34 @@ const COLUMNS: Record<Action, number> = {
   budget: 1,
   startup: 2,
   bulk: 3,
-  link: 3,
-  manual: 4,
-  forced: 5,
-  'memory-saver': 6,
-  freeze: 7,
-  'manual-freeze': 8,
-  'forced-freeze': 9,
+  link: 4,
+  rank: 4,
+  manual: 5,
+  forced: 6,
+  'memory-saver': 7,
+  freeze: 8,
+  'manual-freeze': 9,
+  'forced-freeze': 10,
 };
 
 // biome-ignore format: it is a table
 const TABLE = {
-  //                                                                       Memory  freeze:
-  //          timer             low memory    startup bulk  manual forced  Saver   auto  manual forced
-  broken:    [KEEP,             KEEP,         KEEP,   KEEP, KEEP,  KEEP,   ____,   KEEP, KEEP,  KEEP],
-  work:      [KEEP,             KEEP,         KEEP,   KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
-  objection: [askAgainAt,       askAgainAt,   KEEP,   KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
-  doubt:     [stakeRunsOutAt,   lastResortAt, KEEP,   KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
-  unseen:    [silenceRunsOutAt, KEEP,         KEEP,   KEEP, KEEP,  ____,   ____,   KEEP, KEEP,  KEEP],
-  kept:      [KEEP,             KEEP,         KEEP,   KEEP, ____,  ____,   KEEP,   KEEP, ____,  ____],
-  spared:    [KEEP,             KEEP,         KEEP,   KEEP, ____,  ____,   ____,   ____, ____,  ____],
-  paused:    [KEEP,             KEEP,         KEEP,   ____, ____,  ____,   ____,   KEEP, ____,  ____],
-  wanted:    [KEEP,             ____,         ____,   ____, ____,  ____,   ____,   ____, ____,  ____],
-  recent:    [____,             KEEP,         ____,   ____, ____,  ____,   ____,   ____, ____,  ____],
+  //                                                                             Memory  freeze:
+  //          timer             low memory    startup bulk  link  manual forced  Saver   auto  manual forced
+  broken:    [KEEP,             KEEP,         KEEP,   KEEP, KEEP, KEEP,  KEEP,   ____,   KEEP, KEEP,  KEEP],
+  work:      [KEEP,             KEEP,         KEEP,   KEEP, KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
+  objection: [askAgainAt,       askAgainAt,   KEEP,   KEEP, KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
+  doubt:     [stakeRunsOutAt,   lastResortAt, KEEP,   KEEP, KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
+  unseen:    [silenceRunsOutAt, KEEP,         KEEP,   KEEP, KEEP, KEEP,  ____,   ____,   KEEP, KEEP,  KEEP],
+  kept:      [KEEP,             KEEP,         KEEP,   KEEP, KEEP, ____,  ____,   KEEP,   KEEP, ____,  ____],
+  spared:    [KEEP,             KEEP,         KEEP,   KEEP, KEEP, ____,  ____,   ____,   ____, ____,  ____],
+  paused:    [KEEP,             KEEP,         KEEP,   ____, ____, ____,  ____,   ____,   KEEP, ____,  ____],
+  wanted:    [KEEP,             ____,         ____,   KEEP, ____, ____,  ____,   ____,   ____, ____,  ____],
+  recent:    [____,             KEEP,         ____,   ____, ____, ____,  ____,   ____,   ____, ____,  ____],
   // These concern freezing alone, so most of their members have one of the classes above too.
-  running:   [____,             ____,         ____,   ____, ____,  ____,   ____,   KEEP, KEEP,  KEEP],
-  connected: [____,             ____,         ____,   ____, ____,  ____,   ____,   KEEP, KEEP,  ____],
-  listening: [____,             ____,         ____,   ____, ____,  ____,   ____,   KEEP, ____,  ____],
+  running:   [____,             ____,         ____,   ____, ____, ____,  ____,   ____,   KEEP, KEEP,  KEEP],
+  connected: [____,             ____,         ____,   ____, ____, ____,  ____,   ____,   KEEP, KEEP,  ____],
+  listening: [____,             ____,         ____,   ____, ____, ____,  ____,   ____,   KEEP, ____,  ____],
 } satisfies Record<string, Cell[]>;
 
 export type ProtectionClass = keyof typeof TABLE;

@@ -8,7 +8,7 @@ import type { PageNode } from '../../graph/nodes';
 import { isWebUrl } from '../../graph/page-queries';
 import { HOUR } from '../../time/clock';
 import { type Protection, whenOn } from './eligibility';
-import { isIgnored } from './page-settings';
+import { isIgnored, isOutOfReach } from './page-settings';
 import { type BoundedFlag, lapsesAt } from './time-limits';
 import { hasUnsavedInput, isInDoubt } from './work-verdict';
 
@@ -72,8 +72,7 @@ export const PAGE_PROTECTIONS: readonly Protection[] = [
     id: 'unknown',
     classes: ['unseen'],
     holds: (page, context) =>
-      !page.flagsKnown &&
-      !page.frozen &&
+      ((!page.flagsKnown && !page.frozen) || isOutOfReach(page, context)) &&
       !page.visible &&
       !page.crashed &&
       page.committed &&

@@ -1,6 +1,7 @@
 // What the settings say about one page.
 import { AttachedData } from '../../graph/attached-data';
 import type { PageNode } from '../../graph/nodes';
+import { isWebUrl } from '../../graph/page-queries';
 import { siteMatcher } from '../../settings/site-list';
 import { ruleFor } from '../../settings/site-rules';
 import { MINUTE, NEVER } from '../../time/clock';
@@ -21,11 +22,16 @@ function byAddress<Entry, Answer>(look: (list: readonly Entry[], url: string) =>
 
 const isListed = (patterns: readonly string[], url: string) => siteMatcher(patterns)(url);
 const [onKeptSite, onIgnoredSite, ruleOnSite] = [byAddress(isListed), byAddress(isListed), byAddress(ruleFor)];
+const onAllowedSite = byAddress(isListed);
 
 export const isOnKeptSite = (page: PageNode, { settings }: PolicyContext) =>
   Boolean(onKeptSite(page, settings().keepSites));
 
 export const siteRuleOf = (page: PageNode, { settings }: PolicyContext) => ruleOnSite(page, settings().siteRules);
+
+/** The user withholds Headroom's access to its site, so what it once said cannot be checked again. */
+export const isOutOfReach = (page: PageNode, { graph: { system } }: PolicyContext) =>
+  !system.hasSiteAccess && isWebUrl(page.url) && !onAllowedSite(page, system.allowedSites);
 
 /** Headroom cannot look into it, or into a frame of it that the user may have been in. */
 export function isIgnored(page: PageNode, { settings }: PolicyContext): boolean {

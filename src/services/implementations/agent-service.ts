@@ -3,7 +3,14 @@ import { takeLastLoaded } from '../../decorators/last-loaded';
 import type { Graph } from '../../graph/graph';
 import { NO_TALLY } from '../../graph/work-rules';
 import type { TypedTextNet } from '../../history/typed-text';
-import { detailsSchema, flagsSchema, ruleSchema, tallySchema, typedTextSchema } from '../../inspection/answers';
+import {
+  detailsSchema,
+  flagsSchema,
+  labelsSchema,
+  ruleSchema,
+  tallySchema,
+  typedTextSchema,
+} from '../../inspection/answers';
 import type { FrameReports } from '../../inspection/frame-reports';
 import type { PageInspector } from '../../inspection/page-inspector';
 import { notePlaced } from '../../inspection/reading-places';
@@ -32,11 +39,11 @@ export function agentService({
   }
   return {
     report: {
-      args: v.tuple([flagsSchema, detailsSchema, ruleSchema, tallySchema]),
-      async run([flags, details, rule, tally = NO_TALLY], sender) {
+      args: v.tuple([flagsSchema, detailsSchema, ruleSchema, tallySchema, labelsSchema]),
+      async run([flags, details, rule, tally = NO_TALLY, unheld = []], sender) {
         const frame = await frameOf(sender, false);
         const ofDocument = [...(frame?.flags ?? []), ...(flags.includes('asleep') ? flags : [])];
-        if (frame) reports.record(frame, { flags, details, rule, tally }, ofDocument);
+        if (frame) reports.record(frame, { flags, details, rule, tally, unheld }, ofDocument);
       },
     },
     terms: {

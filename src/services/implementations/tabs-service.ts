@@ -4,8 +4,10 @@ import type { Graph } from '../../graph/graph';
 import type { PageNode } from '../../graph/nodes';
 import type { TypedTextNet } from '../../history/typed-text';
 import type { FrameReports } from '../../inspection/frame-reports';
+import { showTab } from '../../mechanisms/show-tab';
 import { message } from '../../messages/message';
 import { ServiceError } from '../../messages/service-error';
+import { lostFields } from '../../policies/discarding/discarder';
 import type { Freezer } from '../../policies/freezing/freezer';
 import type { LoadQueue } from '../../policies/loading/load-queue';
 import type { Eligibility } from '../../policies/protections/eligibility';
@@ -54,6 +56,7 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       args: v.tuple([tabIds, v.optional(v.object({ includeInDoubt: v.optional(v.boolean()) }))]),
       run: ([ids, options]) => discards.many(pagesOf(ids), options),
     },
+    show: { args: v.tuple([tabId]), run: ([id]) => showTab(pageOf(id)) },
     freeze: {
       args: v.tuple([tabId, forceOption]),
       async run([id, options]) {
@@ -96,6 +99,14 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       run([id]) {
         parts.noteTextSeen(pageOf(id));
         return parts.typedText.of(pageOf(id));
+      },
+    },
+    typedFields: {
+      args: v.tuple([tabId]),
+      run([id]) {
+        const page = pageOf(id);
+        parts.noteTextSeen(page);
+        return { held: parts.typedText.inReadingOrder(page), unheld: lostFields.get(page).labels };
       },
     },
     keep: {

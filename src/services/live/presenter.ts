@@ -4,6 +4,7 @@ import { openedBy } from '../../aggregators/related-pages';
 import { reloads } from '../../aggregators/reload-history';
 import type { Graph } from '../../graph/graph';
 import type { Cost, FrameNode, PageNode, ProcessNode, WorkerNode } from '../../graph/nodes';
+import { unheldFieldsOf } from '../../graph/page-queries';
 import { edgesFrom } from '../../graph/traversal';
 import { FULL_STAKE, type RuleName, WORK_RULES } from '../../graph/work-rules';
 import type { TypedTextNet } from '../../history/typed-text';
@@ -69,7 +70,7 @@ export class Presenter {
     const { graph, eligibility, ranking } = this.sources;
     const pages = [...graph.nodes('page')];
     const inOrder = ranking
-      .rank(pages.filter((page) => eligibility.isLikelyToAllow(page, 'bulk')))
+      .rank(pages.filter((page) => eligibility.isLikelyToAllow(page, 'rank')))
       .flatMap(({ pages }) => pages);
     const ranks = new Map(inOrder.map((page, index) => [page, index + 1]));
     return pages.map((page) => this.#page(page, ranks.get(page) ?? null));
@@ -77,9 +78,8 @@ export class Presenter {
 
   nodes(): NodeView[] {
     const { graph } = this.sources;
-    const pages = this.pages();
     const hosted = [...graph.nodes('process'), ...graph.nodes('frame'), ...graph.nodes('worker')];
-    return [this.#system(pages), ...pages, ...hosted.map(hostedView)];
+    return [this.#system(), ...this.pages(), ...hosted.map(hostedView)];
   }
 
   #page(page: PageNode, rank: number | null): PageView {
@@ -119,6 +119,7 @@ export class Presenter {
       rule: page.discarded ? page.discardRule : this.sources.ruleOf(page),
       stake: page.discarded ? stakeAtDiscard(page) : this.sources.stakeOf(page),
       hasTypedText: page.discardCount > 0 && this.sources.typedText.of(page).length > 0,
+      unheldFields: unheldFieldsOf(page),
       notFrozenBecause: page.discarded ? [] : eligibility.outlook(page, 'freeze').reasons,
       holdsWork: !page.discarded && eligibility.holdsWork(page),
       dueAt: this.#wallTime(timer.dueAt(page)),
@@ -133,11 +134,11 @@ export class Presenter {
     };
   }
 
-  #system(pages: readonly PageView[]): SystemView {
-    const { graph, clock, status } = this.sources;
+  #system(): SystemView {
+    const { graph, clock, eligibility, status } = this.sources;
     const { id, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, tabBytes, pausedUntil } =
       graph.system;
-    const discardable = pages.flatMap(({ rank, tabId }) => (rank && graph.pageByTabId(tabId)) || []);
+    const discardable = [...graph.nodes('page')].filter((page) => eligibility.isLikelyToAllow(page, 'bulk'));
     return {
       id,
       type,

@@ -1,10 +1,10 @@
-import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import '../theme.css';
 import { InvestigateView } from '../investigate/investigate-view';
 import { LiveGate } from '../live/live-gate';
 import type { Live } from '../live/use-live';
 import { Brand } from '../parts/brand';
+import { showPage } from '../parts/show-page';
 import { Summary } from '../tabs/summary';
 import { t } from '../text/messages';
 import { ActivityView } from './activity-view';
@@ -58,4 +58,4 @@ function Dashboard({ live }: { live: Live }) {
 }
 
 document.title = t('dashboard_title');
-render(<LiveGate>{(live) => <Dashboard live={live} />}</LiveGate>, document.body);
+showPage(<LiveGate>{(live) => <Dashboard live={live} />}</LiveGate>);

@@ -8,7 +8,7 @@ import { useZoom } from '../graph/use-zoom';
 import type { Live } from '../live/use-live';
 import { useSize } from '../parts/use-size';
 import { plural, t } from '../text/messages';
-import { matchesQuery } from './table-model';
+import { matchesQuery } from '../text/search';
 
 export function GraphView({ live }: { live: Live }) {
   const { ref, width, height } = useSize();
@@ -70,10 +70,10 @@ export function GraphView({ live }: { live: Live }) {
             <input type="checkbox" checked={unfolded} onChange={(event) => setUnfolded(event.currentTarget.checked)} />
             {t('unfold')}
           </label>
-          <button type="button" aria-label={t('zoom_out')} onClick={() => zoom.zoomBy(1 / 1.3)}>
+          <button type="button" data-repeats aria-label={t('zoom_out')} onClick={() => zoom.zoomBy(1 / 1.3)}>
             −
           </button>
-          <button type="button" aria-label={t('zoom_in')} onClick={() => zoom.zoomBy(1.3)}>
+          <button type="button" data-repeats aria-label={t('zoom_in')} onClick={() => zoom.zoomBy(1.3)}>
             +
           </button>
           <button type="button" onClick={zoom.reset}>

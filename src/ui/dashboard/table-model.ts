@@ -10,14 +10,6 @@ export interface Sorting {
 
 export type TableRow = { key: string; tab: PageView } | { key: string; name: string; members: PageView[] };
 
-export function matchesQuery(node: { url: string; title?: string }, query: string, more = ''): boolean {
-  const text = `${node.title ?? ''} ${node.url} ${more}`.toLowerCase();
-  return query
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => text.includes(word));
-}
-
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 /** Unknown values come last in either direction. */

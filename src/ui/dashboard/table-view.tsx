@@ -10,8 +10,9 @@ import { useTabActions } from '../tabs/tab-actions';
 import { tabStatus } from '../tabs/tab-status';
 import { hostOf } from '../text/format';
 import { plural, t } from '../text/messages';
+import { matchesQuery } from '../text/search';
 import { type Column, columnsWithin, fitted, MEMORY_COLUMN } from './table-columns';
-import { matchesQuery, sortTabs, toRows } from './table-model';
+import { sortTabs, toRows } from './table-model';
 import { Row, SelectBox, type Selection } from './table-rows';
 import { tabsAsCsv } from './tabs-csv';
 

@@ -1,5 +1,5 @@
 import type { NodeView } from '../../services/views';
-import { standingOf } from '../tabs/standing';
+import { standingName, standingOf } from '../tabs/standing';
 import { clip, formatCost, titleOf } from '../text/format';
 import { named, plural, t } from '../text/messages';
 import type { Mark } from './layout';
@@ -28,7 +28,7 @@ export function markLabel(mark: Mark): string {
   return [
     ...parts,
     node.type === 'page' && named('state', node.state),
-    standing && t(`standing_${standing}`),
+    standing && standingName(standing, [node]),
     markCost(mark),
   ]
     .filter(Boolean)

@@ -1,4 +1,4 @@
-import { type ComponentChildren, render } from 'preact';
+import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { remote } from '../../services/remote';
 import { matchesPreset, PRESETS, type PresetName } from '../../settings/presets';
@@ -8,6 +8,7 @@ import type { Live } from '../live/use-live';
 import { type SettingsForm, useSettings } from '../live/use-settings';
 import { Brand } from '../parts/brand';
 import { ShortcutsNote } from '../parts/shortcuts-note';
+import { showPage } from '../parts/show-page';
 import { useTabActions } from '../tabs/tab-actions';
 import { t } from '../text/messages';
 import { roomText } from '../text/room-text';
@@ -122,4 +123,4 @@ function Options({ live }: { live: Live }) {
 }
 
 document.title = t('options_title');
-render(<LiveGate>{(live) => <Options live={live} />}</LiveGate>, document.body);
+showPage(<LiveGate>{(live) => <Options live={live} />}</LiveGate>);

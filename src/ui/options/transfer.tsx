@@ -6,7 +6,7 @@ import { exportSettings } from '../../settings/importers/own-format';
 import { type ImportPreview, LARGEST_SETTINGS_FILE, previewImport } from '../../settings/importers/settings-file';
 import type { SettingName } from '../../settings/schema';
 import type { SettingsForm } from '../live/use-settings';
-import { Dialog } from '../parts/dialog';
+import { Question } from '../parts/dialog';
 import { download } from '../parts/download';
 import { FileButton } from '../parts/file-button';
 import { errorText } from '../text/errors';
@@ -89,7 +89,7 @@ export function Transfer({ form }: { form: SettingsForm }) {
         </p>
       </div>
       {preview && (
-        <Dialog
+        <Question
           title={t('import_from', errorText(preview.source))}
           confirmLabel={t('import_apply')}
           onConfirm={apply}
@@ -115,7 +115,7 @@ export function Transfer({ form }: { form: SettingsForm }) {
           />
           <List title={t('import_caveats')} items={preview.caveats.map(errorText)} />
           <List title={t('import_left_out')} items={[...locked, ...preview.leftOut.map(errorText)]} />
-        </Dialog>
+        </Question>
       )}
     </section>
   );

@@ -1,33 +1,54 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { t } from '../text/messages';
+import { useEscape } from './use-escape';
 
 interface DialogProps {
   title: string;
-  confirmLabel: string;
-  onConfirm(): void;
+  /** What stands under the text, and stays in view while that scrolls. A submit button closes the dialog. */
+  buttons: ComponentChildren;
   onClose(): void;
   children: ComponentChildren;
 }
 
-/** A modal question. Focus starts on Cancel, so a stray Enter does no harm. */
-export function Dialog({ title, confirmLabel, onConfirm, onClose, children }: DialogProps) {
-  const ref = useRef<HTMLDialogElement>(null);
-  useLayoutEffect(() => ref.current?.showModal(), []);
+export function Dialog({ title, buttons, onClose, children }: DialogProps) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const body = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  // Text that scrolls must be reachable by keyboard.
+  useLayoutEffect(() => {
+    if (body.current && body.current.scrollHeight > body.current.clientHeight) body.current.tabIndex = 0;
+  });
+  useEscape(true, () => dialog.current?.close());
   return (
-    <dialog ref={ref} class="card" aria-label={title} onClose={onClose}>
+    <dialog ref={dialog} class="card" aria-label={title} onClose={onClose}>
       <form method="dialog" class="stack">
         <h2>{title}</h2>
-        {children}
-        <div class="row end">
-          <button type="submit" autofocus>
-            {t('cancel')}
-          </button>
-          <button type="submit" class="primary" onClick={onConfirm}>
-            {confirmLabel}
-          </button>
+        <div ref={body} class="stack dialog-body">
+          {children}
         </div>
+        <div class="row end">{buttons}</div>
       </form>
     </dialog>
   );
+}
+
+interface QuestionProps extends Omit<DialogProps, 'buttons'> {
+  confirmLabel: string;
+  onConfirm(): void;
+}
+
+/** Focus starts on Cancel, so a stray Enter does no harm. */
+export function Question({ confirmLabel, onConfirm, ...dialog }: QuestionProps) {
+  const buttons = (
+    <>
+      <button type="submit" autofocus>
+        {t('cancel')}
+      </button>
+      <button type="submit" class="primary" onClick={onConfirm}>
+        {confirmLabel}
+      </button>
+    </>
+  );
+  return <Dialog {...dialog} buttons={buttons} />;
 }

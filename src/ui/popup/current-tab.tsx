@@ -2,9 +2,8 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
 import { useSettings } from '../live/use-settings';
-import { KeepButton, NothingToLoseButton } from '../tabs/tab-buttons';
+import { KeepButton, NothingToLoseButton, TypedTextButton } from '../tabs/tab-buttons';
 import { TabLine } from '../tabs/tab-line';
-import { TypedTextButton } from '../tabs/typed-text';
 import { t } from '../text/messages';
 
 /** The menu brings a matcher of regular expressions that is as large as the rest of the popup, so it comes later. */

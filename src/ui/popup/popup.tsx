@@ -1,4 +1,3 @@
-import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { remote } from '../../services/remote';
 import type { Standing } from '../tabs/standing';
@@ -11,6 +10,8 @@ import { SelectionDetails } from '../graph/selection-details';
 import { useLayout } from '../graph/use-layout';
 import { LiveGate } from '../live/live-gate';
 import type { Live } from '../live/use-live';
+import { showPage } from '../parts/show-page';
+import { useEscape } from '../parts/use-escape';
 import { Summary } from '../tabs/summary';
 import { useTabActions } from '../tabs/tab-actions';
 import { t } from '../text/messages';
@@ -42,6 +43,7 @@ function Popup({ live }: { live: Live }) {
   const selected = layout.marks.find((mark) => mark.id === selectedId);
   const { input, matches, chosen } = useTabFilter(live.pages);
   const hasArcs = layout.links.some(({ type }) => type === 'opener');
+  useEscape(selected !== undefined, () => select(undefined));
   useCommandNotice();
   return (
     <main>
@@ -83,4 +85,4 @@ function Popup({ live }: { live: Live }) {
   );
 }
 
-render(<LiveGate>{(live) => <Popup live={live} />}</LiveGate>, document.body);
+showPage(<LiveGate>{(live) => <Popup live={live} />}</LiveGate>);

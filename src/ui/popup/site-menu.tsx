@@ -6,7 +6,8 @@ import { ruleFor, withRule } from '../../settings/site-rules';
 import { MINUTE } from '../../time/clock';
 import { canInvestigate, investigate } from '../investigate/investigate-button';
 import type { SettingsForm } from '../live/use-settings';
-import { Dialog } from '../parts/dialog';
+import { Question } from '../parts/dialog';
+import { useEscape } from '../parts/use-escape';
 import { useTabActions } from '../tabs/tab-actions';
 import { formatDuration, hostOf } from '../text/format';
 import { t } from '../text/messages';
@@ -36,6 +37,8 @@ export function SiteMenu({ tab, form }: { tab: PageView; form: SettingsForm }) {
     losesWork: boolean;
     namesSite: boolean;
   }>();
+  const [isOpen, setOpen] = useState(false);
+  useEscape(isOpen, () => document.getElementById(MENU)?.hidePopover());
   const site = hostOf(tab.url);
   const { siteRules, keepSites } = form.settings;
   const { discardAfterMinutes, ignoreInput = false } = ruleFor(siteRules, tab.url) ?? {};
@@ -72,7 +75,13 @@ export function SiteMenu({ tab, form }: { tab: PageView; form: SettingsForm }) {
       <button type="button" class="small opens-menu" popovertarget={MENU} disabled={!isWebUrl(tab.url)}>
         {t('this_site')}
       </button>
-      <section id={MENU} popover="auto" class="card site-menu" aria-label={t('this_site')}>
+      <section
+        id={MENU}
+        popover="auto"
+        class="card site-menu"
+        aria-label={t('this_site')}
+        onBeforeToggle={({ newState }) => setOpen(newState === 'open')}
+      >
         <h2 class="one-line faint">{site}</h2>
         <Choice label={t('keep_site')} isOn={isKept} onClick={() => toggleIn('keepSites', isKept)} />
         {[...new Set([undefined, ...DELAYS, discardAfterMinutes])].map((minutes) => (
@@ -98,7 +107,7 @@ export function SiteMenu({ tab, form }: { tab: PageView; form: SettingsForm }) {
         )}
       </section>
       {unconfirmed && (
-        <Dialog
+        <Question
           title={t(unconfirmed.losesWork ? 'ignore_input' : 'incognito_title')}
           confirmLabel={t('save')}
           onConfirm={() => save(unconfirmed.patch)}
@@ -106,7 +115,7 @@ export function SiteMenu({ tab, form }: { tab: PageView; form: SettingsForm }) {
         >
           {unconfirmed.losesWork && <p>{t('ignore_input_warning', site)}</p>}
           {unconfirmed.namesSite && <p>{t('incognito_body', site)}</p>}
-        </Dialog>
+        </Question>
       )}
     </>
   );

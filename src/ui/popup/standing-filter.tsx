@@ -1,5 +1,5 @@
 import type { PageView } from '../../services/views';
-import { STANDINGS, type Standing, StandingIcon, standingOf } from '../tabs/standing';
+import { STANDINGS, type Standing, StandingIcon, standingName, standingOf } from '../tabs/standing';
 import { t } from '../text/messages';
 
 interface Props {
@@ -10,6 +10,7 @@ interface Props {
 
 /** How many tabs are kept, in doubt and due. Pressing a count lists only those. */
 export function StandingFilter({ pages, chosen, onChoose }: Props) {
+  const having = (standing: Standing) => pages.filter((tab) => standingOf(tab) === standing);
   return (
     <span class="row grow standing-filter">
       {STANDINGS.map((standing) => (
@@ -21,8 +22,7 @@ export function StandingFilter({ pages, chosen, onChoose }: Props) {
           onClick={() => onChoose(standing === chosen ? undefined : standing)}
         >
           <StandingIcon standing={standing} />
-          {t(`standing_${standing}`)}{' '}
-          <strong>{t('number', pages.filter((tab) => standingOf(tab) === standing).length)}</strong>
+          {standingName(standing, having(standing))} <strong>{t('number', having(standing).length)}</strong>
         </button>
       ))}
     </span>

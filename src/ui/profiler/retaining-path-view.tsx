@@ -27,7 +27,7 @@ export function RetainingPathView({
         <strong class="one-line">{title}</strong>
         <span class="grow faint one-line">{path && t('path_held_alike', path.heldAlike, path.objects)}</span>
         <button type="button" class="small" onClick={onClose}>
-          {t('path_close')}
+          {t('close')}
         </button>
       </div>
       {path?.steps.length ? (

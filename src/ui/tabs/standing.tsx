@@ -1,13 +1,24 @@
 import type { PageView } from '../../services/views';
+import { t } from '../text/messages';
 
 export const STANDINGS = ['kept', 'doubt', 'due'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
-/** Undefined for a tab that is discarded, or that nothing keeps and no timer awaits. */
-export function standingOf({ state, keptBecause, dueAt }: PageView): Standing | undefined {
-  if (state === 'discarded') return undefined;
-  if (keptBecause.length === 0) return dueAt === null ? undefined : 'due';
-  return keptBecause.every((reason) => reason === 'maybe-unsaved') ? 'doubt' : 'kept';
+/** A pause stops only what is automatic, so it keeps no tab from the user's own buttons. */
+export const ownReasons = ({ keptBecause }: PageView) => keptBecause.filter((reason) => reason !== 'paused');
+
+/** Undefined for a discarded tab. "Free memory now" takes those that are due, and offers those in doubt. */
+export function standingOf(tab: PageView): Standing | undefined {
+  if (tab.state === 'discarded') return undefined;
+  const reasons = ownReasons(tab);
+  if (reasons.length === 0) return 'due';
+  return reasons.every((reason) => reason === 'maybe-unsaved') ? 'doubt' : 'kept';
+}
+
+/** Tabs that nothing keeps are called due only if a timer awaits one of them. */
+export function standingName(standing: Standing, tabs: readonly PageView[]): string {
+  const isUntimed = standing === 'due' && tabs.length > 0 && tabs.every(({ dueAt }) => dueAt === null);
+  return t(isUntimed ? 'standing_free' : `standing_${standing}`);
 }
 
 /** A tick, a question mark and the hands of a clock, so that nothing depends on colour. */

@@ -7,6 +7,7 @@ import { roomText } from '../text/room-text';
 import { standingOf } from './standing';
 import './summary.css';
 import { useTabActions } from './tab-actions';
+import { TypedTextButton } from './tab-buttons';
 
 const control = remote('control');
 const ALL_SITES = { origins: ['<all_urls>'] };
@@ -54,14 +55,17 @@ function Figure({ label, value, notes }: { label: string; value: string; notes: 
 /** Free memory, what tabs hold and what Headroom has freed, with the actions that concern every tab. */
 export function Summary({ live }: { live: Live }) {
   const { system, pages } = live;
-  const { message, attempt, discardMany } = useTabActions();
+  const { message, forcedId, attempt, discardMany } = useTabActions();
   const inBytes = (memoryBytes: number | null, tabs: readonly PageView[] = []) =>
     formatCost({ memoryBytes, memorySource: system.memorySource, isLowerBound: tabs.some((tab) => tab.isLowerBound) });
   const freed = pages.filter((tab) => tab.state === 'discarded' && tab.discardCause);
-  const discardable = pages.filter((tab) => tab.rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
+  const discardable = pages.filter((tab) => standingOf(tab) === 'due').sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
   // The main action skips these, and then offers to discard them too.
   const inDoubt = pages.filter((tab) => standingOf(tab) === 'doubt');
+  const offered = [...discardable, ...inDoubt];
   const loaded = pages.filter((tab) => tab.state !== 'discarded');
+  const forced = pages.find((tab) => tab.id === forcedId && tab.hasTypedText);
+  const news = forced ? t('forced_text_held') : message;
   const { text, isWarning } = headline(live);
   const unsized = loaded.filter((tab) => tab.memoryBytes === null).length;
   const tabBytes = loaded.some((tab) => tab.memoryBytes !== null) ? system.tabBytes : null;
@@ -91,12 +95,13 @@ export function Summary({ live }: { live: Live }) {
       <button
         type="button"
         class="primary free-now"
-        disabled={discardable.length + inDoubt.length === 0}
+        // A button that is disabled outright would drop the focus as it finishes its work.
+        aria-disabled={offered.length === 0}
         title={discardable
           .slice(0, 20)
           .map((tab) => clip(titleOf(tab), 60))
           .join('\n')}
-        onClick={() => discardMany([...discardable, ...inDoubt])}
+        onClick={() => offered.length > 0 && discardMany(offered)}
       >
         <strong>{t('free_now')}</strong>
         {discardable.length > 0
@@ -104,13 +109,10 @@ export function Summary({ live }: { live: Live }) {
           : t(inDoubt.length > 0 ? 'free_now_doubt' : 'free_now_nothing')}
       </button>
       <div class="row status-line">
-        <p
-          role="status"
-          title={message || text}
-          class={`grow one-line ${message ? '' : isWarning ? 'warning' : 'faint'}`}
-        >
-          {message || text}
+        <p role="status" title={news || text} class={`grow one-line ${news ? '' : isWarning ? 'warning' : 'faint'}`}>
+          {news || text}
         </p>
+        {forced && <TypedTextButton tab={forced} />}
         {!system.hasSiteAccess && (
           <button type="button" class="small primary" onClick={() => attempt(chrome.permissions.request(ALL_SITES))}>
             {t('site_access_allow')}

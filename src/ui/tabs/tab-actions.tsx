@@ -1,19 +1,18 @@
 import { type ComponentChildren, createContext } from 'preact';
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { textOf } from '../../messages/message';
-import type { BulkOutcome, DiscardOutcome } from '../../services/interfaces';
+import type { BulkOutcome, DiscardOutcome, TypedFields } from '../../services/interfaces';
 import { remote } from '../../services/remote';
 import type { PageView, SystemView } from '../../services/views';
 import type { Live } from '../live/use-live';
-import { Dialog } from '../parts/dialog';
 import { errorText } from '../text/errors';
-import { clip, titleOf } from '../text/format';
 import { plural, t } from '../text/messages';
+import { DiscardQuestion, DoubtQuestion, FreezeQuestion } from './tab-questions';
 import { reasonsText } from './tab-status';
+import { TypedTextDialog } from './typed-text';
 
 const tabs = remote('tabs');
 const MESSAGE_MS = 8000;
-const MOST_NAMED = 8;
 
 function bulkText({ discarded, skipped, holdingWork, inDoubt }: BulkOutcome): string {
   const others = skipped - holdingWork - inDoubt.length;
@@ -31,12 +30,23 @@ function useActions() {
   const [question, setQuestion] = useState<{ pageId: string; reasons: string[]; isFreeze?: boolean }>();
   /** The ids of the tabs in doubt that a bulk discard skipped. */
   const [offered, setOffered] = useState<number[]>([]);
+  const [typedFields, setTypedFields] = useState<TypedFields>();
+  /** The page that the user last discarded against advice. */
+  const [forcedId, setForcedId] = useState<string>();
+  const underWay = useRef(new Set<string>());
 
   function say(text: string): void {
     setMessage(text);
+    setForcedId(undefined);
     setTimeout(() => setMessage((shown) => (shown === text ? '' : shown)), MESSAGE_MS);
   }
   const attempt = (action: Promise<unknown>) => void action.catch((error: Error) => say(errorText(textOf(error))));
+  /** For an action that takes a while. Asking for it again meanwhile does nothing. */
+  function attemptOnce(name: string, action: () => Promise<unknown>): void {
+    if (underWay.current.has(name)) return;
+    underWay.current.add(name);
+    attempt(action().finally(() => underWay.current.delete(name)));
+  }
   function explain(pageId: string, { discarded, reasons, canForce }: DiscardOutcome): void {
     if (canForce) setQuestion({ pageId, reasons });
     else if (!discarded) say(t('not_discarded', reasonsText(reasons)));
@@ -63,26 +73,31 @@ function useActions() {
     sayBulk,
     offered,
     setOffered,
+    typedFields,
+    setTypedFields,
+    forcedId,
     discard: (tab: PageView, force = false) =>
-      attempt(tabs.discard(tab.tabId, { force }).then((outcome) => explain(tab.id, outcome))),
-    discardMany(pages: readonly PageView[], includeInDoubt = false) {
-      say(t('working'));
-      attempt(tabs.discardMany(idsOf(pages), { includeInDoubt }).then(sayBulk));
-    },
+      attemptOnce(`discard ${tab.id}`, async () => {
+        explain(tab.id, await tabs.discard(tab.tabId, { force }));
+        setForcedId(force ? tab.id : undefined);
+      }),
+    discardMany: (pages: readonly PageView[], includeInDoubt = false) =>
+      attemptOnce('discard many', async () => {
+        say(t('working'));
+        sayBulk(await tabs.discardMany(idsOf(pages), { includeInDoubt }));
+      }),
     freeze: (tab: PageView, force = false) =>
-      attempt(tabs.freeze(tab.tabId, { force }).then((reasons) => explainFreeze(tab.id, reasons))),
+      attemptOnce(`freeze ${tab.id}`, async () => explainFreeze(tab.id, await tabs.freeze(tab.tabId, { force }))),
     wake: (pages: readonly PageView[]) =>
-      attempt(tabs.wake(idsOf(pages)).then((count) => say(plural('waking', count)))),
+      attemptOnce(`wake ${idsOf(pages)}`, async () => say(plural('waking', await tabs.wake(idsOf(pages))))),
     keep: (pages: readonly PageView[], kept: boolean) =>
       attempt(Promise.all(idsOf(pages).map((tabId) => tabs.keep(tabId, kept)))),
     waiveInput: (tab: PageView) => attempt(tabs.waiveInput(tab.tabId)),
-    show: ({ tabId, windowId }: PageView, then?: () => void) =>
-      attempt(
-        Promise.all([
-          chrome.tabs.update(tabId, { active: true }),
-          chrome.windows.update(windowId, { focused: true }),
-        ]).then(() => then?.()),
-      ),
+    showTypedText: (tab: PageView) => attempt(tabs.typedFields(tab.tabId).then(setTypedFields)),
+    show(tab: PageView) {
+      attempt(tabs.show(tab.tabId));
+      for (const popup of chrome.extension.getViews({ type: 'popup' })) popup.close();
+    },
   };
 }
 
@@ -100,7 +115,8 @@ function useAbandonedWake(wake: SystemView['abandonedWake'], say: (text: string)
 /** Gives its children the actions on tabs, and asks before one of them would lose work. */
 export function TabActionsProvider({ live, children }: { live: Live; children: ComponentChildren }) {
   const actions = useActions();
-  const { question } = actions;
+  const { question, typedFields } = actions;
+  const Ask = question?.isFreeze ? FreezeQuestion : DiscardQuestion;
   const tab = live.pages.find(({ id }) => id === question?.pageId);
   const inDoubt = live.pages.filter(({ tabId }) => actions.offered.includes(tabId));
   useAbandonedWake(live.system.abandonedWake, actions.say);
@@ -108,34 +124,21 @@ export function TabActionsProvider({ live, children }: { live: Live; children: C
     <Actions.Provider value={actions}>
       {children}
       {question && tab && (
-        <Dialog
-          title={t(question.isFreeze ? 'confirm_freeze_title' : 'confirm_title')}
-          confirmLabel={t(question.isFreeze ? 'confirm_freeze' : 'confirm_discard')}
+        <Ask
+          tab={tab}
+          reasons={question.reasons}
           onConfirm={() => (question.isFreeze ? actions.freeze : actions.discard)(tab, true)}
           onClose={() => actions.setQuestion(undefined)}
-        >
-          <p class="one-line" dir="auto">
-            {titleOf(tab)}
-          </p>
-          <p>{t(question.isFreeze ? 'confirm_freeze_body' : 'confirm_body', reasonsText(question.reasons, tab))}</p>
-        </Dialog>
+        />
       )}
       {inDoubt.length > 0 && (
-        <Dialog
-          title={t('doubt_title')}
-          confirmLabel={t('doubt_include')}
+        <DoubtQuestion
+          tabs={inDoubt}
           onConfirm={() => actions.discardMany(inDoubt, true)}
           onClose={() => actions.setOffered([])}
-        >
-          <p>{plural('bulk_doubt', inDoubt.length)}</p>
-          {inDoubt.slice(0, MOST_NAMED).map((page) => (
-            <p key={page.id} class="one-line">
-              <bdi>{clip(titleOf(page), 30)}</bdi> <span class="faint">{reasonsText(['maybe-unsaved'], page)}</span>
-            </p>
-          ))}
-          {inDoubt.length > MOST_NAMED && <p>{t('and_more', inDoubt.length - MOST_NAMED)}</p>}
-        </Dialog>
+        />
       )}
+      {typedFields && <TypedTextDialog fields={typedFields} onClose={() => actions.setTypedFields(undefined)} />}
     </Actions.Provider>
   );
 }

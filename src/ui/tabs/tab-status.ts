@@ -2,7 +2,7 @@ import { WORK_RULES } from '../../graph/work-rules';
 import type { PageView } from '../../services/views';
 import { formatBytes, formatDuration, formatPercent } from '../text/format';
 import { named, plural, t } from '../text/messages';
-import { standingOf } from './standing';
+import { ownReasons, standingOf } from './standing';
 
 const WITH_DETAIL = {
   'unsaved-input': 'reason_unsaved_input_for',
@@ -32,18 +32,21 @@ function waitText({ delayMs, delaySource, delayCause }: PageView): string {
   return delayCause ? named('wait', delayCause, formatDuration(delayMs)) : '';
 }
 
+function discardText({ discardCause, freedBytes }: PageView): string {
+  if (!discardCause) return t('status_unloaded');
+  const cause = named('cause', discardCause);
+  return freedBytes ? t('status_freed', cause, formatBytes(freedBytes)) : cause;
+}
+
 /** One line on why a tab is kept, when it is due, or what became of it. */
 export function tabStatus(tab: PageView): string {
-  if (tab.state === 'discarded') {
-    if (!tab.discardCause) return t('status_unloaded');
-    return tab.freedBytes
-      ? t('status_freed', named('cause', tab.discardCause), formatBytes(tab.freedBytes))
-      : named('cause', tab.discardCause);
-  }
+  if (tab.state === 'discarded')
+    return [discardText(tab), tab.hasTypedText && t('status_text_held')].filter(Boolean).join(' ');
   // "Active" is left out when there is another reason, which tells the user more.
-  const reasons =
-    tab.keptBecause.length > 1 ? tab.keptBecause.filter((reason) => reason !== 'active') : tab.keptBecause;
-  const due = tab.dueAt === null ? t('status_no_timer') : t('status_due', formatDuration(tab.dueAt - Date.now()));
+  const own = ownReasons(tab);
+  const reasons = own.length > 1 ? own.filter((reason) => reason !== 'active') : own;
+  const untimed = t(tab.keptBecause.includes('paused') ? 'status_paused' : 'status_no_timer');
+  const due = tab.dueAt === null ? untimed : t('status_due', formatDuration(tab.dueAt - Date.now()));
   const kept = t(standingOf(tab) === 'doubt' ? 'status_doubt' : 'status_kept', reasonsText(reasons, tab));
   const parts = reasons.length === 0 ? [due, waitText(tab)] : [kept, tab.dueAt !== null && due];
   const status = parts.filter(Boolean).join(' ');
@@ -55,6 +58,6 @@ export function tabExplanation(tab: PageView): string {
   if (tab.delayMs === null || tab.state === 'active') return tabStatus(tab);
   const freed = tab.isLowerBound ? t('at_least', formatBytes(tab.freedBytes)) : formatBytes(tab.freedBytes);
   const why = tab.delaySource === 'setting' && t('status_why', formatPercent(tab.returnChance), freed);
-  const wait = tab.keptBecause.length > 0 && waitText(tab);
+  const wait = ownReasons(tab).length > 0 && waitText(tab);
   return [tabStatus(tab), wait, why, tab.regrets > 0 && t('status_regret')].filter(Boolean).join(' ');
 }

@@ -1,4 +1,3 @@
-import { render } from 'preact';
 import type { Room } from '../../graph/nodes';
 import type { Settings } from '../../settings/schema';
 import { roomFactor } from '../../settings/typical-wait';
@@ -8,6 +7,7 @@ import { useSettings } from '../live/use-settings';
 import '../theme.css';
 import { Brand } from '../parts/brand';
 import { ShortcutsNote } from '../parts/shortcuts-note';
+import { showPage } from '../parts/show-page';
 import { formatWait } from '../text/format';
 import { named, t } from '../text/messages';
 import './welcome.css';
@@ -50,7 +50,7 @@ function WhatWillHappen() {
 }
 
 document.title = t('welcome_title');
-render(
+showPage(
   <main class="document stack">
     <Brand title={t('welcome_title')} />
     <PinStatus />
@@ -85,5 +85,4 @@ render(
       </dl>
     </section>
   </main>,
-  document.body,
 );
