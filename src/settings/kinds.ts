@@ -37,8 +37,11 @@ export const sites: Kind<string[]> = {
   managed: { type: 'array', items: { type: 'string' } },
 };
 
+export const LONGEST_TITLE = 200;
+export const MOST_TITLES = 1000;
+
 export const titles: Kind<string[]> = {
-  schema: v.pipe(v.array(v.pipe(v.string(), v.maxLength(200))), v.maxLength(1000)),
+  schema: v.pipe(v.array(v.pipe(v.string(), v.maxLength(LONGEST_TITLE))), v.maxLength(MOST_TITLES)),
   problem: message('error_expected_titles'),
   managed: { type: 'array', items: { type: 'string' } },
 };

@@ -6,6 +6,7 @@ import { decode, encode, type Format, type StorageArea } from '../storage/store'
 import { SECOND, type Timers } from '../time/clock';
 import { withDeadline } from '../time/deadline';
 import { checkSettings, DEFAULT_SETTINGS, type SettingName, type Settings, salvageSettings } from './schema';
+import { EDIT_KEY, editIn } from './unfinished-edit';
 
 const KEY = 'settings';
 /** Only the user's own choices are stored. Fields are checked one by one, so a damaged one costs no other. */
@@ -21,6 +22,7 @@ export class SettingsStore {
   problem: string | null = null;
   #settled: Promise<unknown> = Promise.resolve();
   #chosen: Partial<Settings> = {};
+  #unfinished: object | undefined;
   #recommended: Partial<Settings> = {};
   #locked: Partial<Settings> = {};
   #updating: Promise<unknown> = Promise.resolve();
@@ -66,11 +68,18 @@ export class SettingsStore {
 
   async #loadChosen(): Promise<void> {
     try {
-      this.#chosen = salvageSettings(decode(FORMAT, (await this.local.get([KEY]))[KEY]) ?? {});
+      const stored = await this.local.get([KEY, EDIT_KEY]);
+      this.#chosen = salvageSettings(decode(FORMAT, stored[KEY]) ?? {});
+      this.#unfinished = editIn(stored);
       this.problem = null;
     } catch (error) {
       this.problem = (error as Error).message;
     }
+  }
+
+  /** Saves what was being typed in the options page when that went. One that is refused was never in force. */
+  async finishEdit(hasPageGone: () => Promise<boolean>): Promise<void> {
+    if (this.#unfinished && (await hasPageGone())) await this.update(this.#unfinished).catch(() => undefined);
   }
 
   /** Applies all of the patch or none of it. A function is given the settings left by the updates before it. */
@@ -98,6 +107,8 @@ export class SettingsStore {
       throw new ServiceError('storage-failed', message('error_settings_not_saved', error.message));
     });
     this.#chosen = chosen;
+    // Left there, it would undo this change at the next start.
+    await this.local.remove([EDIT_KEY]).catch(() => undefined);
     await this.#publish();
     return this.current;
   }

@@ -43,6 +43,10 @@ function parsedOnce(entries: readonly string[]) {
 export const refusalOf = (entry: string, { text }: PatternError) =>
   message('error_pattern_unusable', entry.slice(0, 80), text);
 
+/** For each entry, why it is refused, if it is. */
+export const refusalsIn = (entries: readonly string[], saved: readonly string[]) =>
+  parseSiteList(entries, saved).map((pattern) => (pattern instanceof PatternError ? pattern.text : undefined));
+
 /** Why the first entry that is refused cannot be used. */
 export function siteListProblem(entries: readonly string[], saved: readonly string[] = []): Message | undefined {
   const parsed = parseSiteList(entries, saved);

@@ -1,5 +1,5 @@
 import { RE2JS } from 're2js';
-import { Problem } from '../messages/message';
+import { type Message, message, Problem } from '../messages/message';
 import { addressRangeTest } from './address-range';
 
 export interface SitePattern {
@@ -30,6 +30,14 @@ export function parseSitePattern(text: string): SitePattern {
   const isInRange = addressRangeTest(pattern);
   if (isInRange) return { matches: (url) => isInRange(url.hostname), cost: 0 };
   return parseWholeScheme(pattern) ?? parseAddress(inStandardSpelling(pattern));
+}
+
+/** How a pattern matches more than it seems to, if it does. */
+export function caveatOf(text: string): Message | undefined {
+  const [, address, fragment] = /^(?!re:|\/)([^#]+)(#.+)$/s.exec(text.trim()) ?? [];
+  return address && fragment
+    ? message('error_fragment_ignored', fragment.slice(0, 80), address.slice(0, 80))
+    : undefined;
 }
 
 /** RE2 takes time in proportion to the text, where the built-in engine can take for ever. */

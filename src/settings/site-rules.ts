@@ -17,14 +17,16 @@ export function ruleFor(rules: readonly SiteRule[], address: string): SiteRule |
   });
 }
 
+/** The rule without the fields that say nothing. */
+export const plainRule = ({ pattern, discardAfterMinutes, ignoreInput }: SiteRule): SiteRule => ({
+  pattern,
+  ...(discardAfterMinutes !== undefined && { discardAfterMinutes }),
+  ...(ignoreInput && { ignoreInput }),
+});
+
 /** The rules with this change made to the rule for exactly this pattern, which goes first so that it wins. */
 export function withRule(rules: readonly SiteRule[], pattern: string, change: Omit<SiteRule, 'pattern'>): SiteRule[] {
-  const { discardAfterMinutes, ignoreInput } = { ...rules.find((rule) => rule.pattern === pattern), ...change };
+  const rule = plainRule({ ...rules.find((rule) => rule.pattern === pattern), ...change, pattern });
   const others = rules.filter((rule) => rule.pattern !== pattern);
-  const rule = {
-    pattern,
-    ...(discardAfterMinutes !== undefined && { discardAfterMinutes }),
-    ...(ignoreInput && { ignoreInput }),
-  };
   return Object.keys(rule).length > 1 ? [rule, ...others] : others;
 }

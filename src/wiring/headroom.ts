@@ -1,4 +1,5 @@
 import { buildToolbar } from '../commands/toolbar';
+import { isPageOpen } from '../embedder/own-pages';
 import { isUnread } from '../graph/page-queries';
 import type { MemoryTimeline } from '../history/memory-timeline';
 import { Decisions } from '../lifecycle/decisions';
@@ -76,11 +77,13 @@ export async function startHeadroom(foundations: Foundations) {
   settings.onChange(() => Promise.all([sampler.sampleSystemMemory(), sampler.sampleSurroundings()]).then(decideSoon));
 
   await firstScan(registry, sampler);
-  if (!runState.current.isSetUp) profiler.profiles.series.upgrade().catch(onError);
+  const isNewRun = !runState.current.isSetUp;
+  if (isNewRun) profiler.profiles.series.upgrade().catch(onError);
   await Promise.all([
     attribution.update(),
     startRun(runState, { graph, history, local: environment.local, pauseUntil, registerScripts }),
   ]);
+  await settings.finishEdit(async () => isNewRun || !(await isPageOpen('options')));
   performance.mark('graph-complete');
 
   const decisions = new Decisions({

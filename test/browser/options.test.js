@@ -73,7 +73,7 @@ test('the preview lets the user choose the column of sites, and shows headings a
   expect(await textOf(page, '.column-chooser')).toContain('<b>one</b>');
   expect(await violations(page)).toEqual([]);
   await page.click('.column-chooser label:nth-of-type(2)');
-  await shows(page, 'd.test', 'dialog ul');
+  await shows(page, 'Sites to add\nc.test\nd.test', 'dialog');
   await press(page, 'Apply');
   await expect.poll(settings).toMatchObject({ keepSites: ['c.test', 'd.test'] });
 });

@@ -149,7 +149,7 @@ test('the options page edits rules and groups, and refuses a bad pattern', async
     .toMatchObject({ siteRules: [{ pattern: 'example.com', discardAfterMinutes: 5 }], keepGroups: ['Work', 'Home'] });
   await page.click('.rule [type=text]');
   await page.keyboard.type(':x\n');
-  await shows(page, 'example.com:x', '.rule ~ .row .error');
+  await shows(page, 'Not saved. Site: Its port', '.rule + .error');
   expect((await settings()).siteRules[0].pattern).toBe('example.com');
   expect(await violations(page)).toEqual([]);
 });

@@ -63,7 +63,7 @@ describe("Chrome's list of exceptions", () => {
     ['https://*', 'https://a.test/', 'http://a.test/'],
     ['*:8080', 'http://a.test:8080/', 'http://a.test/'],
     ['file:*', 'file:///a.txt', 'http://a.test/'],
-    ['me:secret@a.test/doc#top', 'http://a.test/docs', 'http://a.test/Doc'],
+    ['me:secret@a.test/doc', 'http://a.test/docs', 'http://a.test/Doc'],
     ['a.test?v=x*', 'http://a.test/?v=xy', 'http://a.test/?v=y'],
   ])('%s keeps its meaning', (filter, match, miss) => {
     const { sites, leftOut, caveats } = preview({ TabDiscardingExceptions: [filter] });

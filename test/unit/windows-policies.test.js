@@ -59,6 +59,16 @@ test.each([
     ],
   ],
   ['PowerShell', [`$key = '${KEY}'`, "reg add $key /v 1 /d 'a.test' /f", 'reg add "$key" /v 2 /d "b.test" /f']],
+  [
+    'two commands on a line',
+    [`reg add ${KEY} /v 1 /d a.test /f >nul 2>&1 && echo y| reg add ${KEY} /v 2 /d "b.test" & rem done`],
+  ],
+  ['a counter', ['set N=1', `reg add ${KEY} /v %N% /d a.test`, 'set /a N+=1', `reg add ${KEY} /v %N% /d b.test`]],
+  [
+    'a counter that was never set',
+    ['a', 'b'].map((site) => `set /a "i=i + 1" & reg add ${KEY} /v !i! /d ${site}.test`),
+  ],
+  ['a counter in PowerShell', ['$i = 1', `reg add ${KEY} /v $i /d a.test; $i++; reg add ${KEY} /v $i /d b.test`]],
 ])('a script of reg add lines, with %s', (_, lines) => {
   expect(preview(...lines).patch.keepSites).toEqual(['a.test', 'b.test']);
 });
@@ -66,7 +76,35 @@ test.each([
 test.each([
   [`reg add ${KEY} /v 1 /d`],
   ['reg add "%KEY%" /v 1 /d a.test'],
+  [`reg add ${KEY} /v %N% /d a.test`],
+  [`set /a N=%RANDOM%*2 & reg add ${KEY} /v %N% /d a.test`],
+  [`set /p SITE=Site? & reg add ${KEY} /v 1 /d %SITE%`],
+  [`reg add ${KEY} /v 1 /d "%~1"`],
   [`for %%s in (a.test b.test) do reg add ${KEY} /v %%s /d %%s`],
 ])('a line that cannot be followed is named: %s', (line) => {
   expect(() => preview('@echo off', line)).toThrow('Line 2 of the script');
+});
+
+const ADD_TWO = ['a', 'b'].map((site, i) => `reg add ${KEY} /v ${i} /d ${site}.test /f`);
+
+test.each([
+  [['if "%1"=="/u" goto uninstall', ...ADD_TWO, 'exit /b', ':uninstall', `reg delete ${KEY} /v 1 /f`], 6],
+  [[...ADD_TWO, `if "%1"=="/u" reg delete ${KEY} /f`], 3],
+  [['if ($Install) {', ...ADD_TWO, `} else { reg delete ${KEY} /f }`], 4],
+])('a part that uninstalls is passed over, and pointed out: %j', (lines, number) => {
+  const { patch, caveats } = preview(...lines);
+  expect(patch.keepSites).toEqual(['a.test', 'b.test']);
+  expect(caveats.map(inEnglish)).toEqual([expect.stringContaining(`Line ${number} looks like a way to uninstall`)]);
+});
+
+test.each([[[...ADD_TWO, `reg add ${KEY} /v 0 /d c.test /f`]], [[...ADD_TWO, `reg delete ${KEY} /v 0 /f`]]])(
+  'a site that the script itself replaces or deletes is named: %j',
+  (lines) => {
+    expect(preview(...lines).leftOut.map(inEnglish)).toEqual([expect.stringContaining('"a.test", and later deletes')]);
+  },
+);
+
+test('what an address holds is not taken for a variable or a separator', () => {
+  const sites = ['a.test/?$top=1&b=2', 'b.test/caf%C3%A9%20bar'];
+  expect(preview(...sites.map((site, i) => `reg add ${KEY} /v ${i} /d "${site}"`)).patch.keepSites).toEqual(sites);
 });

@@ -1,6 +1,6 @@
 import { message, type Wording } from '../../messages/message';
 import type { Imported } from './imported';
-import { alwaysKept, amountIn, flagIn, notAList, otherKeys, timerOf, type Values } from './peer-values';
+import { alwaysKept, amountIn, batteryLeftOut, flagIn, notAList, otherKeys, timerOf, type Values } from './peer-values';
 
 /** Its switches that are Headroom's under another name. One that the file does not hold is left as it is. */
 const SWITCHES = {
@@ -43,6 +43,7 @@ export function importAutoTabDiscard(values: Values): Imported {
 
   const minutes = amountIn(values, 'period', 600) / 60;
   const onlyListed = values.mode === 'url-based';
+  const onlyOnBattery = flagIn(values, 'battery', false);
   const sites = sitesIn('whitelist');
   const rules = [
     ...inUse('force.hostnames', flagIn(values, FORCE_PLUGIN, false), () =>
@@ -62,13 +63,13 @@ export function importAutoTabDiscard(values: Values): Imported {
   return {
     source: 'Auto Tab Discard',
     settings: {
-      ...timerOf(onlyListed ? 0 : minutes, flagIn(values, 'battery', false)),
+      ...timerOf(onlyListed ? 0 : minutes, onlyOnBattery),
       ...Object.fromEntries(switches.map(([key, name]) => [name, flagIn(values, key, false)])),
       keepPinned: flagIn(values, 'pinned', false),
       keepWhileOffline: flagIn(values, 'online', false),
     },
     sites,
     rules,
-    leftOut: [...leftOut, ...otherKeys(values, HANDLED)],
+    leftOut: [...leftOut, ...batteryLeftOut('battery', onlyOnBattery, rules), ...otherKeys(values, HANDLED)],
   };
 }

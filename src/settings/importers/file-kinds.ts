@@ -58,6 +58,13 @@ function importList(text: string, column?: Column): Imported {
 
 const importPolicyFile = (tree: unknown) => orRefuse(importPolicy(tree), 'error_policy_has_no_list', EXCEPTIONS);
 
+function importScript(text: string): Imported {
+  const { registry, caveats } = parseRegistryScript(text);
+  const imported = importPolicyFile(registry.contents());
+  const displaced = registry.displaced().map((value) => message('error_registry_value_displaced', value.slice(0, 80)));
+  return { ...imported, leftOut: [...displaced, ...imported.leftOut], caveats };
+}
+
 function importJson(json: unknown, column?: Column): Imported {
   if (Array.isArray(json) && json.every((entry) => typeof entry === 'string'))
     return importList(json.join('\n'), column);
@@ -79,7 +86,7 @@ function importJson(json: unknown, column?: Column): Imported {
 function importText(text: string, column?: Column): Imported {
   if (!text.trim()) throw new Problem('error_file_empty');
   if (isRegistryFile(text)) return importPolicyFile(parseRegistryFile(text));
-  if (isRegistryScript(text)) return importPolicyFile(parseRegistryScript(text));
+  if (isRegistryScript(text)) return importScript(text);
   if (isPropertyList(text)) return importPolicyFile(parsePropertyList(text));
   refuseKinds(TEXT_KINDS, text.trim());
   const uncommented = text.replace(LEADING_COMMENTS, (comments) => comments.replace(/[^\n]/g, ' '));

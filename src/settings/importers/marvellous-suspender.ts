@@ -1,6 +1,6 @@
 import { message, Problem } from '../../messages/message';
 import type { Imported } from './imported';
-import { alwaysKept, amountIn, flagIn, otherKeys, timerOf, type Values } from './peer-values';
+import { alwaysKept, amountIn, batteryLeftOut, flagIn, otherKeys, timerOf, type Values } from './peer-values';
 
 export const MARVELLOUS_KEYS = [
   'gsTimeToSuspend',
@@ -41,16 +41,18 @@ function timersIn(values: Values, minutes: number): Pick<Imported, 'settings' | 
 export function importMarvellousSuspender(values: Values): Imported {
   const minutes = amountIn(values, 'gsTimeToSuspend', 60);
   const timers = timersIn(values, minutes);
+  const rules = listIn(values, 'gsAlwaysSuspendList').map((entry) => ({
+    pattern: patternFor(entry),
+    discardAfterMinutes: minutes || 60,
+  }));
   const leftOut = [
+    ...batteryLeftOut('batteryCheck', flagIn(values, 'batteryCheck', false), rules),
     !flagIn(values, 'gsDontSuspendAudio', true) && alwaysKept('sound', 'gsDontSuspendAudio'),
     !flagIn(values, 'gsDontSuspendForms', true) && alwaysKept('input', 'gsDontSuspendForms'),
   ].filter((note) => note !== false);
   return {
     source: 'The Marvellous Suspender',
-    rules: listIn(values, 'gsAlwaysSuspendList').map((entry) => ({
-      pattern: patternFor(entry),
-      discardAfterMinutes: minutes || 60,
-    })),
+    rules,
     settings: {
       ...timers.settings,
       ...('gsDontSuspendAppWindows' in values && { keepWebApps: flagIn(values, 'gsDontSuspendAppWindows', true) }),

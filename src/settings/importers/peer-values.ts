@@ -30,6 +30,10 @@ export function otherKeys(values: Values, handled: readonly string[]): Wording[]
 export const alwaysKept = (what: 'sound' | 'input', key: string) =>
   what === 'sound' ? message('error_sound_always_kept', key) : message('error_input_always_kept', key);
 
+/** A site's rule holds on mains power too. */
+export const batteryLeftOut = (key: string, onlyOnBattery: boolean, rules: readonly unknown[]) =>
+  onlyOnBattery && rules.length > 0 ? [message('error_rules_ignore_battery', key)] : [];
+
 /** A timer that runs only on battery is Headroom's turned off, with a delay for the battery. */
 export const timerOf = (minutes: number, onlyOnBattery: boolean) =>
   onlyOnBattery && minutes > 0

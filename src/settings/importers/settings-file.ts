@@ -1,8 +1,11 @@
+import { dequal } from 'dequal';
 import { isWindows1252 } from '../../files/text-file';
 import { message, Problem, type Wording } from '../../messages/message';
 import { checkSaved, type Settings } from '../schema';
 import { separateSites } from '../site-entries';
 import { parseSiteList, refusalOf } from '../site-list';
+import { caveatOf } from '../site-pattern';
+import { plainRule } from '../site-rules';
 import { importFile } from './file-kinds';
 import type { Column, ColumnChoice, Imported } from './imported';
 
@@ -51,10 +54,14 @@ export function previewImport(bytes: Uint8Array, current: Settings, column?: Col
     rules.filter(({ pattern }) => !ruled.includes(pattern)),
     ruled,
   );
+  const outruled = rules.filter(
+    (rule) => ruled.includes(rule.pattern) && !current.siteRules.some((own) => dequal(plainRule(own), rule)),
+  );
   // Headroom's own file replaces these two lists.
   const ownRules = admit(valid.siteRules ?? [], [], ruled);
   const ignoredSites = (valid.ignoreSites ?? []).flatMap(separateSites).map((pattern) => ({ pattern }));
   const ignored = admit(ignoredSites, [], current.ignoreSites);
+  const parts = [kept, addedRules, ownRules, ignored];
   return {
     source,
     patch: {
@@ -67,10 +74,15 @@ export function previewImport(bytes: Uint8Array, current: Settings, column?: Col
       ...(addedRules.admitted.length > 0 && { siteRules: [...current.siteRules, ...addedRules.admitted] }),
     },
     addedSites: kept.admitted,
-    leftOut: [...[kept, addedRules, ownRules, ignored].flatMap(({ refusals }) => refusals), ...leftOut],
+    leftOut: [
+      ...parts.flatMap(({ refusals }) => refusals),
+      ...outruled.map(({ pattern }) => message('error_rule_exists', pattern)),
+      ...leftOut,
+    ],
     caveats: [
       ...caveats,
       ...kept.admitted.flatMap(({ caveat }) => caveat ?? []),
+      ...parts.flatMap(({ admitted }) => admitted.flatMap(({ pattern }) => caveatOf(pattern) ?? [])),
       ...encodingCaveats(bytes, kept.admitted),
     ],
     columnChoice,

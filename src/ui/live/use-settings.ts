@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { textOf } from '../../messages/message';
 import { remote } from '../../services/remote';
 import type { SettingName, Settings } from '../../settings/schema';
@@ -16,8 +16,14 @@ const service = remote('settings');
 /** The settings, following changes made anywhere. */
 export function useSettings(): SettingsForm | undefined {
   const [loaded, setLoaded] = useState<Omit<SettingsForm, 'save'>>();
+  /** Counts the readings, so that a slow one cannot replace a later one. */
+  const latest = useRef(0);
   useEffect(() => {
-    const load = async () => setLoaded({ settings: await service.get(), locked: await service.locked() });
+    async function load() {
+      const reading = ++latest.current;
+      const [settings, locked] = await Promise.all([service.get(), service.locked()]);
+      if (reading === latest.current) setLoaded({ settings, locked });
+    }
     const onChanged = (changes: object, area: string) => void ((area === 'managed' || 'settings' in changes) && load());
     void load();
     chrome.storage.onChanged.addListener(onChanged);
@@ -27,6 +33,7 @@ export function useSettings(): SettingsForm | undefined {
   async function save(patch: Partial<Settings>) {
     try {
       const settings = await service.update(patch);
+      latest.current++;
       setLoaded((old) => old && { ...old, settings });
       return undefined;
     } catch (error) {

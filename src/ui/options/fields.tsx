@@ -3,7 +3,12 @@ import { useState } from 'preact/hooks';
 import { SETTINGS, type Section } from '../../settings/declarations';
 import { DEFAULT_SETTINGS, type SettingName, type Settings } from '../../settings/schema';
 import type { SettingsForm } from '../live/use-settings';
+import { NumberField, textOfNumber } from '../parts/number-field';
 import { t } from '../text/messages';
+import { RowNote } from './row-note';
+import { blankText } from './setting-text';
+import { amountIn, problemWith } from './typed-amounts';
+import { useEdit } from './use-edit';
 
 type NameOf<T> = { [Name in SettingName]: Settings[Name] extends T ? Name : never }[SettingName];
 
@@ -12,8 +17,14 @@ interface FieldProps<Name> {
   name: Name;
 }
 
-function Field(props: FieldProps<NameOf<boolean | number | null>> & { error?: string; children: ComponentChildren }) {
-  const { form, name, error } = props;
+function Field(
+  props: FieldProps<NameOf<boolean | number | null>> & {
+    problem?: string;
+    isUnsaved?: boolean;
+    children: ComponentChildren;
+  },
+) {
+  const { form, name, problem, isUnsaved = false } = props;
   return (
     <div class="field">
       <div class="grow">
@@ -21,63 +32,49 @@ function Field(props: FieldProps<NameOf<boolean | number | null>> & { error?: st
         <p id={`${name}-help`} class="faint">
           {form.locked.includes(name) ? t('setting_locked') : t(`help_${name}`)}
         </p>
-        {error && (
-          <p class="error" role="alert">
-            {error}
-          </p>
-        )}
+        <RowNote id={`${name}-note`} {...{ problem, isUnsaved }} />
       </div>
       {props.children}
     </div>
   );
 }
 
-function NumberField({ form, name }: FieldProps<NameOf<number | null>>) {
-  const [draft, setDraft] = useState<string>();
-  const [error, setError] = useState<string>();
-  const optional = DEFAULT_SETTINGS[name] === null;
-
-  async function commit({ value, validity }: HTMLInputElement) {
-    const isBlank = value === '' && !validity.badInput;
-    const problem =
-      value === '' && !(isBlank && optional)
-        ? t('number_needed')
-        : await form.save({ [name]: isBlank ? null : Number(value) });
-    // The error names the setting by its key, for which the user is shown its label.
-    setError(problem?.replace(name, t(`setting_${name}`)));
-    if (!problem) setDraft(undefined);
-  }
-
+function AmountField({ form, name }: FieldProps<NameOf<number | null>>) {
+  const { kind } = SETTINGS[name];
+  const { draft, saved, failure, isEdited, edit, commit } = useEdit(form, name, {
+    draftOf: textOfNumber,
+    settle: (text) =>
+      problemWith(text, kind) ? undefined : { value: amountIn(text), draft: textOfNumber(amountIn(text)) },
+  });
+  // A field is often blank on the way to a number, which is no cause for alarm.
+  const problem = failure ?? (isEdited && !draft ? undefined : problemWith(draft, kind));
   return (
-    <Field {...{ form, name, error }}>
-      <input
+    <Field {...{ form, name, problem }} isUnsaved={amountIn(draft) !== saved}>
+      <NumberField
         id={name}
-        type="number"
-        min={0}
-        step="any"
-        placeholder={optional ? t(name === 'keepFreeMB' ? 'automatic' : 'no_change') : undefined}
-        value={draft ?? form.settings[name] ?? ''}
+        placeholder={DEFAULT_SETTINGS[name] === null ? blankText(name) : undefined}
+        text={draft}
         disabled={form.locked.includes(name)}
-        aria-describedby={`${name}-help`}
-        aria-invalid={error !== undefined}
-        onInput={(event) => setDraft(event.currentTarget.value)}
-        onChange={(event) => commit(event.currentTarget)}
+        aria-describedby={`${name}-help ${name}-note`}
+        aria-invalid={problem !== undefined}
+        onEdit={edit}
+        onDone={commit}
       />
     </Field>
   );
 }
 
 function SwitchField({ form, name }: FieldProps<NameOf<boolean>>) {
-  const [error, setError] = useState<string>();
+  const [problem, setProblem] = useState<string>();
   return (
-    <Field {...{ form, name, error }}>
+    <Field {...{ form, name, problem }}>
       <input
         id={name}
         type="checkbox"
         checked={form.settings[name]}
         disabled={form.locked.includes(name)}
         aria-describedby={`${name}-help`}
-        onChange={async (event) => setError(await form.save({ [name]: event.currentTarget.checked }))}
+        onChange={async (event) => setProblem(await form.save({ [name]: event.currentTarget.checked }))}
       />
     </Field>
   );
@@ -92,7 +89,7 @@ export function Fields({ form, section, except }: { form: SettingsForm; section:
     typeof DEFAULT_SETTINGS[name] === 'boolean' ? (
       <SwitchField key={name} form={form} name={name as NameOf<boolean>} />
     ) : (
-      <NumberField key={name} form={form} name={name as NameOf<number | null>} />
+      <AmountField key={name} form={form} name={name as NameOf<number | null>} />
     ),
   );
 }

@@ -7,6 +7,7 @@ import { LiveGate } from '../live/live-gate';
 import type { Live } from '../live/use-live';
 import { type SettingsForm, useSettings } from '../live/use-settings';
 import { Brand } from '../parts/brand';
+import { ConfirmButton } from '../parts/confirm-button';
 import { ShortcutsNote } from '../parts/shortcuts-note';
 import { showPage } from '../parts/show-page';
 import { useTabActions } from '../tabs/tab-actions';
@@ -14,9 +15,8 @@ import { t } from '../text/messages';
 import { roomText } from '../text/room-text';
 import { Fields } from './fields';
 import './options.css';
-import { GroupList } from './group-list';
+import { GroupList, SiteList } from './lists';
 import { Recovery } from './recovery';
-import { SiteList } from './site-list';
 import { SiteRules } from './site-rules';
 import { Transfer } from './transfer';
 
@@ -101,18 +101,17 @@ function Options({ live }: { live: Live }) {
           <p class="grow faint" role="status">
             {message || t('habits_help')}
           </p>
-          <button
-            type="button"
-            onClick={() =>
+          <ConfirmButton
+            label={t('habits_forget')}
+            warning={t('habits_forget_warning')}
+            onConfirm={() =>
               attempt(
                 remote('activity')
                   .forgetHabits()
                   .then(() => say(t('habits_forgotten'))),
               )
             }
-          >
-            {t('habits_forget')}
-          </button>
+          />
         </div>
       </Fold>
       <ShortcutsNote />

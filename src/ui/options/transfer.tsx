@@ -13,15 +13,10 @@ import { errorText } from '../text/errors';
 import { clip } from '../text/format';
 import { t } from '../text/messages';
 import { ColumnChooser } from './column-chooser';
+import { changeLines, newlyIgnoredInput } from './setting-text';
 
 /** As many as a list can hold. A large table can leave out far more. */
 const MOST_SHOWN = 1000;
-
-function valueText(value: unknown): string {
-  if (typeof value === 'boolean') return t(value ? 'yes' : 'no');
-  if (Array.isArray(value)) return value.map((entry) => entry.pattern ?? entry).join(', ') || t('none');
-  return typeof value === 'number' ? t('number', value) : t('automatic');
-}
 
 function List({ title, items }: { title: string; items: string[] }) {
   if (items.length === 0) return null;
@@ -67,8 +62,11 @@ export function Transfer({ form }: { form: SettingsForm }) {
     .filter((change) => !allowed.includes(change))
     .map(({ name }) => `${t(`setting_${name}`)}: ${t('setting_locked')}`);
 
+  const patch = Object.fromEntries(allowed.map(({ name, value }) => [name, value]));
+  const after = { ...form.settings, ...patch };
+
   async function apply() {
-    const problem = await form.save(Object.fromEntries(allowed.map(({ name, value }) => [name, value])));
+    const problem = await form.save(patch);
     setResult({ text: problem ?? t('import_done'), isError: Boolean(problem) });
   }
 
@@ -101,20 +99,19 @@ export function Transfer({ form }: { form: SettingsForm }) {
           {allowed.length === 0 && <p>{t('import_nothing')}</p>}
           <List
             title={t('import_changes')}
-            items={allowed
-              .filter(({ name }) => name !== 'keepSites')
-              .map(
-                ({ name, value }) => `${t(`setting_${name}`)}: ${valueText(form.settings[name])} → ${valueText(value)}`,
-              )}
+            items={allowed.flatMap(({ name }) => (name === 'keepSites' ? [] : changeLines(name, form.settings, after)))}
           />
+          <List
+            title={t('import_caveats')}
+            items={[...newlyIgnoredInput(form.settings, after), ...preview.caveats.map(errorText)]}
+          />
+          <List title={t('import_left_out')} items={[...locked, ...preview.leftOut.map(errorText)]} />
           <List
             title={t('import_sites')}
             items={preview.addedSites.map(({ original, pattern }) =>
               original === pattern ? pattern : `${original} → ${pattern}`,
             )}
           />
-          <List title={t('import_caveats')} items={preview.caveats.map(errorText)} />
-          <List title={t('import_left_out')} items={[...locked, ...preview.leftOut.map(errorText)]} />
         </Question>
       )}
     </section>

@@ -3,13 +3,12 @@ import { isWebUrl } from '../../graph/page-queries';
 import type { PageView } from '../../services/views';
 import type { Settings } from '../../settings/schema';
 import { ruleFor, withRule } from '../../settings/site-rules';
-import { MINUTE } from '../../time/clock';
 import { canInvestigate, investigate } from '../investigate/investigate-button';
 import type { SettingsForm } from '../live/use-settings';
 import { Question } from '../parts/dialog';
 import { useEscape } from '../parts/use-escape';
 import { useTabActions } from '../tabs/tab-actions';
-import { formatDuration, hostOf } from '../text/format';
+import { delayText, hostOf } from '../text/format';
 import { t } from '../text/messages';
 import './site-menu.css';
 
@@ -22,11 +21,6 @@ function Choice({ label, isOn, onClick }: { label: string; isOn?: boolean; onCli
       {label}
     </button>
   );
-}
-
-function delayLabel(minutes: number | undefined): string {
-  if (minutes === undefined) return t('site_delay_usual');
-  return minutes === 0 ? t('site_delay_none') : t('site_delay_after', formatDuration(minutes * MINUTE));
 }
 
 /** What can be set for the current tab's site. */
@@ -87,7 +81,7 @@ export function SiteMenu({ tab, form }: { tab: PageView; form: SettingsForm }) {
         {[...new Set([undefined, ...DELAYS, discardAfterMinutes])].map((minutes) => (
           <Choice
             key={minutes ?? 'usual'}
-            label={delayLabel(minutes)}
+            label={delayText(minutes)}
             isOn={!isKept && minutes === discardAfterMinutes}
             onClick={() => chooseDelay(minutes)}
           />

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import { remote } from '../../services/remote';
 import { usePolled } from '../live/use-polled';
+import { NumberField, numberIn, textOfNumber } from '../parts/number-field';
 import { useTabActions } from '../tabs/tab-actions';
 import { t } from '../text/messages';
 
@@ -14,25 +15,27 @@ export function RecordingForm() {
 
   function toggle(event: Event): void {
     event.preventDefault();
-    const triggers = recording ? null : { everyMinutes: Number(draft.everyMinutes), growthMB: Number(draft.growthMB) };
-    if (triggers?.everyMinutes === 0 && triggers.growthMB === 0) say(t('record_needs_trigger'));
-    else attempt(profiles.record(triggers).then(() => setChanges(changes + 1)));
+    const [everyMinutes, growthMB] = [numberIn(draft.everyMinutes), numberIn(draft.growthMB)];
+    const record = (triggers: Parameters<typeof profiles.record>[0]) =>
+      attempt(profiles.record(triggers).then(() => setChanges(changes + 1)));
+    if (recording) record(null);
+    else if (everyMinutes === undefined || growthMB === undefined) say(t('number_needed'));
+    else if (everyMinutes + growthMB === 0) say(t('record_needs_trigger'));
+    else record({ everyMinutes, growthMB });
   }
 
   return (
     <form class="recording" onSubmit={toggle}>
       {(['everyMinutes', 'growthMB'] as const).map((name) => (
-        <label key={name} class="row">
+        <label key={name} for={name} class="row">
           <span class="grow">{t(`record_${name}`)}</span>
-          <input
-            type="number"
+          <NumberField
+            id={name}
             name={name}
-            min={0}
-            step="any"
-            required
             disabled={Boolean(recording)}
-            value={recording?.[name] ?? draft[name]}
-            onInput={(event) => setDraft({ ...draft, [name]: event.currentTarget.value })}
+            aria-invalid={numberIn(draft[name]) === undefined}
+            text={recording ? textOfNumber(recording[name]) : draft[name]}
+            onEdit={(text) => setDraft({ ...draft, [name]: text })}
           />
         </label>
       ))}

@@ -63,6 +63,13 @@ export function formatWait(ms: number): string {
   );
 }
 
+/** What a site rule's delay does. It is exact, so it is not rounded. */
+export function delayText(minutes: number | undefined): string {
+  if (minutes === undefined) return t('site_delay_usual');
+  if (minutes === 0) return t('site_delay_none');
+  return t('site_delay_after', minutes % 60 === 0 ? formatDuration(minutes * MINUTE) : inUnit('minute', minutes, 3));
+}
+
 /** Cuts text from a page to a length that is cheap to lay out and bearable to hear read aloud. */
 export function clip(text: string, length = 200): string {
   return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;

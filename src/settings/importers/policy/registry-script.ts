@@ -1,20 +1,20 @@
 // A batch or PowerShell script of `reg add` lines. It is read from top to bottom with its variables filled in, and
 // nothing in it is run.
-import { Problem } from '../../../messages/message';
-import type { Values } from '../peer-values';
+import { message, Problem, type Wording } from '../../../messages/message';
 import { Registry } from './registry';
+import { commandsOf, UNKNOWN, Variables } from './script-text';
 
-const REG = /(?:^|[\s@&(\\"])reg(?:\.exe)?"?\s+(add|delete)\s+(.*)/i;
-const COMMENT = /^@?\s*(rem\b|echo\b|::|#)/i;
-const BATCH_SET = /^@?set\s+(?:"([^=]+)=(.*)"|([^=\s/]+)=(.*))$/i;
-const POWERSHELL_SET = /^\$(\w+)\s*=\s*(["'])(.*)\2$/;
+const REG = /(?:^|[\s@({\\"])reg(?:\.exe)?"?\s+(add|delete)\s+(.*)/i;
+const ECHO = /^[@(\s]*(echo|write-host)\b/i;
+/** From such a command on, a line may run only on request. */
+const BRANCH = /^[@)}\s]*(:\w|(goto|exit|return|if|else|switch|function)\b)/i;
 const WORD = /"((?:\\"(?=.*")|[^"])*)"|'([^']*)'|\S+/g;
 
 export const isRegistryScript = (text: string) => /\breg(\.exe)?"?\s+add\s+["'%!$H]/i.test(text);
 
 function wordsOf(text: string): string[] {
   const words = [...text.matchAll(WORD)];
-  const end = words.findIndex(([word]) => /^(\d?>|[&|)])/.test(word));
+  const end = words.findIndex(([word]) => /^(\d?>|[)}])/.test(word));
   return words
     .slice(0, end < 0 ? undefined : end)
     .map(([bare, double, single]) => double?.replaceAll('\\"', '"') ?? single ?? bare.replace(/\^(.)/g, '$1'));
@@ -32,27 +32,23 @@ function apply(registry: Registry, verb: string, [path, ...flags]: string[]): bo
   return true;
 }
 
-/** The keys and values that the script would leave in an empty registry, as nested objects. */
-export function parseRegistryScript(text: string): Values {
-  const registry = new Registry();
-  const variables = new Map<string, string>();
-  const expanded = (line: string) =>
-    line.replace(/%%|%(\w+)%|!(\w+)!|\$(\w+)/g, (whole, ...names) =>
-      whole === '%%' ? '%' : (variables.get((names[0] ?? names[1] ?? names[2]).toLowerCase()) ?? whole),
-    );
-  let continued = '';
-  for (const [index, part] of text.split('\n').entries()) {
-    const written = continued + part.trim();
-    continued = /\s[\^`]$/.test(written) ? written.slice(0, -1) : '';
-    if (continued || COMMENT.test(written)) continue;
-    const [batch, shell] = [BATCH_SET.exec(written), POWERSHELL_SET.exec(written)];
-    const name = batch?.[1] ?? batch?.[3] ?? shell?.[1];
-    if (name) variables.set(name.toLowerCase(), expanded(batch?.[2] ?? batch?.[4] ?? shell?.[3] ?? ''));
-    const [, verb, rest = ''] = (!name && REG.exec(expanded(written))) || [];
-    // What is left of a variable comes from a loop or from outside, and cannot be known.
-    const isUnknown = /%%[a-z]\b/i.test(written) || /%[a-z_]\w{2,}%|^"?[%!$]/i.test(rest);
-    if (verb && (isUnknown || !apply(registry, verb, wordsOf(rest))))
-      throw new Problem('error_script_line_unreadable', index + 1, written.slice(0, 80));
+/** What the script would make of an empty registry, and where that is a guess. */
+export function parseRegistryScript(script: string): { registry: Registry; caveats: Wording[] } {
+  const [registry, variables] = [new Registry(), new Variables()];
+  const caveats: Wording[] = [];
+  let [hasAdded, hasBranched] = [false, false];
+  for (const { text, lineNumber, line, isFallback } of commandsOf(script)) {
+    hasBranched ||= BRANCH.test(text);
+    const [, verb, rest = ''] = (!variables.assign(text) && !ECHO.test(text) && REG.exec(variables.expand(text))) || [];
+    if (!verb) continue;
+    const words = wordsOf(rest);
+    const isAdd = verb.toLowerCase() === 'add';
+    // A deletion that may not run is how a script takes its own work back.
+    if (!isAdd && hasAdded && (hasBranched || isFallback))
+      caveats.push(message('error_script_line_uninstalls', lineNumber));
+    else if (words.some((word) => word.includes(UNKNOWN)) || !apply(registry, verb, words))
+      throw new Problem('error_script_line_unreadable', lineNumber, line.slice(0, 80));
+    hasAdded ||= isAdd;
   }
-  return registry.contents();
+  return { registry, caveats };
 }

@@ -16,11 +16,17 @@ const asValues = (key: Key): Values =>
     [...key.values()].map(({ name, value }) => [name, value instanceof Map ? asValues(value) : value]),
   );
 
+const textsIn = (value: unknown): string[] =>
+  value instanceof Map
+    ? [...(value as Key).values()].flatMap((entry) => textsIn(entry.value))
+    : [value].flat().filter((text) => typeof text === 'string');
+
 const namesIn = (path: string) => path.split('\\').filter(Boolean);
 
 /** A Windows registry that starts empty, for files and scripts to be applied to. */
 export class Registry {
   readonly #root: Key = new Map();
+  readonly #everSet = new Set<string>();
 
   addKey(path: string): Key {
     return namesIn(path).reduce(subkey, this.#root);
@@ -28,6 +34,7 @@ export class Registry {
 
   set(path: string, name: string, value: unknown): void {
     this.addKey(path).set(name.toLowerCase(), { name, value });
+    for (const text of textsIn(value)) this.#everSet.add(text);
   }
 
   /** Without a name, it deletes the whole key. */
@@ -37,6 +44,12 @@ export class Registry {
       .slice(0, -1)
       .reduce(subkey, this.#root)
       .delete(`${names.at(-1)}`.toLowerCase());
+  }
+
+  /** The texts that were set, and have since been deleted or replaced. */
+  displaced(): string[] {
+    const present = new Set(textsIn(this.#root));
+    return [...this.#everSet].filter((text) => text && !present.has(text));
   }
 
   /** Its keys and values, as nested objects. */
