@@ -1,4 +1,4 @@
-import type { FrameNode } from '../graph/nodes';
+import type { FrameNode, WorkerKind } from '../graph/nodes';
 import type { WritableGraph } from '../graph/private/writable-graph';
 import type { FrameSample } from '../memory/frame-sample';
 import { fingerprint } from '../storage/fingerprint';
@@ -19,19 +19,25 @@ export function recordSample(graph: WritableGraph, frame: FrameNode, sample: Fra
   graph.set(frame, { sampledAt, sample, longTaskLoad: load > 0 || frame.page.visible ? load : null });
 }
 
+/**
+ * What the frames that use one worker have in common. A page can only name workers of its own origin, so it cannot
+ * claim another's. An id goes into dumps, so it holds no address.
+ */
+function scopeOf({ documentId, url, page, process }: FrameNode, kind: WorkerKind, key: number, script: string): string {
+  if (kind === 'dedicated') return `${documentId}:${key}`;
+  const name = `${URL.parse(url)?.origin} ${script}`;
+  // A service worker soon stops, and starts again in any of its site's processes, so it ties none to another.
+  if (kind === 'service') return `${process?.processId}:${fingerprint(name)}`;
+  // A shared worker serves every process. A frame gets one of its own under each site that embeds it.
+  return String(fingerprint(`${name} ${URL.parse(page.url)?.origin} ${page.incognito}`));
+}
+
 /** Keeps a worker node for each worker that a frame's sample names. */
 export function decorateWorkers(graph: WritableGraph): void {
   function sync(frame: FrameNode): void {
-    const origin = URL.parse(frame.url)?.origin;
     const wanted = (frame.sample?.workers ?? []).map(({ kind, key, url: given }) => {
       const url = URL.parse(given, frame.url)?.href ?? given;
-      // A page can only name workers of its own process and origin, so it cannot claim another's. An id goes into
-      // dumps, so it holds no address.
-      const scope =
-        kind === 'dedicated'
-          ? `${frame.documentId}:${key}`
-          : `${frame.process?.processId}:${fingerprint(`${origin} ${url}`)}`;
-      return graph.addWorkerClient({ id: `worker:${kind}:${scope}`, kind, url }, frame);
+      return graph.addWorkerClient({ id: `worker:${kind}:${scopeOf(frame, kind, key, url)}`, kind, url }, frame);
     });
     for (const worker of frame.workers) if (!wanted.includes(worker)) graph.removeWorkerClient(worker, frame);
   }

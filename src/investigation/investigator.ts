@@ -13,6 +13,8 @@ import { findGrowing, type Growing, type TimedCensus, worthListing } from './gro
 /** An investigation so far. */
 export interface Investigation {
   pageId: string;
+  /** What the page was called at the last census. */
+  title: string;
   isRunning: boolean;
   /** Null if it runs until it is stopped. */
   seconds: number | null;
@@ -51,12 +53,20 @@ export class Investigator implements Task {
 
   constructor(private readonly parts: InvestigatorParts) {}
 
-  /** Resolves when the time is up or it has been stopped, and the debugger has gone. */
-  async investigate(page: PageNode, seconds: number | null): Promise<Investigation> {
+  /** Resolves when the time is up, it has been stopped or it is no longer wanted, and the debugger has gone. */
+  async investigate(page: PageNode, seconds: number | null, isWanted = async () => true): Promise<Investigation> {
     const { clock, debuggerApi, save } = this.parts;
     if (!debuggerApi) throw new ServiceError('unavailable', message('error_investigate_absent'));
     if (this.latest?.isRunning) throw new ServiceError('refused', message('error_investigate_busy'));
-    const state: Investigation = { pageId: page.id, isRunning: true, seconds, points: [], growing: [], problem: null };
+    const state: Investigation = {
+      pageId: page.id,
+      title: page.title || page.url,
+      isRunning: true,
+      seconds,
+      points: [],
+      growing: [],
+      problem: null,
+    };
     this.latest = state;
     this.#isStopping = false;
     const link = new DebuggerLink(debuggerApi, clock, page.tabId, (isByUser) => {
@@ -72,7 +82,7 @@ export class Investigator implements Task {
         throw new ServiceError('refused', message('error_investigate_attach', error.message));
       });
       await link.followChildren();
-      await this.#watch(new CensusTaker(link), state);
+      await this.#watch(new CensusTaker(link), page, state, isWanted);
       return state;
     } catch (error) {
       // Whatever was under way fails when the debugger is taken off.
@@ -105,7 +115,12 @@ export class Investigator implements Task {
     return NEVER;
   }
 
-  async #watch(taker: CensusTaker, state: Investigation): Promise<void> {
+  async #watch(
+    taker: CensusTaker,
+    page: PageNode,
+    state: Investigation,
+    isWanted: () => Promise<boolean>,
+  ): Promise<void> {
     const { clock, wallTime } = this.parts;
     const duration = state.seconds === null ? LONGEST_INVESTIGATION : state.seconds * SECOND;
     const gap = state.seconds === null ? USUAL_GAP : duration / CENSUSES_IN_A_TIMED_RUN;
@@ -120,6 +135,7 @@ export class Investigator implements Task {
       });
       if (census) {
         failures = 0;
+        state.title = page.title || page.url;
         if (census.timeOrigin !== censuses[0]?.timeOrigin) censuses = [];
         if (censuses.length >= MOST_CENSUSES) censuses = censuses.filter((_, index) => index % 2 === 0);
         censuses.push({ ...census, at });
@@ -139,6 +155,7 @@ export class Investigator implements Task {
       if ((clock.now() >= end && hasEnough) || this.#isStopping) return;
       const cost = clock.now() - at;
       await this.#pause(Math.min(Math.max(gap - cost, GAP_PER_COST * cost), hasEnough ? end - clock.now() : NEVER));
+      if (!(await isWanted())) return;
     }
   }
 

@@ -60,7 +60,7 @@ export function footprintProvider(graph: Graph): DumpProvider {
 }
 
 /**
- * The worker, its place in the footprint and one frame of each client page all own one global dump. The frames matter
+ * The worker, its place in the footprint and one frame of each client page in its process all own one global dump. The frames matter
  * more, so its bytes are counted once, in equal shares among them.
  */
 function shareAmongClients(dump: ProcessDump, part: AllocatorDump, worker: WorkerNode, bytes: number): void {
@@ -68,7 +68,8 @@ function shareAmongClients(dump: ProcessDump, part: AllocatorDump, worker: Worke
   const shared = dump.sharedGlobal(name, { size: bytes });
   dump.own(part, shared);
   dump.own(dump.allocator(`${FOOTPRINT}/${name}`, bytes), shared);
-  for (const [frame] of groupBy([...worker.clients], ({ page }) => page).values())
+  const hosted = [...worker.clients].filter(({ process }) => process === worker.process);
+  for (const [frame] of groupBy(hosted, ({ page }) => page).values())
     dump.own(dump.allocator(`${dumpNameOf(frame as FrameNode)}/shared_workers/${name}`, bytes), shared, {
       importance: 1,
     });

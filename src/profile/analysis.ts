@@ -5,11 +5,13 @@ import { writePprof } from './formats/pprof-writer';
 import { type OpenFile, openFile } from './open-file';
 import type { Profile } from './profile';
 import { type CallGraph, callGraph } from './reports/call-graph';
+import { difference } from './reports/difference';
 import { type TreeRow, treeRows } from './reports/dump-tree';
 import { type FlameBox, flameBoxes } from './reports/flame';
 import { type RetainingPath, retainingPath } from './reports/retaining-path';
 import { type Query, select } from './reports/selection';
 import { NODE_FRACTION, type TopRow, topRows } from './reports/top';
+import { currentClassName, withOriginalClasses } from './symbols/map-classes';
 import { type Program, ProgramCache, type Refusal } from './symbols/program-cache';
 
 export interface ProfileSource {
@@ -72,22 +74,26 @@ export class Analyser {
   async analyse(request: AnalysisRequest, onProgress: (share: number) => void): Promise<Analysis> {
     for (const id of this.#open.keys()) if (id !== request.source.id && id !== request.base?.id) this.#open.delete(id);
     const { programs = [] } = request.source;
-    const { file, profile: original, dump } = await this.#read(request.source, onProgress);
-    const heapIn = (open: OpenFile | undefined) => (open && 'heap' in open ? open.heap : undefined);
-    const heap = heapIn(file);
-    const { profile, refusals, maps } = await this.#programs.name(original, programs, heap?.places.scripts);
-    const openBase = request.base && (await this.#read(request.base, onProgress));
+    const { file, original, profile, dump, heap, refusals, maps } = await this.#named(
+      request.source,
+      programs,
+      onProgress,
+    );
     // A base whose frames stayed unnamed would share no function with the profile.
     const base =
-      openBase && (await this.#programs.name(openBase.profile, [...programs, ...(request.base?.programs ?? [])]));
+      request.base && (await this.#named(request.base, [...programs, ...(request.base.programs ?? [])], onProgress));
     const selection = select(profile, request, base?.profile);
-    const { pathTo } = request;
+    const pathTo =
+      request.pathTo && heap && 'heap' in file ? currentClassName(request.pathTo, file.heap, heap) : request.pathTo;
 
     async function report(): Promise<Report> {
       const { view } = request;
       if (view === 'flame') return { view, boxes: flameBoxes(selection) };
       if (view === 'calls') return { view, graph: callGraph(selection) };
-      if (view === 'export') return { view, pprof: await writePprof(profile, profile.takenAt ?? Date.now()) };
+      if (view === 'export') {
+        const exported = base ? difference(profile, base.profile) : profile;
+        return { view, pprof: await writePprof(exported, profile.takenAt ?? Date.now()) };
+      }
       if (view === 'tree' && dump) return { view, rows: treeRows(dump, new Set(request.expanded)) };
       return {
         view: 'top',
@@ -104,12 +110,29 @@ export class Analyser {
       retaining:
         pathTo === undefined
           ? undefined
-          : { className: pathTo, path: heap && retainingPath(heap, pathTo, heapIn(openBase?.file), maps) },
+          : { className: pathTo, path: heap && retainingPath(heap, pathTo, base?.heap, maps) },
       dumpSeconds: file.format === 'trace' ? file.trace.seconds : [],
       addresses: countAddresses(original, profile),
       warning: profile.warning,
       refusals,
       report: await report(),
+    };
+  }
+
+  /** The source's profile and heap, with the names that the programs give them. */
+  async #named(source: ProfileSource, programs: readonly Program[], onProgress: (share: number) => void) {
+    const { file, profile, dump } = await this.#read(source, onProgress);
+    const scripts = 'heap' in file ? file.heap.places.scripts : [];
+    const maps = await this.#programs.mapsFor(scripts, programs);
+    const snapshot = 'heap' in file ? withOriginalClasses(file, maps) : undefined;
+    const original = snapshot?.profile ?? profile;
+    return {
+      file,
+      dump,
+      maps,
+      original,
+      heap: snapshot?.heap,
+      ...(await this.#programs.name(original, programs, scripts)),
     };
   }
 

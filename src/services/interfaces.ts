@@ -107,7 +107,7 @@ export interface ProfilesService {
   /** The dumps of the recorded series, and a fresh one, as one trace. */
   exportTrace(): Trace;
   /** Watches a tab through the debugger, and answers when the time is up. Without `seconds`, that is when it is stopped. */
-  investigate(tabId: number, options?: { seconds?: number }): Investigation;
+  investigate(tabId: number, options?: { seconds?: number; whileDashboardIsOpen?: boolean }): Investigation;
   /** The one that is running, or the last. */
   investigation(): Investigation | null;
   stopInvestigating(): void;

@@ -127,6 +127,7 @@ test('the table sorts, filters, groups, scrolls virtually and acts in bulk, and 
   await page.waitForSelector('.chart .event');
   expect(await violations(page)).toEqual([]);
   await press(page, 'Clear the log');
+  await page.locator('dialog .primary').click();
   await shows(page, 'No tab has been discarded yet.');
 });
 

@@ -141,14 +141,14 @@ test.each([
   expect(userSeenAt).toBe(holdsFor - 20 * SECOND);
 });
 
-test('the log keeps no query, and no title that repeats one', async () => {
+test('the log keeps no query, and no word of a title that repeats one', async () => {
   const world = await World.create();
   await world.open({ url: 'https://a.test/find?q=Red+pears#x', title: 'red pears - Search' });
   await world.open({ url: 'https://b.test/watch?v=a1b2c3', title: 'Pruning' });
   await world.advance(2 * HOUR);
   expect(world.log.list()).toMatchObject([
     { url: 'https://b.test/watch', title: 'Pruning' },
-    { url: 'https://a.test/find', title: '' },
+    { url: 'https://a.test/find', title: '… - Search' },
   ]);
 });
 

@@ -10,6 +10,8 @@ export interface OpenSnapshot {
   format: 'snapshot' | 'timeline';
   profile: Profile;
   heap: Heap;
+  /** Only a timeline has them. */
+  allocations: Profile | undefined;
 }
 
 /** The sample types whose stacks are classes. A timeline's allocation stacks have a type of their own. */
@@ -24,8 +26,10 @@ export const startsAsSnapshot = (bytes: Uint8Array) =>
 
 export async function readHeapSnapshot(chunks: AsyncIterable<Uint8Array>): Promise<OpenSnapshot> {
   const { graph, trace } = await parseSnapshot(chunks);
-  const heap = analyseHeap(graph);
-  const allocations = allocationProfile(graph, trace);
+  return openSnapshot(analyseHeap(graph), allocationProfile(graph, trace));
+}
+
+export function openSnapshot(heap: Heap, allocations: Profile | undefined): OpenSnapshot {
   const builder = new ProfileBuilder(allocations ? [...HEAP_TYPES, IN_USE_SPACE] : HEAP_TYPES);
 
   const classFrames = heap.classes.names.map((name) => builder.frame(name));
@@ -39,5 +43,5 @@ export async function readHeapSnapshot(chunks: AsyncIterable<Uint8Array>): Promi
     builder.add(frames, [0, 0, ...values]);
   }
   if (heap.isCut) builder.profile.warning = message('error_snapshot_too_deep', DEEPEST_STACK);
-  return { format: allocations ? 'timeline' : 'snapshot', profile: builder.profile, heap };
+  return { format: allocations ? 'timeline' : 'snapshot', profile: builder.profile, heap, allocations };
 }

@@ -11,7 +11,7 @@ import {
   typeOf,
   walk,
 } from '../snapshot/heap-graph';
-import type { SourceMap } from '../symbols/source-map';
+import type { ScriptMaps } from '../symbols/source-map';
 
 export interface RetainingStep {
   /** How the step before refers to this one: `.orders`, `[3]`, or a bare name for a variable or an internal field. */
@@ -72,9 +72,6 @@ function shortestPath(
   return path.reverse();
 }
 
-/** By the address of a script. */
-export type ScriptMaps = ReadonlyMap<string, SourceMap>;
-
 function describe({ graph, classes, places }: Heap, node: number, maps: ScriptMaps) {
   const className = classes.names[classes.classOf[node] as number] as string;
   const isFunction = typeOf(graph, node) === 'closure';
@@ -87,7 +84,7 @@ function describe({ graph, classes, places }: Heap, node: number, maps: ScriptMa
     : isCaller && code
       ? graph.events[positionOf(code)]
       : '';
-  const name = `${(!isFunction && !isCaller && original?.name) || className} ${detail?.slice(0, LONGEST_TEXT) ?? ''}`;
+  const name = `${className} ${detail?.slice(0, LONGEST_TEXT) ?? ''}`;
   return { name: name.trimEnd(), place: file ? `${file.slice(-LONGEST_TEXT)}:${line + 1}` : '', isFunction };
 }
 

@@ -28,7 +28,7 @@ export interface Selection {
 }
 
 /** Gives each frame that has an identity as the newest profile has it. Without times, the base counts as the older. */
-function newestFrames(profile: Profile, base?: Profile): (frame: ProfileFrame) => ProfileFrame {
+export function newestFrames(profile: Profile, base?: Profile): (frame: ProfileFrame) => ProfileFrame {
   const isBaseNewer = base?.takenAt && profile.takenAt && base.takenAt > profile.takenAt;
   const oldestFirst = (isBaseNewer ? [profile, base] : [base, profile]).flatMap((one) => one?.frames ?? []);
   const newest = new Map(oldestFirst.filter(({ identity }) => identity).map((frame) => [frame.identity, frame]));

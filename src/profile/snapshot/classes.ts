@@ -29,8 +29,11 @@ function domStates(graph: HeapGraph): Uint8Array {
   return states;
 }
 
+/** A name for an object's class other than the one that the snapshot has. */
+export type Renamer = (node: number) => string | undefined;
+
 /** Sorts the nodes into classes. Detached nodes form classes of their own. */
-export function classify(graph: HeapGraph): Classes {
+export function classify(graph: HeapGraph, rename?: Renamer): Classes {
   const { nodeCount, nodes, nodeTypes } = graph;
   const { keys: names, indexOf } = interner();
   const byType = nodeTypes.map((type) => (NAMED_BY_CLASS.includes(type) ? undefined : indexOf(classOfType(type))));
@@ -39,10 +42,13 @@ export function classify(graph: HeapGraph): Classes {
     indexOf(classOfName(name.startsWith(DETACHED_PREFIX) ? name : DETACHED_PREFIX + name)),
   );
   const states = domStates(graph);
-  const classOf = new Uint32Array(nodeCount).map(
-    (_, node) =>
+  const classOf = new Uint32Array(nodeCount).map((_, node) => {
+    const renamed = rename?.(node);
+    if (renamed) return indexOf(classOfName(renamed));
+    return (
       byType[nodes.type[node] as number] ??
-      (states[node] === DETACHED ? detachedByName : byName)(nodes.name[node] as number),
-  );
+      (states[node] === DETACHED ? detachedByName : byName)(nodes.name[node] as number)
+    );
+  });
   return { names, classOf };
 }

@@ -1,5 +1,5 @@
 import { type ClassStacks, classStacks } from './class-stacks';
-import { type Classes, classify } from './classes';
+import { type Classes, classify, type Renamer } from './classes';
 import { CodePlaces } from './code-places';
 import { dominatorTree } from './dominators';
 import type { HeapGraph } from './heap-graph';
@@ -28,4 +28,11 @@ export function analyseHeap(graph: HeapGraph): Heap {
     retained: retainedSizes(tree, sizes),
     ...classStacks(tree, classes, sizes),
   };
+}
+
+/** The heap with its objects sorted anew, since classes of one name may get different ones. */
+export function withClassNames(heap: Heap, rename: Renamer): Heap {
+  const { graph, holding } = heap;
+  const classes = classify(graph, rename);
+  return { ...heap, classes, ...classStacks(dominatorTree(graph, holding), classes, ownSizes(graph)) };
 }

@@ -5,7 +5,7 @@ import { type Elf, readElf } from './elf';
 import { originalFrames, otherScripts, scriptNamesFor, scriptsFor } from './map-frames';
 import { namesFrom, withNames } from './name-frames';
 import { isScript, isSourceMap } from './program-signature';
-import { readSourceMap, SourceMap } from './source-map';
+import { readSourceMap, type ScriptMaps, SourceMap } from './source-map';
 
 /** A program, library, source map or minified script that the user has added to a profile. */
 export interface Program {
@@ -24,30 +24,42 @@ const readSymbols = async (file: File) => ((await isSourceMap(file)) ? readSourc
 export class ProgramCache {
   readonly #read = new Map<string, Promise<Elf | SourceMap>>();
 
+  #symbolsOf({ id, file }: Program): Promise<Elf | SourceMap> {
+    const reading = this.#read.get(id) ?? readSymbols(file);
+    this.#read.set(id, reading);
+    return reading;
+  }
+
+  /** The source map of each of a snapshot's scripts that has one. `name` reports the programs that cannot be read. */
+  async mapsFor(scripts: readonly string[], programs: readonly Program[]): Promise<ScriptMaps> {
+    const maps = new Map<string, SourceMap>();
+    for (const program of programs.filter(({ file }) => !isScript(file))) {
+      const symbols = await this.#symbolsOf(program).catch(() => undefined);
+      if (symbols instanceof SourceMap)
+        for (const url of scriptsFor(symbols, program.file.name, scripts)) maps.set(url, symbols);
+    }
+    return maps;
+  }
+
   /**
    * A later program wins. One that cannot be used is reported, and leaves the profile as it was.
-   * `heapScripts` are the addresses of a snapshot's scripts, and `maps` gives the source map of each that has one.
+   * `heapScripts` are the addresses of a snapshot's scripts.
    */
   async name(profile: Profile, programs: readonly Program[], heapScripts: readonly string[] = []) {
-    const maps = new Map<string, SourceMap>();
     const names = new Map<Address, string>();
     const originals = new Map<ProfileFrame, ProfileFrame>();
     const refusals: Refusal[] = [];
     const scripts = programs.filter(({ file }) => isScript(file));
     const unpaired = new Set(scripts);
     for (const { id, file } of programs.filter((program) => !scripts.includes(program))) {
-      const reading = this.#read.get(id) ?? readSymbols(file);
-      this.#read.set(id, reading);
       try {
-        const symbols = await reading;
+        const symbols = await this.#symbolsOf({ id, file });
         if (symbols instanceof SourceMap) {
           const own = scripts.filter((script) => scriptNamesFor(symbols, file.name).includes(script.file.name));
           for (const script of own) unpaired.delete(script);
-          const mapped = scriptsFor(symbols, file.name, heapScripts);
-          for (const url of mapped) maps.set(url, symbols);
           // Only a timeline has frames as well as classes.
           if (heapScripts.length > 0 && !profile.frames.some(({ definedAt }) => definedAt)) {
-            if (mapped.length === 0) throw otherScripts(file.name, heapScripts);
+            if (scriptsFor(symbols, file.name, heapScripts).length === 0) throw otherScripts(file.name, heapScripts);
             continue;
           }
           const code = await own.at(-1)?.file.slice(0, LIMITS.bytes).text();
@@ -67,7 +79,7 @@ export class ProgramCache {
       originals.size === 0
         ? profile
         : { ...profile, frames: profile.frames.map((frame) => originals.get(frame) ?? frame) };
-    return { profile: withNames(mapped, names), refusals, maps };
+    return { profile: withNames(mapped, names), refusals };
   }
 }
 

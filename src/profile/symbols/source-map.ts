@@ -112,6 +112,9 @@ export class SourceMap {
   }
 }
 
+/** By the address of a script. */
+export type ScriptMaps = ReadonlyMap<string, SourceMap>;
+
 /** A stray byte in a source's text is no reason to refuse its map. */
 async function textOf(file: File): Promise<string> {
   const bytes = new Uint8Array(await file.arrayBuffer());

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { isPageOpen } from '../../embedder/own-pages';
 import type { Graph } from '../../graph/graph';
 import { type Recorder, triggersSchema } from '../../inspection/recorder';
 import { type Investigator, LONGEST_INVESTIGATION } from '../../investigation/investigator';
@@ -59,8 +60,14 @@ export function profilesService({
       },
     },
     investigate: {
-      args: v.tuple([tabIdSchema, v.optional(v.object({ seconds: v.optional(seconds) }))]),
-      run: ([tabId, options]) => investigator.investigate(pageOfTab(graph, tabId), options?.seconds ?? null),
+      args: v.tuple([
+        tabIdSchema,
+        v.optional(v.object({ seconds: v.optional(seconds), whileDashboardIsOpen: v.optional(v.boolean()) })),
+      ]),
+      run([tabId, { seconds = null, whileDashboardIsOpen } = {}]) {
+        const isWanted = async () => !whileDashboardIsOpen || isPageOpen('dashboard');
+        return investigator.investigate(pageOfTab(graph, tabId), seconds, isWanted);
+      },
     },
     investigation: { args: noArgs, run: () => investigator.latest },
     stopInvestigating: { args: noArgs, run: () => investigator.stop() },

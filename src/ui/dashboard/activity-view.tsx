@@ -1,6 +1,7 @@
 import { remote } from '../../services/remote';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
+import { ConfirmButton } from '../parts/confirm-button';
 import { Favicon } from '../parts/favicon';
 import { useSize } from '../parts/use-size';
 import { VirtualTable } from '../parts/virtual-table';
@@ -12,12 +13,12 @@ import { type ChartPoint, MemoryChart } from './memory-chart';
 
 const activity = remote('activity');
 const HEADINGS = [
-  ['column_when', '150px'],
+  ['column_when', '13%'],
   ['column_title', undefined],
-  ['column_why', '280px'],
-  ['column_rule', '300px'],
-  ['column_freed', '130px'],
-  ['column_returned', '150px'],
+  ['column_why', '23%'],
+  ['column_rule', '17%'],
+  ['column_freed', '11%'],
+  ['column_returned', '13%'],
 ] as const;
 
 const failureOf = ({ error, errorKey }: { error: string | null; errorKey?: string }) =>
@@ -52,27 +53,28 @@ export function ActivityView({ live }: { live: Live }) {
       <div class="card view">
         <div class="row toolbar">
           <h2 class="grow">{t('log_title')}</h2>
-          <button
-            type="button"
-            class="small"
+          <ConfirmButton
+            small
+            label={t('log_clear')}
+            warning={t('log_clear_warning')}
             disabled={!log?.length}
-            onClick={() => attempt(activity.clear().then(() => say(t('log_cleared'))))}
-          >
-            {t('log_clear')}
-          </button>
+            onConfirm={() => attempt(activity.clear().then(() => say(t('log_cleared'))))}
+          />
         </div>
         <VirtualTable
           label={t('log_title')}
           empty={t(log ? 'log_empty' : 'working')}
           heading={HEADINGS.map(([heading, width]) => (
             <th key={heading} scope="col" style={{ width }}>
-              {t(heading)}
+              <span class="two-lines">{t(heading)}</span>
             </th>
           ))}
           rows={log ?? []}
           row={(entry, index) => (
             <tr key={`${entry.at} ${entry.pageId}`} aria-rowindex={index}>
-              <td>{formatTime(entry.at)}</td>
+              <td>
+                <span class="two-lines">{formatTime(entry.at)}</span>
+              </td>
               <td title={entry.url}>
                 <span class="row">
                   <Favicon url={entry.url} />
@@ -80,9 +82,13 @@ export function ActivityView({ live }: { live: Live }) {
                 </span>
               </td>
               <td title={failureOf(entry)}>
-                {entry.error ? t('log_failed', failureOf(entry) ?? '') : named('cause', entry.cause)}
+                <span class="two-lines">
+                  {entry.error ? t('log_failed', failureOf(entry) ?? '') : named('cause', entry.cause)}
+                </span>
               </td>
-              <td title={entry.rule && ruleText(entry.rule)}>{entry.rule && ruleText(entry.rule)}</td>
+              <td title={entry.rule && ruleText(entry.rule)}>
+                <span class="two-lines">{entry.rule && ruleText(entry.rule)}</span>
+              </td>
               <td>{entry.cause !== 'other' && !entry.error && formatBytes(entry.expectedBytes)}</td>
               <td>{entry.returnedAt ? t('log_returned', formatDuration(entry.returnedAt - entry.at)) : t('no')}</td>
             </tr>

@@ -49,7 +49,10 @@ function Dashboard({ live }: { live: Live }) {
             </a>
           ))}
         </nav>
-        <a href="options.html">{t('options')}</a>
+        {/* Leaving this page would close the files that the profiler has open. */}
+        <a href="options.html" target="_blank" rel="noopener">
+          {t('options')}
+        </a>
       </header>
       <Summary live={live} />
       <View live={live} />

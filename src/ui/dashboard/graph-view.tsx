@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo } from 'preact/hooks';
 import { GraphCanvas } from '../graph/graph-canvas';
 import { type Mark, SHELF_HEIGHT } from '../graph/layout';
 import { Legend } from '../graph/legend';
@@ -6,15 +6,16 @@ import { SelectionDetails } from '../graph/selection-details';
 import { useLayout } from '../graph/use-layout';
 import { useZoom } from '../graph/use-zoom';
 import type { Live } from '../live/use-live';
+import { useRemembered } from '../parts/use-remembered';
 import { useSize } from '../parts/use-size';
 import { plural, t } from '../text/messages';
 import { matchesQuery } from '../text/search';
 
 export function GraphView({ live }: { live: Live }) {
   const { ref, width, height } = useSize();
-  const [selectedId, setSelectedId] = useState<string>();
-  const [query, setQuery] = useState('');
-  const [unfolded, setUnfolded] = useState(false);
+  const [selectedId, setSelectedId] = useRemembered<string | undefined>('graph selection', undefined);
+  const [query, setQuery] = useRemembered('graph query', '');
+  const [unfolded, setUnfolded] = useRemembered('graph unfolded', false);
 
   const found = useMemo(
     () =>

@@ -1,3 +1,4 @@
+import { sum } from 'd3';
 import type { ComponentChildren } from 'preact';
 import { MB } from '../../memory/units';
 import type { PageView } from '../../services/views';
@@ -83,7 +84,7 @@ const COLUMNS: readonly Column[] = [
   },
   {
     heading: 'column_status',
-    width: 270,
+    width: 250,
     value: (tab) => tab.dueAt,
     cell: (tab) => <span class="two-lines">{tabStatus(tab)}</span>,
     tooltip: tabExplanation,
@@ -129,12 +130,21 @@ const COLUMNS: readonly Column[] = [
 ];
 
 const NARROWEST_TITLE = 170;
-/** The last columns matter least, and give way when the titles would have no room. */
-const SPARE_COLUMNS = 3;
+/** These give way, in this order, when the titles would have no room. */
+const SPARE_COLUMNS: readonly MessageKey[] = [
+  'column_auto',
+  'column_freezable',
+  'column_discards',
+  'column_chance',
+  'column_rank',
+  'column_cpu',
+  'column_state',
+];
 
 export function columnsWithin(width: number): Column[] {
-  const columns = [...COLUMNS];
-  const needed = () => columns.reduce((sum, column) => sum + (column.width ?? NARROWEST_TITLE), 0);
-  while (needed() > width && columns.length > COLUMNS.length - SPARE_COLUMNS) columns.pop();
+  let columns = [...COLUMNS];
+  for (const spare of SPARE_COLUMNS)
+    if (sum(columns, (column) => column.width ?? NARROWEST_TITLE) > width)
+      columns = columns.filter(({ heading }) => heading !== spare);
   return columns;
 }

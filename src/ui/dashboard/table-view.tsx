@@ -1,8 +1,9 @@
-import { useState } from 'preact/hooks';
+import { max, sum } from 'd3';
 import type { PageView } from '../../services/views';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
 import { download } from '../parts/download';
+import { useRemembered } from '../parts/use-remembered';
 import { useSize } from '../parts/use-size';
 import { useSteadyOrder } from '../parts/use-steady-order';
 import { VirtualTable } from '../parts/virtual-table';
@@ -19,9 +20,22 @@ import { tabsAsCsv } from './tabs-csv';
 const SELECT_WIDTH = 34;
 const KEEP_WIDTH = fitted('column_keep').width;
 const BUTTON_PADDING = 18;
-const DISCARD_WIDTH = fitted('discard', t('wake')).width + BUTTON_PADDING;
-const FREEZE_WIDTH = fitted('freeze', t('wake')).width + BUTTON_PADDING;
+const SCROLLBAR_WIDTH = 16;
+const BUTTON_WIDTHS = {
+  discard: fitted('discard', t('wake')).width + BUTTON_PADDING,
+  freeze: fitted('freeze', t('wake')).width + BUTTON_PADDING,
+  typedText: fitted('typed_text').width + BUTTON_PADDING,
+  investigate: fitted('view_investigate').width + BUTTON_PADDING,
+};
 const GROUPINGS = ['none', 'window', 'group', 'site'] as const;
+
+/** Room for the buttons of the row that has the most. */
+function actionsWidthFor({ pages, system }: Live): number {
+  const { discard, freeze, typedText, investigate } = BUTTON_WIDTHS;
+  const widthOf = (tab: PageView) =>
+    sum([discard, system.canFreeze ? freeze : 0, tab.hasTypedText ? typedText : 0, tab.leak ? investigate : 0]);
+  return max(pages, widthOf) ?? discard;
+}
 
 function useGrouping(grouping: (typeof GROUPINGS)[number], pages: readonly PageView[]) {
   const groups = usePolled(() => chrome.tabGroups.query({}), 3000, grouping);
@@ -37,7 +51,7 @@ function useGrouping(grouping: (typeof GROUPINGS)[number], pages: readonly PageV
 }
 
 function useSelection(): Selection {
-  const [ids, setIds] = useState(new Set<string>());
+  const [ids, setIds] = useRemembered('table selection', new Set<string>());
   return {
     has: (tab) => ids.has(tab.id),
     set(tabs, selected) {
@@ -50,23 +64,26 @@ function useSelection(): Selection {
 export function TableView({ live }: { live: Live }) {
   const actions = useTabActions();
   const selection = useSelection();
-  const [query, setQuery] = useState('');
-  const [grouping, setGrouping] = useState<(typeof GROUPINGS)[number]>('none');
-  const [sort, setSort] = useState({ column: MEMORY_COLUMN, descending: true });
+  const [query, setQuery] = useRemembered('table query', '');
+  const [grouping, setGrouping] = useRemembered<(typeof GROUPINGS)[number]>('table grouping', 'none');
+  const [sort, setSort] = useRemembered('table sort', { column: MEMORY_COLUMN, descending: true });
   const groupOf = useGrouping(grouping, live.pages);
   const { ref, width } = useSize();
-  const actionsWidth = DISCARD_WIDTH + (live.system.canFreeze ? FREEZE_WIDTH : 0);
-  const columns = columnsWithin(width - SELECT_WIDTH - KEEP_WIDTH - actionsWidth);
+  const actionsWidth = actionsWidthFor(live);
+  const columns = columnsWithin(width - SCROLLBAR_WIDTH - SELECT_WIDTH - KEEP_WIDTH - actionsWidth);
 
   const sorted = sortTabs(live.pages, { value: sort.column.value, descending: sort.descending });
   const tabs = useSteadyOrder(sorted, '.tab-table tbody', sort).filter(
     (tab) => !query || matchesQuery(tab, query, `${t(`state_${tab.state}`)} ${tabStatus(tab)}`),
   );
+  const rows = toRows(tabs, groupOf);
+  const exportCsv = () =>
+    download('headroom-tabs.csv', tabsAsCsv(rows.flatMap((row) => ('tab' in row ? row.tab : []))), 'text/csv');
   // A tab that the filter hides is not acted on.
   const chosen = tabs.filter(selection.has);
 
   const bulkButton = (label: string, onClick: () => void) => (
-    <button type="button" disabled={chosen.length === 0} onClick={onClick}>
+    <button type="button" aria-disabled={chosen.length === 0} onClick={() => chosen.length > 0 && onClick()}>
       {label}
     </button>
   );
@@ -117,7 +134,7 @@ export function TableView({ live }: { live: Live }) {
         {bulkButton(t('discard_selected'), () => actions.discardMany(chosen))}
         {bulkButton(t('wake_selected'), () => actions.wake(chosen))}
         {bulkButton(t('keep_selected'), () => actions.keep(chosen, !chosen.every((tab) => tab.keptByUser)))}
-        <button type="button" onClick={() => download('headroom-tabs.csv', tabsAsCsv(tabs), 'text/csv')}>
+        <button type="button" onClick={exportCsv}>
           {t('export_csv')}
         </button>
       </div>
@@ -125,7 +142,7 @@ export function TableView({ live }: { live: Live }) {
         label={t('view_tabs')}
         class="tab-table"
         empty={t('no_matching_tabs')}
-        rows={toRows(tabs, groupOf)}
+        rows={rows}
         row={(row, index) => <Row key={row.key} {...{ row, index, columns, selection }} system={live.system} />}
         heading={
           <>

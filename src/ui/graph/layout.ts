@@ -2,6 +2,7 @@ import { group, scaleSqrt } from 'd3';
 import { MB } from '../../memory/units';
 import type { FrameView, NodeView, PageView } from '../../services/views';
 import { sumKnown } from '../text/format';
+import { type Colour, colourProcesses } from './colours';
 import type { Column, FoldKind } from './columns';
 
 const LABEL_GUTTER = 70;
@@ -39,6 +40,8 @@ export interface Layout {
   /** The mark that stands for each drawn node, folded or not. */
   markOf: Map<string, Mark>;
   shelves: number;
+  /** By process id. */
+  colours: ReadonlyMap<number, Colour>;
 }
 
 const radiusScale = (smallest: number, largest: number) => scaleSqrt([0, 1024 * MB], [smallest, largest]).clamp(true);
@@ -55,6 +58,7 @@ export function layOut(
   nodes: ReadonlyMap<string, NodeView>,
   columns: readonly (Column | undefined)[],
   width: number,
+  previousColours: Layout['colours'] = new Map(),
 ): Layout {
   const perShelf = columnsPerShelf(width);
   const columnWidth = (width - LABEL_GUTTER) / perShelf;
@@ -63,10 +67,10 @@ export function layOut(
     all.filter((node) => node.type === 'frame'),
     (frame) => frame.pageId,
   );
-  const workersOf = group(
-    all.filter((node) => node.type === 'worker'),
-    (worker) => worker.edges[0]?.to,
+  const clientEdges = all.flatMap((node) =>
+    node.type === 'worker' ? node.edges.map(({ to }) => ({ to, worker: node })) : [],
   );
+  const workersOf = group(clientEdges, ({ to }) => to);
   const marks: Mark[] = [];
   const markOf = new Map<string, Mark>();
 
@@ -103,7 +107,9 @@ export function layOut(
     const frames = framesOf.get(page.id) ?? [];
     const isOutermost = (frame: FrameView) => frame.edges[0]?.type === 'page';
     const outermost = frames.filter(isOutermost).sort((a, b) => Number(a.cached) - Number(b.cached));
-    const workers = frames.flatMap((frame) => workersOf.get(frame.id) ?? []);
+    // A worker that several pages use stands under the first of them.
+    const used = frames.flatMap((frame) => workersOf.get(frame.id) ?? []).map(({ worker }) => worker);
+    const workers = [...new Set(used)].filter(({ id }) => !markOf.has(id));
     const processIds = new Set([...outermost, ...frames, ...workers].map(({ processId }) => `process:${processId}`));
     const processes = [...processIds].flatMap((id) => (markOf.has(id) ? [] : (nodes.get(id) ?? [])));
 
@@ -119,12 +125,14 @@ export function layOut(
     addRow(processes, 3, x, top + BANDS.process + 27);
   }
 
-  columns.forEach((column, slot) => {
-    if (!column) return;
+  const processesByColumn = columns.map((column, slot) => {
+    if (!column) return [];
+    const before = marks.length;
     const x = LABEL_GUTTER + ((slot % perShelf) + 0.5) * columnWidth;
     const top = Math.floor(slot / perShelf) * SHELF_HEIGHT;
     if ('page' in column) addPage(column.page, x, top);
     else add(column.pages, x, top + 32, { id: column.id, fold: column.fold, radius: 20 });
+    return [...new Set(marks.slice(before).flatMap(({ processId }) => processId ?? []))];
   });
 
   const links = new Map<string, Link>();
@@ -134,7 +142,14 @@ export function layOut(
       if (to && to !== from && !to.fold) links.set(`${from.id} ${to.id}`, { from, to, type: edge.type });
     }
   }
-  return { marks, markOf, links: [...links.values()], shelves: Math.max(1, Math.ceil(columns.length / perShelf)) };
+  const shelves = Math.max(1, Math.ceil(columns.length / perShelf));
+  return {
+    marks,
+    markOf,
+    shelves,
+    links: [...links.values()],
+    colours: colourProcesses(processesByColumn, previousColours),
+  };
 }
 
 /** The browser's own opener is often just the tab that was active before, so only a real link or script gets an arc. */

@@ -5,18 +5,16 @@ import { StandingMark, standingOf } from '../tabs/standing';
 import { titleOf } from '../text/format';
 import { t } from '../text/messages';
 import { textWidth } from '../text/text-width';
-import { type Mark, NARROWEST_COLUMN } from './layout';
+import { type Layout, type Mark, NARROWEST_COLUMN } from './layout';
 import { markCost, markLabel } from './node-names';
 
-const PROCESS_COLOURS = 8;
-
-const hues = new Map<number, number>();
-
-/** Hues are handed out in turn as processes are first drawn, so that neighbours differ and none ever changes. */
-export function colourClass(processId: number | null): string {
-  if (processId === null) return '';
-  if (!hues.has(processId)) hues.set(processId, hues.size % PROCESS_COLOURS);
-  return `hue-${hues.get(processId)}`;
+/** The class and the style that give an element the colour of a mark's process. */
+export function painted({ colours }: Layout, { processId }: Mark, classes: string) {
+  const colour = processId === null ? undefined : colours.get(processId);
+  return {
+    class: colour ? `${classes} painted` : classes,
+    style: colour && { '--turn': `${colour.hue}`, '--shade': `${colour.shade}` },
+  };
 }
 
 const graphemes = new Intl.Segmenter();
@@ -72,7 +70,17 @@ function PageCaption({ mark }: { mark: Mark }) {
   );
 }
 
-export function MarkShape({ mark, selected, dimmed }: { mark: Mark; selected: boolean; dimmed: boolean }) {
+export function MarkShape({
+  layout,
+  mark,
+  selected,
+  dimmed,
+}: {
+  layout: Layout;
+  mark: Mark;
+  selected: boolean;
+  dimmed: boolean;
+}) {
   const { node, radius, members, fold } = mark;
   const count = members.length;
   const state = node.type !== 'page' ? undefined : fold === 'smaller' ? 'hidden' : node.state;
@@ -84,7 +92,7 @@ export function MarkShape({ mark, selected, dimmed }: { mark: Mark; selected: bo
       aria-selected={selected}
       data-id={mark.id}
       data-type={node.type}
-      class={`mark ${colourClass(mark.processId)} ${dimmed ? 'dimmed' : ''}`}
+      {...painted(layout, mark, dimmed ? 'mark dimmed' : 'mark')}
       transform={`translate(${mark.x} ${mark.y})`}
     >
       <title>{markLabel(mark)}</title>

@@ -1,7 +1,7 @@
 import { linkVertical } from 'd3';
 import { named, t } from '../text/messages';
 import { BANDS, type Layout, type Link, type Mark, SHELF_HEIGHT, shelfOf } from './layout';
-import { colourClass, MarkShape } from './mark-shape';
+import { MarkShape, painted } from './mark-shape';
 
 const curve = linkVertical<Link, Mark>()
   .source((link) => link.from)
@@ -44,7 +44,7 @@ export function Shelf({ layout, index, width, selected, highlighted }: ShelfProp
         {links.map((link) => (
           <path
             key={`${link.from.id} ${link.to.id}`}
-            class={`link ${link.type} ${colourClass(link.from.processId)} ${highlighted && !isLit(link) ? 'dimmed' : ''}`}
+            {...painted(layout, link.from, `link ${link.type} ${highlighted && !isLit(link) ? 'dimmed' : ''}`)}
             d={link.type === 'opener' ? arc(link) : (curve(link) ?? '')}
           >
             {link.type === 'opener' && <title>{t('legend_opener')}</title>}
@@ -54,7 +54,13 @@ export function Shelf({ layout, index, width, selected, highlighted }: ShelfProp
       {layout.marks
         .filter((mark) => shelfOf(mark) === index)
         .map((mark) => (
-          <MarkShape key={mark.id} mark={mark} selected={mark === selected} dimmed={highlighted?.has(mark) === false} />
+          <MarkShape
+            key={mark.id}
+            layout={layout}
+            mark={mark}
+            selected={mark === selected}
+            dimmed={highlighted?.has(mark) === false}
+          />
         ))}
     </>
   );

@@ -5,8 +5,10 @@ import { type Layout, layOut } from './layout';
 
 export function useLayout(live: Live, width: number, capacity: number, wanted: ReadonlySet<string>): Layout {
   const columns = useRef<(Column | undefined)[]>([]);
+  const layout = useRef<Layout>(undefined);
   return useMemo(() => {
     columns.current = assignColumns(live.pages, capacity, wanted, columns.current);
-    return layOut(live.nodes, columns.current, width);
+    layout.current = layOut(live.nodes, columns.current, width, layout.current?.colours);
+    return layout.current;
   }, [live, width, capacity, wanted]);
 }

@@ -3,10 +3,10 @@ import { remote } from '../../services/remote';
 import type { PageView } from '../../services/views';
 import { t } from '../text/messages';
 
-/** A failure is shown by the view, which follows the investigation. */
+/** A failure is shown by the view, which follows the investigation. With the view gone, nobody could stop it. */
 export const startInvestigating = (tab: PageView) =>
   void remote('profiles')
-    .investigate(tab.tabId)
+    .investigate(tab.tabId, { whileDashboardIsOpen: true })
     .catch(() => undefined);
 
 export const canInvestigate = ({ state, url }: PageView) =>

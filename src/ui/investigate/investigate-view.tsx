@@ -60,18 +60,21 @@ function GrowingRow({ item, index }: { item: Growing; index: number }) {
 export function InvestigateView({ live }: { live: Live }) {
   const [chosenId, choose] = useState<string>();
   const [presses, setPresses] = useState(0);
-  const investigation = usePolled(profiles.investigation, 700, presses);
-  const { isRunning = false, points = [], growing = [], problem } = investigation ?? {};
-  // Closing the view stops the investigation, since nobody would be left to do so.
-  useEffect(() => {
-    const stop = () => void (isRunning && profiles.stopInvestigating());
-    addEventListener('pagehide', stop);
-    return () => removeEventListener('pagehide', stop);
-  }, [isRunning]);
+  const latest = usePolled(profiles.investigation, 700, presses);
+  const runningId = latest?.isRunning ? latest.pageId : undefined;
+  useEffect(() => void (runningId && choose(runningId)), [runningId]);
 
   if (!live.system.canFreeze) return <p class="card empty">{t('investigate_absent')}</p>;
   const tabs = live.pages.filter(canInvestigate);
-  const tab = tabs.find(({ id }) => id === ((isRunning ? undefined : chosenId) ?? investigation?.pageId)) ?? tabs[0];
+  // Findings stay under the name of their own page, even once that has gone.
+  const names = new Map(tabs.map((page) => [page.id, titleOf(page)]));
+  const lastId = latest?.pageId ?? '';
+  const wantedIds = [runningId, chosenId, names.has(lastId) ? lastId : tabs[0]?.id, lastId];
+  if (latest && !names.has(lastId)) names.set(lastId, latest.title);
+  const shownId = wantedIds.find((id) => id !== undefined && names.has(id));
+  const tab = tabs.find(({ id }) => id === shownId);
+  const investigation = latest?.pageId === shownId ? latest : undefined;
+  const { isRunning = false, points = [], growing = [], problem } = investigation ?? {};
   const elapsed = formatDuration((points.at(-1)?.at ?? 0) - (points[0]?.at ?? 0));
   function toggle(): void {
     if (isRunning) void profiles.stopInvestigating();
@@ -84,13 +87,13 @@ export function InvestigateView({ live }: { live: Live }) {
       <div class="card row toolbar">
         <select
           aria-label={t('node_page')}
-          value={tab?.id}
+          value={shownId}
           disabled={isRunning}
           onChange={(event) => choose(event.currentTarget.value)}
         >
-          {tabs.map((page) => (
-            <option key={page.id} value={page.id}>
-              {clip(titleOf(page), 50)}
+          {[...names].map(([id, name]) => (
+            <option key={id} value={id}>
+              {clip(name, 50)}
             </option>
           ))}
         </select>
@@ -107,6 +110,9 @@ export function InvestigateView({ live }: { live: Live }) {
         <SeriesPlot key={key} label={t(label)} points={points.map((point) => [point.at, point[key]])} format={format} />
       ))}
       <div class="card view growing">
+        {investigation && (
+          <h2 class="toolbar one-line">{t('investigate_findings', `\u2068${clip(investigation.title, 100)}\u2069`)}</h2>
+        )}
         <VirtualTable
           label={t('investigate_growing')}
           empty={problem ? '' : whyEmpty(points)}

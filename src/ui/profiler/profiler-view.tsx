@@ -1,15 +1,16 @@
-import { useState } from 'preact/hooks';
 import { givesNames } from '../../profile/symbols/program-signature';
 import { remote } from '../../services/remote';
 import type { Live } from '../live/use-live';
 import { usePolled } from '../live/use-polled';
+import { ConfirmButton } from '../parts/confirm-button';
 import { download } from '../parts/download';
 import { FileButton } from '../parts/file-button';
+import { useRemembered } from '../parts/use-remembered';
 import { useTabActions } from '../tabs/tab-actions';
 import { TabButtons } from '../tabs/tab-buttons';
 import { TabLine } from '../tabs/tab-line';
 import { clip, formatBytes, formatTime } from '../text/format';
-import { named, t } from '../text/messages';
+import { named, plural, t } from '../text/messages';
 import './profiler.css';
 import { RecordingForm } from './recording-form';
 import { ReportPanel } from './report-panel';
@@ -32,11 +33,11 @@ function Leaks({ live }: { live: Live }) {
 }
 
 export function ProfilerView({ live }: { live: Live }) {
-  const { attempt } = useTabActions();
-  const [files, setFiles] = useState<Entry[]>([]);
-  const [programs, setPrograms] = useState<Record<string, Entry['programs']>>({});
-  const [selectedId, select] = useState<string>();
-  const series = usePolled(profiles.list, 2000, selectedId) ?? [];
+  const { attempt, say, message } = useTabActions();
+  const [files, setFiles] = useRemembered<Entry[]>('profile files', []);
+  const [programs, setPrograms] = useRemembered<Record<string, Entry['programs']>>('profile programs', {});
+  const [selectedId, select] = useRemembered<string | undefined>('profile', undefined);
+  const series = usePolled(profiles.list, 2000, `${selectedId} ${message}`) ?? [];
   const recorded = series.toReversed().map(({ number, at, trigger, totalBytes }) => ({
     id: `recorded-${number}`,
     name: `#${number} ${formatTime(at)}, ${formatBytes(totalBytes)}, ${named('trigger', trigger)}`,
@@ -101,14 +102,13 @@ export function ProfilerView({ live }: { live: Live }) {
           <button type="button" class="small" onClick={() => attempt(saveTrace())}>
             {t('export_trace')}
           </button>
-          <button
-            type="button"
-            class="small"
+          <ConfirmButton
+            small
+            label={t('clear_series')}
+            warning={plural('clear_series_warning', series.length)}
             disabled={series.length === 0}
-            onClick={() => attempt(profiles.clear().then(() => select(undefined)))}
-          >
-            {t('clear_series')}
-          </button>
+            onConfirm={() => attempt(profiles.clear().then(() => say(t('series_cleared'))))}
+          />
         </div>
       </div>
       <Leaks live={live} />

@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { remote } from '../../services/remote';
 import { usePolled } from '../live/use-polled';
 import { NumberField, numberIn, textOfNumber } from '../parts/number-field';
+import { useRemembered } from '../parts/use-remembered';
 import { useTabActions } from '../tabs/tab-actions';
 import { t } from '../text/messages';
 
@@ -10,7 +11,7 @@ const profiles = remote('profiles');
 export function RecordingForm() {
   const { attempt, say } = useTabActions();
   const [changes, setChanges] = useState(0);
-  const [draft, setDraft] = useState({ everyMinutes: '5', growthMB: '200' });
+  const [draft, setDraft] = useRemembered('recording', { everyMinutes: '5', growthMB: '200' });
   const recording = usePolled(profiles.recording, 5000, changes);
 
   function toggle(event: Event): void {

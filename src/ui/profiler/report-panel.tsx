@@ -1,8 +1,8 @@
-import { useState } from 'preact/hooks';
 import { inEnglish } from '../../messages/message';
 import type { Analysis } from '../../profile/analysis';
 import { topAsText } from '../../profile/reports/top';
 import { download } from '../parts/download';
+import { useRemembered } from '../parts/use-remembered';
 import { useTabActions } from '../tabs/tab-actions';
 import { clip, formatDuration } from '../text/format';
 import { named, t } from '../text/messages';
@@ -38,6 +38,8 @@ function Choice({
   );
 }
 
+const fileStemOf = ({ content, name }: Entry) => (typeof content === 'number' ? `headroom-${content}` : name);
+
 /** The reports on one profile. */
 export function ReportPanel({
   entry,
@@ -49,10 +51,13 @@ export function ReportPanel({
   onPrograms(files: File[]): void;
 }) {
   const { attempt, say } = useTabActions();
-  const [options, setOptions] = useState<Options>({ view: 'top' });
-  const [baseId, setBaseId] = useState('');
+  const [options, setOptions] = useRemembered<Options>(`options ${entry.id}`, { view: 'top' });
+  const [baseId, setBaseId] = useRemembered(`base ${entry.id}`, '');
   const [, baseDump] = /^dump:(\d+)$/.exec(baseId) ?? [];
-  const base = baseDump ? { ...entry, dump: Number(baseDump) } : others.find(({ id }) => id === baseId);
+  // The tree shows one dump whole.
+  const isTree = options.view === 'tree';
+  const chosenBase = baseDump ? { ...entry, dump: Number(baseDump) } : others.find(({ id }) => id === baseId);
+  const base = isTree ? undefined : chosenBase;
   const { analysis, error, progress, cancel, exportPprof } = useAnalysis(entry, base, options);
   const change = (changes: Partial<Options>) => setOptions((old) => ({ ...old, ...changes }));
   const { expanded = [] } = options;
@@ -65,20 +70,18 @@ export function ReportPanel({
   const notes = [analysis?.warning ?? [], refusals?.map(({ text }) => text) ?? []].flat();
 
   const dumpNames = dumpSeconds.map((seconds, i) => t('dump_numbered', i + 1, formatDuration(seconds * 1000)));
-  // The tree shows one dump whole.
-  const isTree = options.view === 'tree';
 
   function body({ report, isComparison, hasClasses, retaining }: Analysis) {
     if (report.view === 'flame') return <FlameGraph boxes={report.boxes} unit={unit} isComparison={isComparison} />;
     if (report.view === 'calls') return <CallGraphView graph={report.graph} unit={unit} />;
     if (report.view === 'top') {
-      const onChoose = (name: string) => change({ pathTo: name === options.pathTo ? undefined : name });
+      const onChoose = (name: string) => change({ pathTo: name === retaining?.className ? undefined : name });
       return (
         <>
           <TopTable
             rows={report.rows}
             unit={unit}
-            chosen={options.pathTo}
+            chosen={retaining?.className}
             onChoose={hasClasses ? onChoose : undefined}
           />
           {hasClasses && retaining && (
@@ -93,12 +96,8 @@ export function ReportPanel({
   }
   async function save() {
     const exported = await exportPprof();
-    if (exported?.view === 'export')
-      download(
-        `${typeof entry.content === 'number' ? `headroom-${entry.content}` : entry.name}.pb.gz`,
-        exported.pprof,
-        'application/gzip',
-      );
+    const name = (base ? [entry, base] : [entry]).map(fileStemOf).join('-minus-');
+    if (exported?.view === 'export') download(`${name}.pb.gz`, exported.pprof, 'application/gzip');
   }
 
   return (

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { textOf, type Wording } from '../../messages/message';
 import type { Analysis, AnalysisRequest } from '../../profile/analysis';
 import type { Program } from '../../profile/symbols/program-cache';
@@ -22,6 +22,9 @@ export type Options = Omit<AnalysisRequest, 'source' | 'base'> & { dump?: number
 /** Typing in a filter should not start a report for every key. */
 const SETTLE_MS = 120;
 
+/** It outlasts the view, so that a large snapshot is not read again after a visit to another. */
+const client = new AnalysisClient();
+
 async function sourceOf({ id, content, programs: groups }: Entry, dump?: number) {
   const programs = groups?.flat();
   if (typeof content !== 'number') return { id, dump, programs, file: content };
@@ -30,7 +33,6 @@ async function sourceOf({ id, content, programs: groups }: Entry, dump?: number)
 }
 
 export function useAnalysis(entry: Entry, base: Entry | undefined, options: Options) {
-  const client = useMemo(() => new AnalysisClient(), []);
   const [state, setState] = useState<{ analysis?: Analysis; error?: Wording; progress?: number }>({});
   const request = async (view = options.view) => ({
     ...options,
@@ -39,7 +41,6 @@ export function useAnalysis(entry: Entry, base: Entry | undefined, options: Opti
     base: base && (await sourceOf(base, base.dump)),
   });
 
-  useEffect(() => () => client.stop(), []);
   useEffect(() => {
     let current = true;
     const update = (changes: typeof state) => current && setState(({ analysis }) => ({ analysis, ...changes }));
