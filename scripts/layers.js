@@ -21,7 +21,7 @@ export const LAYERS = {
   investigation: ['graph', 'decorators', 'memory', 'profile/profile', 'profile/symbols/source-map'],
   lifecycle: [...MODEL, 'inspection'],
   mechanisms: ['graph', 'embedder', 'agent/protocol'],
-  commands: ['graph', 'embedder', 'history', 'policies', 'mechanisms', 'settings'],
+  commands: ['graph', 'embedder', 'decorators', 'history', 'policies', 'mechanisms', 'settings'],
   services: [
     ...MODEL,
     'inspection',

@@ -95,6 +95,7 @@ const listenToNoise: (listening: boolean) => void = listenToTabs({
     whenAwake(({ scheduler }) => scheduler.onTabEvent(event, isNoise));
   },
   onOpened: (...details) => withHeadroom(({ events }) => events.tabOpened(...details)),
+  onOpenedInBackground: (tabId) => withHeadroom(({ events }) => events.tabOpenedInBackground(tabId)),
   onRestored: (...details) => withHeadroom(({ events }) => events.tabRestored(...details)),
   onVisited: (tabId) => withHeadroom(({ events }) => events.tabVisited(tabId)),
   onPageCommitted: (...details) => withHeadroom(({ events }) => events.pageCommitted(...details)),

@@ -53,7 +53,7 @@ export function buildToolbar({ graph, clock, registry, typedText, discards, sett
     },
     async openUnloaded(url: string, sourceTabId: number): Promise<void> {
       await registry.withPage(await openBeside(url, sourceTabId), (page) =>
-        unloadedLink.set(page, { isWaiting: true }),
+        unloadedLink.set(page, { isWaiting: true, isBySetting: false }),
       );
       await save();
     },

@@ -22,6 +22,7 @@ export interface TabListeners {
   /** `isNoise` marks an event that a page can make at will. */
   onEvent(event: TabEvent, isNoise: boolean): void;
   onOpened(tabId: number, sourceTabId: number): void;
+  onOpenedInBackground(tabId: number): void;
   /** The tab came into being with a page already behind it, as a restored or duplicated one does. */
   onRestored(tabId: number, url: string): void;
   /** The tab has stayed active for long enough that the user was not just passing through. */
@@ -41,6 +42,7 @@ export interface TabListeners {
 export function listenToTabs({
   onEvent,
   onOpened,
+  onOpenedInBackground,
   onRestored,
   onVisited,
   onPageCommitted,
@@ -51,9 +53,10 @@ export function listenToTabs({
   const changed = (tabId = -1, isNoise = false) => {
     if (tabId >= 0) onEvent({ kind: 'changed', tabId }, isNoise);
   };
-  tabs.onCreated.addListener(({ id = -1, url }) => {
+  tabs.onCreated.addListener(({ id = -1, url, active }) => {
     changed(id);
     if (url && isScriptedUrl(url)) onRestored(id, url);
+    if (!url && !active) onOpenedInBackground(id);
   });
   tabs.onRemoved.addListener((tabId) => changed(tabId));
   tabs.onAttached.addListener((tabId) => changed(tabId));

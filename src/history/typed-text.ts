@@ -102,6 +102,11 @@ export class TypedTextNet implements Task {
     return this.#shownFor(page).map(asText);
   }
 
+  /** Whether it holds text from the page of which there may be no other copy. */
+  holdsUnsavedOf(page: PageNode): boolean {
+    return this.#shownFor(page).some(({ isNeeded }) => isNeeded);
+  }
+
   /** The latest discard comes first, with its fields in the order in which they were typed. */
   inReadingOrder(page: PageNode): TypedText[] {
     return this.#shownFor(page)

@@ -15,6 +15,7 @@ interface Parts {
   sampler: Sampler;
   history: PageHistory;
   countVisit(page: PageNode): void;
+  links: { takesBackgroundTabs: boolean; noteBackgroundTab(page: PageNode): void };
   save(): Promise<void>;
 }
 
@@ -43,6 +44,11 @@ export class OneOffEvents {
     return registry.withPage(tabId, (page) =>
       openedBy.set(page, { openedById: graph.pageByTabId(sourceTabId)?.id ?? null, mayReachOpener: true }),
     );
+  }
+
+  async tabOpenedInBackground(tabId: number): Promise<void> {
+    const { registry, links } = this.parts;
+    if (links.takesBackgroundTabs) await registry.withPage(tabId, (page) => links.noteBackgroundTab(page));
   }
 
   tabRestored(tabId: number, url: string): Promise<unknown> {

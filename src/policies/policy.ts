@@ -50,8 +50,11 @@ export interface Mechanisms {
 /** A task that decides what happens to tabs. */
 export type Policy = Task;
 
-/** Why a tab is being discarded. `link` is for one opened unloaded, `manual` is the user choosing one tab, `bulk` choosing many. */
-export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'link' | 'manual' | 'bulk';
+/**
+ * Why a tab is being discarded. `link` is for one that the user opened unloaded, and `background` for one that
+ * `unloadBackgroundTabs` takes. `manual` is the user choosing one tab, `bulk` choosing many, and `close` closing it.
+ */
+export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'background' | 'link' | 'manual' | 'bulk' | 'close';
 
 /**
  * What protections are checked against. `forced` is a manual discard that the user has confirmed, `memory-saver` is

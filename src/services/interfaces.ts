@@ -1,5 +1,6 @@
 import type { HeldText, Homecoming, Terms, TypedText } from '../agent/protocol';
 import type { Notice } from '../commands/commands';
+import type { CloseOutcome, UndoOutcome } from '../commands/tidier';
 import type { Description } from '../graph/describers';
 import type { FrameFlag, WorkDetails } from '../graph/frame-flags';
 import type { NodeType } from '../graph/nodes';
@@ -50,6 +51,14 @@ export interface TabsService {
   typedText(tabId: number): TypedText[];
   /** The same for reading: each discard's fields in the order of typing, and those that the last one could not hold. */
   typedFields(tabId: number): TypedFields;
+}
+
+export interface TidyService {
+  /** Leaves the tabs that may hold work or are kept, and says why, unless `force` is given. */
+  close(tabIds: number[], options?: { force?: boolean }): CloseOutcome;
+  /** Brings back, unloaded, every tab that `close` has closed since the last `undo` or `forget`. */
+  undo(): UndoOutcome;
+  forget(): void;
 }
 
 export interface GraphSnapshot {
@@ -158,6 +167,7 @@ export interface SignalsService {
 export interface Services {
   settings: SettingsService;
   tabs: TabsService;
+  tidy: TidyService;
   graph: GraphService;
   memory: MemoryService;
   activity: ActivityService;
@@ -167,4 +177,4 @@ export interface Services {
   scenario: { get(): Scenario };
 }
 
-export type { BulkOutcome, DiscardOutcome, Growing, Investigation, TypedText };
+export type { BulkOutcome, CloseOutcome, DiscardOutcome, Growing, Investigation, TypedText };

@@ -67,6 +67,8 @@ export interface PageView extends BaseView, Cost {
   autoDiscardable: boolean;
   /** When it was last shown or hidden, leaving out time that the machine slept. */
   visibilityChangedAt: number;
+  /** When it was last on the screen by the calendar or, if it never was, when it was opened. */
+  lastSeenAt: number;
   loading: boolean;
   revisits: number;
   discardCount: number;
@@ -103,6 +105,8 @@ export interface PolicyStatus {
   /** The last wake that was cut short, if this worker has seen one. */
   abandonedWake: AbandonedWake | null;
   canFreeze: boolean;
+  /** How many tabs `tidy.undo` would bring back. */
+  closedTabs: number;
   storageProblem: string | null;
   /** Why the saved settings could not be read. Every tab is kept until they can be. */
   settingsProblem: string | null;

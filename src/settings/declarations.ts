@@ -1,6 +1,6 @@
 // Every setting, declared once. The type, the defaults, the checks, the administrator's schema and the switches and
 // numbers on the options page all come from here.
-import { type Kind, megabytes, minutes, onOff, orNull, rules, sites, tabCount, titles } from './kinds';
+import { type Kind, megabytes, minutes, onOff, orNull, rules, sites, smallCount, tabCount, titles } from './kinds';
 
 /** Where the options page shows a switch or a number. Lists have editors of their own. */
 export type Section = 'when' | 'memory' | 'keep' | 'more';
@@ -15,6 +15,7 @@ export const SETTINGS = {
   discardAfterMinutes: setting(minutes, 60, 'when'),
   adaptive: setting(onOff, true, 'when'),
   maybeUnsavedAfterMinutes: setting(minutes, 1440, 'when'),
+  keepRecentTabs: setting(tabCount, 0, 'when'),
 
   keepFreeMB: setting(orNull(megabytes), null, 'memory'),
   tabBudgetMB: setting(megabytes, 0, 'memory'),
@@ -23,6 +24,7 @@ export const SETTINGS = {
   onBatteryAfterMinutes: setting(orNull(minutes), null, 'memory'),
   discardMinimized: setting(onOff, false, 'memory'),
   discardAtStartup: setting(onOff, false, 'memory'),
+  unloadBackgroundTabs: setting(onOff, false, 'memory'),
 
   keepPinned: setting(onOff, true, 'keep'),
   keepPausedMedia: setting(onOff, true, 'keep'),
@@ -38,7 +40,7 @@ export const SETTINGS = {
   keepGroups: setting(titles, []),
 
   freeze: setting(onOff, false, 'more'),
-  loadConcurrency: setting(tabCount, 3, 'more'),
+  loadConcurrency: setting(smallCount, 3, 'more'),
   badge: setting(onOff, false, 'more'),
   keepTypedText: setting(onOff, true, 'more'),
 };

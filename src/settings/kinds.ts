@@ -19,7 +19,15 @@ const amount = (most: number, problem: 'error_expected_minutes' | 'error_expecte
 export const minutes: Kind<number> = amount(5_256_000, 'error_expected_minutes');
 export const megabytes: Kind<number> = amount(2 ** 30, 'error_expected_megabytes');
 
+const MOST_TABS = 10_000;
+
 export const tabCount: Kind<number> = {
+  schema: v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_TABS)),
+  problem: message('error_expected_tab_count', MOST_TABS),
+  managed: { type: 'number' },
+};
+
+export const smallCount: Kind<number> = {
   schema: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(16)),
   problem: message('error_expected_small_count'),
   managed: { type: 'number' },

@@ -1,3 +1,4 @@
+import { CLOSED_TABS_FORMAT, Tidier } from '../commands/tidier';
 import { buildToolbar } from '../commands/toolbar';
 import { isPageOpen } from '../embedder/own-pages';
 import { isUnread } from '../graph/page-queries';
@@ -14,6 +15,7 @@ import { ownStoresProvider } from '../memory/dump-providers';
 import { SettingsStore } from '../settings/settings-store';
 import { matchPatternsFor } from '../settings/site-list';
 import type { Store } from '../storage/store';
+import { loadValue } from '../storage/stored-value';
 import { MINUTE } from '../time/clock';
 import { chromeEnvironment } from './chrome-environment';
 import { buildInspection } from './inspection';
@@ -49,14 +51,17 @@ export async function startHeadroom(foundations: Foundations) {
   );
   const inspection = await buildInspection(environment, model);
   const { sampler, inspector, reports } = inspection;
-  const [profiler, policies] = await Promise.all([
+  const [profiler, policies, closed] = await Promise.all([
     buildProfiler(environment, model, sampler),
     buildPolicies(environment, model, sampler),
+    loadValue(environment.session, 'closedTabs', CLOSED_TABS_FORMAT, []),
   ]);
   // The profiler's tasks only observe, and can take seconds, so they come last.
   const tasks = [...tasksInOrder(environment, model, inspection, policies), profiler.recorder, profiler.investigator];
   const runner = new TaskRunner(tasks, clock, onError);
-  const toolbar = buildToolbar({ graph, clock, registry, typedText, discards: policies.discards, settings, save });
+  const commandParts = { graph, registry, typedText, discards: policies.discards, settings, save };
+  const toolbar = buildToolbar({ ...commandParts, clock });
+  const tidier = new Tidier({ ...commandParts, closed });
   const { broker, feed } = buildServices({
     environment,
     model,
@@ -66,6 +71,7 @@ export async function startHeadroom(foundations: Foundations) {
     settings,
     runState,
     toolbar,
+    tidier,
     timeline,
     decideSoon,
   });
@@ -73,6 +79,7 @@ export async function startHeadroom(foundations: Foundations) {
   const registerScripts = () => registerPageScripts(matchPatternsFor(settings.current.ignoreSites)).catch(onError);
   settings.onChange(registerScripts);
   settings.onChange(() => typedText.run());
+  settings.onChange(() => policies.recentTabs.run());
   settings.onChange(() => inspector.renewTerms());
   settings.onChange(() => Promise.all([sampler.sampleSystemMemory(), sampler.sampleSurroundings()]).then(decideSoon));
 
@@ -114,7 +121,16 @@ export async function startHeadroom(foundations: Foundations) {
     broker,
     feed,
     toolbar,
-    events: new OneOffEvents({ graph, registry, reports, sampler, history, countVisit: model.countVisit, save }),
+    events: new OneOffEvents({
+      graph,
+      registry,
+      reports,
+      sampler,
+      history,
+      countVisit: model.countVisit,
+      links: policies.unloadedLinks,
+      save,
+    }),
     holdUpdate: () => holdUpdate(clock, () => typedText.isHolding(), runtime.getPlatformInfo),
   });
 }

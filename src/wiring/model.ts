@@ -7,6 +7,7 @@ import { aggregateReloadHistory } from '../aggregators/reload-history';
 import { decorateBackgroundUpdates } from '../decorators/background-updates';
 import { decorateWorkers } from '../decorators/frame-samples';
 import { decorateLastLoaded } from '../decorators/last-loaded';
+import { decorateLastSeen } from '../decorators/last-seen';
 import { decorateLeftInput } from '../decorators/left-input';
 import { decoratePageLiveState } from '../decorators/page-live-state';
 import { decoratePostResults } from '../decorators/post-results';
@@ -50,6 +51,7 @@ export async function buildModel(environment: Environment) {
   ]);
 
   const countVisit = decoratePageLiveState(graph, clock);
+  decorateLastSeen(graph, environment.wallTime);
   decorateWorkers(graph);
   decorateBackgroundUpdates(graph, clock);
   decoratePostResults(graph);

@@ -8,6 +8,7 @@ import { RestoredWindowPolicy } from '../policies/loading/restored-window-policy
 import type { PolicyContext, Sensors } from '../policies/policy';
 import { PROTECTIONS } from '../policies/protections/all-protections';
 import { Eligibility } from '../policies/protections/eligibility';
+import { RecentTabsPolicy } from '../policies/protections/recent-tabs';
 import { ShieldPolicy } from '../policies/protections/shield-policy';
 import { Ranking } from '../policies/ranking/ranking';
 import { BudgetPolicy } from '../policies/triggers/budget-policy';
@@ -51,6 +52,7 @@ export async function buildPolicies(environment: Environment, model: Model, sens
     startup: new StartupPolicy(context, discarder, runStartedAt),
     restoredWindows: new RestoredWindowPolicy(context, loadQueue),
     unloadedLinks: new UnloadedLinkPolicy(context, discarder),
+    recentTabs: new RecentTabsPolicy(context),
     timer: new TimerPolicy(context, eligibility, ranking, discarder, sensors, scenarios.courtesy()),
     freeze: freezer && new FreezePolicy(context, eligibility, sensors, freezer, scenarios.courtesy()),
   };

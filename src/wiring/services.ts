@@ -1,5 +1,6 @@
 import { costDescriber } from '../aggregators/attribution';
 import { priorityDescriber } from '../aggregators/priority';
+import type { Tidier } from '../commands/tidier';
 import type { BrowserToolbar } from '../commands/toolbar';
 import { liveStateDescriber } from '../decorators/page-live-state';
 import { systemDescriber } from '../decorators/system-state';
@@ -20,6 +21,7 @@ import { scenarioService } from '../services/implementations/scenario-service';
 import { settingsService } from '../services/implementations/settings-service';
 import { switchingService } from '../services/implementations/switching-service';
 import { tabsService } from '../services/implementations/tabs-service';
+import { tidyService } from '../services/implementations/tidy-service';
 import type { Services } from '../services/interfaces';
 import { LiveFeed } from '../services/live/live-feed';
 import { Presenter } from '../services/live/presenter';
@@ -40,6 +42,7 @@ interface Parts {
   settings: SettingsStore;
   runState: RunState;
   toolbar: BrowserToolbar;
+  tidier: Tidier;
   timeline: MemoryTimeline;
   profiler: Profiler;
   decideSoon(): void;
@@ -53,6 +56,7 @@ export function buildServices({
   settings,
   runState: { clock },
   toolbar,
+  tidier,
   timeline,
   profiler: { profiles, recorder, investigator },
   decideSoon,
@@ -78,10 +82,12 @@ export function buildServices({
       sparedMs: settings.current.protectRecentMinutes * MINUTE,
       abandonedWake: loadQueue.abandoned,
       canFreeze: Boolean(freezer),
+      closedTabs: tidier.closedCount,
       settingsProblem: settings.problem,
       storageProblem: local.problem ?? session.problem,
     }),
   });
+  const feed = new LiveFeed(graph, clock, presenter, () => sampler.watch());
   const describers = [
     costDescriber,
     liveStateDescriber(clock),
@@ -107,6 +113,7 @@ export function buildServices({
       decideSoon,
       save: model.save,
     }),
+    tidy: tidyService(graph, tidier, () => feed.changed()),
     graph: graphService(graph, describers, refresh),
     memory: memoryService(graph, model.dumps, refresh, wallTime),
     control: controlService({ clock, pauseUntil: model.pauseUntil, takeNotice: toolbar.takeNotice }),
@@ -125,6 +132,6 @@ export function buildServices({
 
   return {
     broker: new Broker(chrome.runtime.id, { page: services, agent: { agent } }, onError),
-    feed: new LiveFeed(graph, clock, presenter, () => sampler.watch()),
+    feed,
   };
 }

@@ -32,9 +32,10 @@ export function tasksInOrder(
     policies.startup,
     policies.restoredWindows,
     policies.unloadedLinks,
-    // The timer's delay depends on the room that is left by now, and on the battery.
+    // The timer's delay depends on the room that is left by now, and on the battery. It spares the last seen of what is left.
     model.systemState,
     new BatteryWatch({ graph, clock, settings }, scripts, decorateBattery(graph)),
+    policies.recentTabs,
     policies.timer,
     // Tabs are loaded once room has been made, and only those that stay are worth freezing or watching.
     policies.loadQueue,

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { PageData } from '../../graph/page-data';
 import type { Protection } from './eligibility';
 import { isIgnored, isInKeptGroup, isOnKeptSite } from './page-settings';
+import { isRecentTab } from './recent-tabs';
 
 export const keptTab = new PageData({
   name: 'kept',
@@ -20,4 +21,5 @@ export const USER_PROTECTIONS: readonly Protection[] = [
   { id: 'kept-site', classes: ['kept'], holds: isOnKeptSite },
   { id: 'kept-group', classes: ['kept'], holds: isInKeptGroup },
   { id: 'ignored-site', classes: ['kept', 'unseen'], holds: isIgnored },
+  { id: 'recent-tab', classes: ['wanted'], holds: isRecentTab },
 ];

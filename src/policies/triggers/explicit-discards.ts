@@ -20,6 +20,9 @@ export interface BulkOutcome {
   inDoubt: number[];
 }
 
+/** The reasons that still mean something once a tab is discarded. */
+const USERS_CHOICES = ['pinned', 'kept-tab', 'kept-site', 'kept-group'];
+
 const isOnly = (reasons: readonly string[], reason: string) => reasons.length === 1 && reasons[0] === reason;
 
 /** Discards that the user asks for. */
@@ -81,6 +84,20 @@ export class ExplicitDiscards {
       await this.discarder.discardIf(page, 'bulk', isWanted);
     }
     return this.#outcomeFor(loaded, reasonsOf);
+  }
+
+  /**
+   * Discards a tab that is about to be closed, so that it is asked as for any discard, and then shows no warning of its
+   * own. Resolves with the reasons not to close it.
+   */
+  async beforeClosing(page: PageNode, force: boolean): Promise<string[]> {
+    const reasonsOf = () => {
+      const { reasons } = this.eligibility.check(page, 'close');
+      return page.discarded ? reasons.filter((id) => USERS_CHOICES.includes(id)) : reasons;
+    };
+    const isWanted = () => this.eligibility.allows(page, force ? 'forced' : 'close');
+    if (!page.discarded) await this.discarder.discardIf(page, 'close', isWanted, force);
+    return force ? [] : reasonsOf();
   }
 
   #outcomeFor(pages: readonly PageNode[], reasonsOf: (page: PageNode) => string[]): BulkOutcome {

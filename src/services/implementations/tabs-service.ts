@@ -16,7 +16,7 @@ import type { ExplicitDiscards } from '../../policies/triggers/explicit-discards
 import { type Implementation, noArgs } from '../broker';
 import type { TabsService } from '../interfaces';
 import type { Presenter } from '../live/presenter';
-import { pageOfTab, tabIdSchema as tabId } from './tab-ids';
+import { forceOption, pageOfTab, pagesOfTabs, tabIdSchema as tabId, tabIdsSchema as tabIds } from './tab-ids';
 
 interface TabsServiceParts {
   graph: Graph;
@@ -33,12 +33,9 @@ interface TabsServiceParts {
   save(): Promise<void>;
 }
 
-const tabIds = v.array(tabId, 'it must be a list of tab ids');
-const forceOption = v.optional(v.object({ force: v.optional(v.boolean()) }));
-
 export function tabsService(parts: TabsServiceParts): Implementation<TabsService> {
   const { graph, presenter, discards } = parts;
-  const pagesOf = (ids: number[]) => ids.flatMap((id) => graph.pageByTabId(id) ?? []);
+  const pagesOf = (ids: number[]) => pagesOfTabs(graph, ids);
   const pageOf = (id: number) => pageOfTab(graph, id);
   return {
     list: {

@@ -2,6 +2,7 @@ import { bytesFreedBy } from '../../aggregators/freed-bytes';
 import { leakRateOf, trendOf } from '../../aggregators/memory-trend';
 import { openedBy } from '../../aggregators/related-pages';
 import { reloads } from '../../aggregators/reload-history';
+import { lastSeen } from '../../decorators/last-seen';
 import type { Graph } from '../../graph/graph';
 import type { Cost, FrameNode, PageNode, ProcessNode, WorkerNode } from '../../graph/nodes';
 import { unheldFieldsOf } from '../../graph/page-queries';
@@ -85,6 +86,7 @@ export class Presenter {
   #page(page: PageNode, rank: number | null): PageView {
     const { eligibility, timer, ranking } = this.sources;
     const trend = trendOf(page);
+    const visibilityChangedAt = this.#wallTime(page.visibilityChangedAt) as number;
     const bytesPerMinute = leakRateOf(page);
     const { ms: delayMs, source: delaySource } = page.discarded
       ? ({ ms: NEVER, source: 'setting' } as const)
@@ -128,7 +130,9 @@ export class Presenter {
       delayCause: page.discarded || delaySource !== 'setting' ? null : timer.delayCause(page),
       openedById: openedBy.get(page).openedById,
       returnChance: Number(ranking.chanceOfReturn(page).toFixed(2)),
-      visibilityChangedAt: this.#wallTime(page.visibilityChangedAt) as number,
+      visibilityChangedAt,
+      // The waking clock bounds it, should the calendar have been set back.
+      lastSeenAt: Math.round(Math.min(lastSeen.get(page).at, visibilityChangedAt)),
       // The spread comes last, because V8 is slow to add properties after one.
       ...(page.discarded ? this.#nothing : costOf(page)),
     };

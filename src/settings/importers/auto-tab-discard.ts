@@ -7,12 +7,13 @@ const SWITCHES = {
   paused: 'keepPausedMedia',
   'notification.permission': 'keepNotifying',
   'startup-unpinned': 'discardAtStartup',
+  './plugins/new/core.js': 'unloadBackgroundTabs',
 };
 const FORCE_PLUGIN = './plugins/force/core.js';
 const HANDLED = [
   ...Object.keys(SWITCHES),
   FORCE_PLUGIN,
-  ...'period pinned audio form online battery mode whitelist whitelist-url force.hostnames'.split(' '),
+  ...'period number pinned audio form online battery mode whitelist whitelist-url force.hostnames'.split(' '),
 ];
 /** For sites that it discards at every switch. */
 const AT_ONCE_MINUTES = 0.1;
@@ -65,6 +66,8 @@ export function importAutoTabDiscard(values: Values): Imported {
     settings: {
       ...timerOf(onlyListed ? 0 : minutes, onlyOnBattery),
       ...Object.fromEntries(switches.map(([key, name]) => [name, flagIn(values, key, false)])),
+      // It leaves this many background tabs loaded, and discards the oldest first.
+      ...('number' in values && { keepRecentTabs: Math.floor(amountIn(values, 'number', 0)) }),
       keepPinned: flagIn(values, 'pinned', false),
       keepWhileOffline: flagIn(values, 'online', false),
     },

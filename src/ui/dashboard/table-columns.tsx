@@ -2,7 +2,7 @@ import { sum } from 'd3';
 import type { ComponentChildren } from 'preact';
 import { MB } from '../../memory/units';
 import type { PageView } from '../../services/views';
-import { HOUR } from '../../time/clock';
+import { DAY, HOUR } from '../../time/clock';
 import { Favicon } from '../parts/favicon';
 import { useTabActions } from '../tabs/tab-actions';
 import { reasonsText, tabExplanation, tabStatus } from '../tabs/tab-status';
@@ -10,6 +10,7 @@ import { clip, formatCost, formatDuration, formatPercent, hostOf, titleOf } from
 import { type MessageKey, t } from '../text/messages';
 import { textWidth } from '../text/text-width';
 import type { Value } from './table-model';
+import { unseenFor } from './tidy-up';
 
 export interface Column {
   heading: MessageKey;
@@ -104,10 +105,10 @@ const COLUMNS: readonly Column[] = [
     tooltip: () => t('chance_help'),
   },
   {
-    ...fitted('column_seen', formatDuration(10.5 * HOUR), t('now')),
+    ...fitted('column_seen', formatDuration(10.5 * HOUR), formatDuration(100 * DAY), t('now')),
     isNumber: true,
-    value: (tab) => (tab.state === 'active' ? 0 : Date.now() - tab.visibilityChangedAt),
-    cell: (tab) => (tab.state === 'active' ? t('now') : formatDuration(Date.now() - tab.visibilityChangedAt)),
+    value: unseenFor,
+    cell: (tab) => (tab.state === 'active' ? t('now') : formatDuration(unseenFor(tab))),
   },
   {
     ...fitted('column_discards'),

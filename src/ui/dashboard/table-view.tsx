@@ -16,6 +16,7 @@ import { type Column, columnsWithin, fitted, MEMORY_COLUMN } from './table-colum
 import { sortTabs, toRows } from './table-model';
 import { Row, SelectBox, type Selection } from './table-rows';
 import { tabsAsCsv } from './tabs-csv';
+import { type Age, AgeFilter, CloseButton, isOfAge, UndoBar } from './tidy-up';
 
 const SELECT_WIDTH = 34;
 const KEEP_WIDTH = fitted('column_keep').width;
@@ -65,6 +66,7 @@ export function TableView({ live }: { live: Live }) {
   const actions = useTabActions();
   const selection = useSelection();
   const [query, setQuery] = useRemembered('table query', '');
+  const [age, setAge] = useRemembered<Age>('table age', 'any');
   const [grouping, setGrouping] = useRemembered<(typeof GROUPINGS)[number]>('table grouping', 'none');
   const [sort, setSort] = useRemembered('table sort', { column: MEMORY_COLUMN, descending: true });
   const groupOf = useGrouping(grouping, live.pages);
@@ -74,7 +76,7 @@ export function TableView({ live }: { live: Live }) {
 
   const sorted = sortTabs(live.pages, { value: sort.column.value, descending: sort.descending });
   const tabs = useSteadyOrder(sorted, '.tab-table tbody', sort).filter(
-    (tab) => !query || matchesQuery(tab, query, `${t(`state_${tab.state}`)} ${tabStatus(tab)}`),
+    (tab) => isOfAge(tab, age) && (!query || matchesQuery(tab, query, `${t(`state_${tab.state}`)} ${tabStatus(tab)}`)),
   );
   const rows = toRows(tabs, groupOf);
   const exportCsv = () =>
@@ -130,14 +132,20 @@ export function TableView({ live }: { live: Live }) {
             </option>
           ))}
         </select>
-        <span class="grow faint">{plural('table_count', tabs.length, t('number', chosen.length))}</span>
-        {bulkButton(t('discard_selected'), () => actions.discardMany(chosen))}
-        {bulkButton(t('wake_selected'), () => actions.wake(chosen))}
-        {bulkButton(t('keep_selected'), () => actions.keep(chosen, !chosen.every((tab) => tab.keptByUser)))}
+        <AgeFilter live={live} age={age} onChoose={setAge} />
+        <span class="grow" />
         <button type="button" onClick={exportCsv}>
           {t('export_csv')}
         </button>
       </div>
+      <div class="row toolbar">
+        <span class="grow faint">{plural('table_count', tabs.length, t('number', chosen.length))}</span>
+        {bulkButton(t('discard_selected'), () => actions.discardMany(chosen))}
+        {bulkButton(t('wake_selected'), () => actions.wake(chosen))}
+        {bulkButton(t('keep_selected'), () => actions.keep(chosen, !chosen.every((tab) => tab.keptByUser)))}
+        <CloseButton live={live} tabs={chosen} />
+      </div>
+      <UndoBar count={live.system.closedTabs} />
       <VirtualTable
         label={t('view_tabs')}
         class="tab-table"

@@ -69,6 +69,7 @@ function useActions() {
     setQuestion,
     say,
     attempt,
+    attemptOnce,
     explain,
     sayBulk,
     offered,

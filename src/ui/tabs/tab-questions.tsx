@@ -53,6 +53,15 @@ function TabsWithReasons({ tabs }: { tabs: { tab: PageView; reasons: string[] }[
   );
 }
 
+export function CloseQuestion({ tabs, ...answers }: Answers & { tabs: { tab: PageView; reasons: string[] }[] }) {
+  return (
+    <Question title={t('close_title')} confirmLabel={t('close_anyway')} {...answers}>
+      <p>{plural('close_body', tabs.length)}</p>
+      <TabsWithReasons tabs={tabs} />
+    </Question>
+  );
+}
+
 export function DoubtQuestion({ tabs, ...answers }: Answers & { tabs: PageView[] }) {
   const unheld = [...new Set(tabs.flatMap(({ unheldFields }) => unheldFields))];
   return (
