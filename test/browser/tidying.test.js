@@ -79,7 +79,7 @@ test('closing asks about work, held text and kept tabs, and never closes the das
     await page.locator(`[aria-label="Select ${title}"]`).click();
   await press(page, 'Close selected');
   await shows(page, '3 tabs were left open', 'dialog');
-  for (const line of ['Draft It has input', 'Held Closing it erases', 'Pinned It is pinned'])
+  for (const line of ['Draft: It has input', 'Held: Closing it erases', 'Pinned: It is pinned'])
     expect(await textOf(page, 'dialog')).toContain(line);
   expect((await h.tab(draft.url)).discarded).toBe(false);
   expect(await violations(page)).toEqual([]);

@@ -165,7 +165,7 @@ export class World {
   say(page, flags, counts) {
     const tally = { ...NO_TALLY, ...counts };
     Object.assign(this.pages.of(page), { flags, tally });
-    this.reports.record(page.mainFrame, { flags, details: {}, tally }, flags);
+    this.reports.record(page.mainFrame, { flags, details: {}, tally, unheld: [] }, flags);
   }
 
   /** Gives the page's process a measured size. */

@@ -263,3 +263,69 @@ test.each([
   await world.advance(3 * HOUR);
   expect(page.discarded).toBe(isDiscarded);
 });
+
+test('two discards of one page at once make one, and it is credited', async () => {
+  const { world, page } = await usedPage();
+  await world.finish(Promise.all([world.discards.one(page, false), world.discards.one(page, false)]));
+  expect([world.discarded, world.log.list().map(({ cause }) => cause)]).toEqual([[page], ['manual']]);
+});
+
+describe('`keepRecentTabs`', () => {
+  async function withTabsSeen(count, settings) {
+    const world = await World.create({ keepRecentTabs: 2, ...settings });
+    const pages = [];
+    for (let i = 0; i <= count; i++) {
+      pages.push(await world.open());
+      await world.activate(pages[i]);
+      await world.advance(MINUTE);
+    }
+    return { world, pages };
+  }
+
+  test('spares the tabs last seen, across a new worker, and not links that were only opened', async () => {
+    const { world, pages } = await withTabsSeen(3);
+    const link = await world.open();
+    await world.startWorker();
+    await world.advance(DAY);
+    expect(world.discarded.map(({ id }) => id)).toEqual([pages[0].id, link.id]);
+    world.set({ keepRecentTabs: 0 });
+    await world.advance(SECOND);
+    expect(world.discarded).toHaveLength(4);
+  });
+
+  test('does not hold against low memory', async () => {
+    const { world, pages } = await withTabsSeen(1, { protectRecentMinutes: 0 });
+    expect([world.reasons(pages[0]), world.reasons(pages[0], 'pressure')]).toEqual([['recent-tab'], []]);
+  });
+});
+
+describe('`unloadBackgroundTabs`', () => {
+  async function openedBehind(fields) {
+    const world = await World.create({ unloadBackgroundTabs: true, discardAfterMinutes: 0 });
+    const page = await world.open(fields);
+    world.unloadedLinks.noteBackgroundTab(page);
+    return { world, page };
+  }
+
+  test('waits for the page to load', async () => {
+    const { world, page } = await openedBehind({ status: 'loading' });
+    await world.advance(10 * SECOND);
+    expect(page.discarded).toBe(false);
+    await world.update(page, { status: 'complete' });
+    await world.advance(2 * SECOND);
+    expect(page.discardCause).toBe('background');
+  });
+
+  test.each([
+    ['Headroom is paused', (world) => world.model.pauseUntil(NEVER)],
+    ['it has been turned off', (world) => world.set({ unloadBackgroundTabs: false })],
+    ['the site is kept', (world) => world.set({ keepSites: ['*'] })],
+    ['the user has looked at the tab', (world, page) => world.activate(page)],
+  ])('does nothing if %s', async (_, change) => {
+    const { world, page } = await openedBehind();
+    await change(world, page);
+    await world.activate(await world.open());
+    await world.advance(HOUR);
+    expect(world.discarded).toEqual([]);
+  });
+});

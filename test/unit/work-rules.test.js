@@ -290,3 +290,15 @@ test.each([
 test('figures are digits and punctuation, in any script', () => {
   expect(['4111 1111', '٤١١١ ۱۲۳ １２３-४५६', 'Flat 4'].map(isOnlyFigures)).toEqual([true, true, false]);
 });
+
+test('the fields that the net would not hold whole are named, unless they are safe', () => {
+  const text = (label, length) => record('unsent-text', { typed: [{ label, text: 'x'.repeat(length) }] });
+  const records = [
+    record('sent', { unheld: ['Code'] }),
+    record('unsent-text', { unheld: ['Amount'] }),
+    text('Note', 9),
+  ];
+  expect(judged(...records).unheld).toEqual(['Amount']);
+  expect(judged(...records, text('Novel', 200_000)).unheld).toEqual(['Amount', 'Novel']);
+  expect(judge({ now: 0, records, transfers: [], hasNet: false }).unheld).toEqual(['Amount', 'Note']);
+});

@@ -85,7 +85,6 @@ const COLUMNS: readonly Column[] = [
   },
   {
     heading: 'column_status',
-    width: 250,
     value: (tab) => tab.dueAt,
     cell: (tab) => <span class="two-lines">{tabStatus(tab)}</span>,
     tooltip: tabExplanation,
@@ -130,8 +129,9 @@ const COLUMNS: readonly Column[] = [
   },
 ];
 
-const NARROWEST_TITLE = 170;
-/** These give way, in this order, when the titles would have no room. */
+/** The title and the status share what the other columns leave. */
+const NARROWEST_TEXT = 220;
+/** These give way, in this order, when those two would have no room. */
 const SPARE_COLUMNS: readonly MessageKey[] = [
   'column_auto',
   'column_freezable',
@@ -145,7 +145,7 @@ const SPARE_COLUMNS: readonly MessageKey[] = [
 export function columnsWithin(width: number): Column[] {
   let columns = [...COLUMNS];
   for (const spare of SPARE_COLUMNS)
-    if (sum(columns, (column) => column.width ?? NARROWEST_TITLE) > width)
+    if (sum(columns, (column) => column.width ?? NARROWEST_TEXT) > width)
       columns = columns.filter(({ heading }) => heading !== spare);
   return columns;
 }

@@ -34,7 +34,12 @@ const GROUPINGS = ['none', 'window', 'group', 'site'] as const;
 function actionsWidthFor({ pages, system }: Live): number {
   const { discard, freeze, typedText, investigate } = BUTTON_WIDTHS;
   const widthOf = (tab: PageView) =>
-    sum([discard, system.canFreeze ? freeze : 0, tab.hasTypedText ? typedText : 0, tab.leak ? investigate : 0]);
+    sum([
+      discard,
+      system.canFreeze && tab.state !== 'discarded' ? freeze : 0,
+      tab.hasTypedText ? typedText : 0,
+      tab.leak ? investigate : 0,
+    ]);
   return max(pages, widthOf) ?? discard;
 }
 

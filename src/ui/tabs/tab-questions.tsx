@@ -45,7 +45,7 @@ function TabsWithReasons({ tabs }: { tabs: { tab: PageView; reasons: string[] }[
     <ul>
       {tabs.slice(0, MOST_NAMED).map(({ tab, reasons }) => (
         <li key={tab.id}>
-          <bdi>{clip(titleOf(tab), 50)}</bdi> <span class="faint">{reasonsText(reasons, tab)}</span>
+          <bdi>{clip(titleOf(tab), 50)}</bdi>: <span class="faint">{reasonsText(reasons, tab)}</span>
         </li>
       ))}
       {tabs.length > MOST_NAMED && <li>{t('and_more', tabs.length - MOST_NAMED)}</li>}

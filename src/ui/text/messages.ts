@@ -12,7 +12,9 @@ document.documentElement.lang = language;
 
 export function t(key: MessageKey, ...values: (string | number)[]): string {
   const texts = values.map((value) => (typeof value === 'number' ? numbers.format(value) : value));
-  return chrome.i18n.getMessage(key, texts);
+  // A unit such as the German "Std." brings the full stop of a sentence that ends with it.
+  const abbreviated = texts.filter((text) => /\d\s\p{L}+\.$/u.test(text));
+  return abbreviated.reduce((whole, text) => whole.replace(`${text}.`, () => text), chrome.i18n.getMessage(key, texts));
 }
 
 /** The count is `$1`. */
