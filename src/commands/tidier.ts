@@ -94,11 +94,10 @@ export class Tidier {
     return this.#inTurn(async () => this.parts.closed.set([]));
   }
 
-  async #objectionsTo(page: PageNode, force: boolean): Promise<string[]> {
+  #objectionsTo(page: PageNode, force: boolean): Promise<string[]> {
     const { discards, typedText } = this.parts;
     // Closing a tab erases the text that is held for it.
-    if (!force && typedText.holdsUnsavedOf(page)) return ['text-held'];
-    return discards.beforeClosing(page, force);
+    return discards.beforeClosing(page, force, typedText.holdsUnsavedOf(page) ? ['text-held'] : []);
   }
 
   /** The way back is stored first. Resolves with false if the tab has gone meanwhile. */

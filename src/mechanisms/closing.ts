@@ -30,7 +30,8 @@ export class Reopener {
   async reopen(place: TabPlace): Promise<number> {
     const { id = -1, windowId } = await this.#create(place);
     this.#windowIds.set(place.windowId, windowId);
-    if (place.group) await this.#regroup(id, windowId, place.group);
+    // A tab that is back has come back, even if not into its group.
+    if (place.group) await this.#regroup(id, windowId, place.group).catch(() => undefined);
     return id;
   }
 

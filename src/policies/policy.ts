@@ -58,6 +58,6 @@ export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'background'
 
 /**
  * What protections are checked against. `forced` is a manual discard that the user has confirmed, `memory-saver` is
- * Chrome's own discard, and `rank` is being given a place in the order in which tabs go.
+ * Chrome's own discard, and `free-now` is a bulk discard that takes no tab which the views mark as kept.
  */
-export type Action = Trigger | 'forced' | 'memory-saver' | 'rank' | 'freeze' | 'manual-freeze' | 'forced-freeze';
+export type Action = Trigger | 'forced' | 'memory-saver' | 'free-now' | 'freeze' | 'manual-freeze' | 'forced-freeze';

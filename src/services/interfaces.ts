@@ -36,8 +36,11 @@ export interface TabsService {
   list(): PageView[];
   /** Leaves a tab that holds work, and says why, unless `force` is given. An active tab hands its focus on first. */
   discard(tabId: number, options?: { force?: boolean }): DiscardOutcome;
-  /** Skips protected tabs, and counts them. Tabs in doubt are skipped too, unless they are included. */
-  discardMany(tabIds: number[], options?: { includeInDoubt?: boolean }): BulkOutcome;
+  /**
+   * Skips protected tabs, and counts them. Tabs in doubt are skipped too, unless they are included. `leaveWanted` also
+   * skips those that only the timer spares.
+   */
+  discardMany(tabIds: number[], options?: { includeInDoubt?: boolean; leaveWanted?: boolean }): BulkOutcome;
   /** Goes to the tab, and sees that it loads. Called from the toolbar popup, it waits for that to close. */
   show(tabId: number): void;
   keep(tabId: number, kept: boolean): void;

@@ -124,7 +124,7 @@ export interface SystemView extends BaseView, PolicyStatus {
   hasSiteAccess: boolean;
   tabBytes: number;
   memorySource: MemorySource;
-  /** What a bulk discard of every tab would free. */
+  /** What "Free memory now" would free. */
   reclaimableBytes: number | null;
   paused: boolean;
   /** Null if it is not paused, or paused until the browser restarts. */

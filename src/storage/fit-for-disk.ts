@@ -8,9 +8,9 @@ const EMPTY_PAGE = /^about:(blank|srcdoc)/;
 /** Where a path stops naming: at a parameter, at credentials, or after a segment that says that a search follows. */
 const PLAIN_PATH = /^.*?(?=[;=&]|\/[^/]*(:|%3A)[^/]*(@|%40)|(?<=\/(search|results?|query|find|q)\/)|$)/is;
 /** Parameters that a site fills in by itself: where a visit came from, and how to show the page. */
-const SITES_OWN_PARAMETER = /^(utm_(source|medium|campaign|content)|hl|lang|locale|sort|order|tab|view)=/i;
-/** A page's number or a count gives nothing away. */
-const SHORT_NUMBER = /^\d{1,3}$/;
+const SITES_OWN_PARAMETER = /^(utm_(source|medium|campaign|content)=|(hl|lang|locale|sort|order|tab|view)=[a-z_-]+$)/;
+/** A page's number or a count gives nothing away, unless it is what was searched for. */
+const SHORT_NUMBER = /^((?!(q|query|s|search)=)[\w-]+=)?\d\d?$/;
 /** What a fragment starts with if it names a view or a heading, as in `#inbox` or `#/getting-started/2`. */
 const ROUTE = /^#!?\/?([a-z][a-z-]*)(?=$|[/?])/;
 
@@ -24,10 +24,9 @@ function valuesIn(parameters: string): string[] {
   return (
     parameters
       .split(/[?&#]/)
-      .filter((pair) => !SITES_OWN_PARAMETER.test(pair))
+      .filter((pair) => !SITES_OWN_PARAMETER.test(pair) && !SHORT_NUMBER.test(pair))
       // The name of a parameter is the site's own word.
       .map((pair) => pair.replace(/^!?[\w.[\]-]+=(?=.)/, ''))
-      .filter((value) => !SHORT_NUMBER.test(value))
   );
 }
 

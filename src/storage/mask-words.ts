@@ -2,7 +2,7 @@ import { foldText } from '../messages/fold-text';
 
 const MASK = '…';
 /** Scripts that join words, or a word and its particle, with no space. Pictures stand so too. */
-const JOINED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar']
+const JOINED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar', 'Arabic', 'Hebrew']
   .map((script) => `\\p{Script=${script}}`)
   .join('')
   .concat('ーｰﾞﾟ\\p{Extended_Pictographic}');
@@ -26,13 +26,17 @@ export function maskWords(title: string, encoded: string): string {
   const words = [...text.matchAll(WORD), ...(/%[\da-f]{2}/i.test(title) ? encoded.matchAll(WORD) : [])].map(
     ([word]) => word,
   );
-  const whole = new Set(words.map(foldText));
+  // A site may close up what was typed apart, as in a postcode, or space out a long number.
+  const closedUp = words.map((word, index) => word + (words[index + 1] ?? ''));
+  const whole = new Set([...words, ...closedUp].map(foldText));
+  const numbers = words.filter((word) => /^\d{6,}$/.test(word));
+  const isInNumber = (word: string) => word.length > 2 && numbers.some((number) => number.includes(word));
   const joined = [...new Set(words.filter((word) => IS_JOINED.test(word)))];
   // Text in an older encoding could be any word outside ASCII.
   const isUnreadable = text.includes(UNREADABLE);
 
   function masked(word: string): string {
-    if (whole.has(foldText(word)) || (isUnreadable && /\P{ASCII}/u.test(word))) return MASK;
+    if (whole.has(foldText(word)) || isInNumber(word) || (isUnreadable && /\P{ASCII}/u.test(word))) return MASK;
     if (!IS_JOINED.test(word)) return word;
     const rest = joined.reduce((left, typed) => left.replaceAll(typed, MASK), word);
     return joined.some((typed) => foldText(rest).includes(foldText(typed))) ? MASK : rest;

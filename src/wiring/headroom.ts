@@ -131,7 +131,7 @@ export async function startHeadroom(foundations: Foundations) {
       links: policies.unloadedLinks,
       save,
     }),
-    holdUpdate: () => holdUpdate(clock, () => typedText.isHolding(), runtime.getPlatformInfo),
+    holdUpdate: () => holdUpdate(clock, () => typedText.isHolding() || tidier.closedCount > 0, runtime.getPlatformInfo),
   });
 }
 

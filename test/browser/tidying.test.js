@@ -70,22 +70,26 @@ test('closing asks about work, held text and kept tabs, and never closes the das
   const draft = await h.openDraft(titled('Draft', '<textarea></textarea><script>onbeforeunload = () => true</script>'));
   const held = await h.openDraft(titled('Held', '<textarea></textarea>'));
   await h.call('tabs.discard', (await h.tab(held.url)).id, { force: true });
+  const figures = titled('Figures', '<form><input><button>Send</button></form>');
+  await (await h.visit(figures)).type('input', '123456');
+  await h.call('tabs.discard', (await h.tab(figures)).id, { force: true });
+  await h.set({ keepPinned: false });
   const pinned = await h.open(titled('Pinned'), { pinned: true });
   await h.chrome('tabs.discard', (await h.tab(pinned)).id);
   await h.open(titled('Plain'));
   const page = await h.view('dashboard.html#tabs');
   await page.waitForSelector('[aria-label="Select Plain"]');
-  for (const title of ['Draft', 'Held', 'Pinned', 'Plain', 'Headroom dashboard'])
+  for (const title of ['Draft', 'Held', 'Figures', 'Pinned', 'Plain', 'Headroom dashboard'])
     await page.locator(`[aria-label="Select ${title}"]`).click();
   await press(page, 'Close selected');
-  await shows(page, '3 tabs were left open', 'dialog');
-  for (const line of ['Draft: It has input', 'Held: Closing it erases', 'Pinned: It is pinned'])
+  await shows(page, '4 tabs were left open', 'dialog');
+  for (const line of ['Draft: It has input', 'Closing it erases', 'Pinned: It is pinned'])
     expect(await textOf(page, 'dialog')).toContain(line);
   expect((await h.tab(draft.url)).discarded).toBe(false);
   expect(await violations(page)).toEqual([]);
 
   await press(page, 'Close anyway');
-  await shows(page, 'bring back 4 closed tabs');
+  await shows(page, 'bring back 5 closed tabs');
   expect(await Promise.all([draft.url, held.url, pinned].map((url) => h.tab(url)))).toEqual(Array(3).fill(undefined));
   expect(JSON.stringify(await h.chrome('storage.local.get', null))).not.toContain('closedTabs');
 });

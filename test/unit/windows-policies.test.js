@@ -59,6 +59,28 @@ test.each([
     ],
   ],
   ['PowerShell', [`$key = '${KEY}'`, "reg add $key /v 1 /d 'a.test' /f", 'reg add "$key" /v 2 /d "b.test" /f']],
+  ['both sides of an if', [`if exist x (reg add ${KEY} /v 1 /d a.test) else (reg add ${KEY} /v 2 /d b.test)`]],
+  ['a line that is continued closely', [`reg add "${KEY}"^`, ' /v 1 /d a.test', `reg add ${KEY} /v 2 /d b.test`]],
+  [
+    'a name that looks like an escape',
+    ['set DB=b.test', `reg add ${KEY} /v 1 /d a.test`, `reg add ${KEY} /v 2 /d %DB%`],
+  ],
+  [
+    'comments in PowerShell',
+    [
+      `$key = "${KEY}" # policy`,
+      '<#',
+      'reg add $key /v 3 /d c.test',
+      '#>',
+      '$s = "b.test";',
+      'reg add $key /v 1 /d a.test',
+      'reg add $key /v 2 /d $s',
+    ],
+  ],
+  [
+    'other keys that cannot be known',
+    ['reg add HKLM\\Corp /v Dir /d "%1"', `reg add ${KEY} /v 1 /d a.test`, `reg add ${KEY} /v 2 /d b.test`],
+  ],
   [
     'two commands on a line',
     [`reg add ${KEY} /v 1 /d a.test /f >nul 2>&1 && echo y| reg add ${KEY} /v 2 /d "b.test" & rem done`],
@@ -80,6 +102,8 @@ test.each([
   [`set /a N=%RANDOM%*2 & reg add ${KEY} /v %N% /d a.test`],
   [`set /p SITE=Site? & reg add ${KEY} /v 1 /d %SITE%`],
   [`reg add ${KEY} /v 1 /d "%~1"`],
+  [`cmd /c "reg add ${KEY} /v 1 /d a.test && reg add ${KEY} /v 2 /d b.test"`],
+  [`$s = "erp." + $d; reg add ${KEY} /v 1 /d $s`],
   [`for %%s in (a.test b.test) do reg add ${KEY} /v %%s /d %%s`],
 ])('a line that cannot be followed is named: %s', (line) => {
   expect(() => preview('@echo off', line)).toThrow('Line 2 of the script');
@@ -105,6 +129,14 @@ test.each([[[...ADD_TWO, `reg add ${KEY} /v 0 /d c.test /f`]], [[...ADD_TWO, `re
 );
 
 test('what an address holds is not taken for a variable or a separator', () => {
-  const sites = ['a.test/?$top=1&b=2', 'b.test/caf%C3%A9%20bar'];
+  const sites = ['a.test/?$top=1&b=2', 'b.test/caf%C3%A9%20bar', 'c.test/mail.nsf/$Inbox', 'd.test/!ut!/p'];
   expect(preview(...sites.map((site, i) => `reg add ${KEY} /v ${i} /d "${site}"`)).patch.keepSites).toEqual(sites);
+});
+
+test.each([
+  [['set S=a.test', 'call :add', 'set S=b.test', 'call :add', 'exit /b', ':add', `reg add ${KEY} /v 1 /d %S%`], 4],
+  [[':next', 'set /a N+=1', `reg add ${KEY} /v %N% /d s%N%.test`, 'if %N% lss 3 goto next'], 4],
+  [['set S=a.test', 'if "%1"=="test" (', 'set S=b.test', ')', `reg add ${KEY} /v 1 /d %S%`], 5],
+])('a script that repeats a line, or chooses a value, is refused: %j', (lines, number) => {
+  expect(() => preview(...lines)).toThrow(`Line ${number} of the script`);
 });

@@ -17,10 +17,10 @@ const COLUMNS: Record<Action, number> = {
   budget: 1,
   startup: 2,
   background: 2,
-  bulk: 3,
+  'free-now': 3,
+  bulk: 4,
   link: 4,
   close: 4,
-  rank: 4,
   manual: 5,
   forced: 6,
   'memory-saver': 7,
@@ -32,7 +32,7 @@ const COLUMNS: Record<Action, number> = {
 // biome-ignore format: it is a table
 const TABLE = {
   //                                                                             Memory  freeze:
-  //          timer             low memory    startup bulk  link  manual forced  Saver   auto  manual forced
+  //          timer             low memory    startup free  bulk  manual forced  Saver   auto  manual forced
   broken:    [KEEP,             KEEP,         KEEP,   KEEP, KEEP, KEEP,  KEEP,   ____,   KEEP, KEEP,  KEEP],
   work:      [KEEP,             KEEP,         KEEP,   KEEP, KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
   objection: [askAgainAt,       askAgainAt,   KEEP,   KEEP, KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],

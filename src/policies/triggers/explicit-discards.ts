@@ -1,4 +1,5 @@
 import type { PageNode } from '../../graph/nodes';
+import { FULL_STAKE } from '../../graph/work-rules';
 import type { Discarder } from '../discarding/discarder';
 import type { Mechanisms, Sensors } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
@@ -19,9 +20,6 @@ export interface BulkOutcome {
   /** The ids of the tabs that were skipped only because they are in doubt. */
   inDoubt: number[];
 }
-
-/** The reasons that still mean something once a tab is discarded. */
-const USERS_CHOICES = ['pinned', 'kept-tab', 'kept-site', 'kept-group'];
 
 const isOnly = (reasons: readonly string[], reason: string) => reasons.length === 1 && reasons[0] === reason;
 
@@ -68,11 +66,18 @@ export class ExplicitDiscards {
     return this.#outcomeFor(loaded, (page) => this.eligibility.check(page, 'manual').reasons);
   }
 
-  /** Takes every tab that is not protected. With `moveFocus`, being the active tab is no protection. */
-  async many(pages: readonly PageNode[], { moveFocus = false, includeInDoubt = false } = {}): Promise<BulkOutcome> {
+  /**
+   * Takes every tab that is not protected. With `moveFocus`, being the active tab is no protection. With `leaveWanted`,
+   * what keeps a tab from the timer alone is one.
+   */
+  async many(
+    pages: readonly PageNode[],
+    { moveFocus = false, includeInDoubt = false, leaveWanted = false } = {},
+  ): Promise<BulkOutcome> {
     const loaded = pages.filter((page) => !page.discarded);
     const waived = includeInDoubt ? 'maybe-unsaved' : undefined;
-    const reasonsOf = (page: PageNode) => this.eligibility.check(page, 'bulk', waived).reasons;
+    const action = leaveWanted ? 'free-now' : 'bulk';
+    const reasonsOf = (page: PageNode) => this.eligibility.check(page, action, waived).reasons;
     // A page that is kept for the sake of one that it opened goes last, when that one may have gone.
     const { openers = [], others = [] } = Object.groupBy(loaded, (page) =>
       reasonsOf(page).includes('opener') ? 'openers' : 'others',
@@ -80,7 +85,7 @@ export class ExplicitDiscards {
     for (const page of [...others, ...openers]) {
       const moved =
         moveFocus && isOnly(reasonsOf(page), 'active') && (await this.mechanisms.moveFocusFrom(page, pages));
-      const isWanted = () => this.eligibility.allows(page, 'bulk', moved === 'minimized' ? 'active' : waived);
+      const isWanted = () => this.eligibility.allows(page, action, moved === 'minimized' ? 'active' : waived);
       await this.discarder.discardIf(page, 'bulk', isWanted);
     }
     return this.#outcomeFor(loaded, reasonsOf);
@@ -88,16 +93,22 @@ export class ExplicitDiscards {
 
   /**
    * Discards a tab that is about to be closed, so that it is asked as for any discard, and then shows no warning of its
-   * own. Resolves with the reasons not to close it.
+   * own. Resolves with the reasons not to close it, among them those that the caller has `known`.
    */
-  async beforeClosing(page: PageNode, force: boolean): Promise<string[]> {
-    const reasonsOf = () => {
-      const { reasons } = this.eligibility.check(page, 'close');
-      return page.discarded ? reasons.filter((id) => USERS_CHOICES.includes(id)) : reasons;
-    };
-    const isWanted = () => this.eligibility.allows(page, force ? 'forced' : 'close');
+  async beforeClosing(page: PageNode, force: boolean, known: readonly string[]): Promise<string[]> {
+    const reasons = () => (force ? [] : [...new Set([...this.#reasonsNotToClose(page), ...known])]);
+    const isWanted = () => reasons().length === 0 && this.eligibility.allows(page, 'forced');
     if (!page.discarded) await this.discarder.discardIf(page, 'close', isWanted, force);
-    return force ? [] : reasonsOf();
+    return reasons();
+  }
+
+  #reasonsNotToClose(page: PageNode): string[] {
+    const { reasons } = this.eligibility.check(page, 'close');
+    const pinned = page.pinned ? ['pinned'] : [];
+    if (!page.discarded) return [...pinned, ...reasons];
+    // Chrome would put back what was in the fields of a discarded tab, but not of a closed one.
+    const hadInput = page.discardStake === FULL_STAKE ? ['maybe-unsaved'] : [];
+    return [...pinned, ...hadInput, ...reasons.filter((id) => id.startsWith('kept-'))];
   }
 
   #outcomeFor(pages: readonly PageNode[], reasonsOf: (page: PageNode) => string[]): BulkOutcome {

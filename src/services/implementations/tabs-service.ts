@@ -50,7 +50,10 @@ export function tabsService(parts: TabsServiceParts): Implementation<TabsService
       run: ([id, options]) => discards.one(pageOf(id), options?.force ?? false),
     },
     discardMany: {
-      args: v.tuple([tabIds, v.optional(v.object({ includeInDoubt: v.optional(v.boolean()) }))]),
+      args: v.tuple([
+        tabIds,
+        v.optional(v.object({ includeInDoubt: v.optional(v.boolean()), leaveWanted: v.optional(v.boolean()) })),
+      ]),
       run: ([ids, options]) => discards.many(pagesOf(ids), options),
     },
     show: { args: v.tuple([tabId]), run: ([id]) => showTab(pageOf(id)) },

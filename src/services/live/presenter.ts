@@ -71,7 +71,7 @@ export class Presenter {
     const { graph, eligibility, ranking } = this.sources;
     const pages = [...graph.nodes('page')];
     const inOrder = ranking
-      .rank(pages.filter((page) => eligibility.isLikelyToAllow(page, 'rank')))
+      .rank(pages.filter((page) => eligibility.isLikelyToAllow(page, 'bulk')))
       .flatMap(({ pages }) => pages);
     const ranks = new Map(inOrder.map((page, index) => [page, index + 1]));
     return pages.map((page) => this.#page(page, ranks.get(page) ?? null));
@@ -142,7 +142,7 @@ export class Presenter {
     const { graph, clock, eligibility, status } = this.sources;
     const { id, type, totalBytes, availableBytes, keepFreeBytes, pressure, cpuLoad, tabBytes, pausedUntil } =
       graph.system;
-    const discardable = [...graph.nodes('page')].filter((page) => eligibility.isLikelyToAllow(page, 'bulk'));
+    const discardable = [...graph.nodes('page')].filter((page) => eligibility.isLikelyToAllow(page, 'free-now'));
     return {
       id,
       type,

@@ -1,3 +1,4 @@
+import { dequal } from 'dequal';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { caveatOf } from '../../settings/site-pattern';
 import type { SettingsForm } from '../live/use-settings';
@@ -101,7 +102,9 @@ export function SiteRules({ form }: { form: SettingsForm }) {
         </fieldset>
         <RowNote
           id={note}
-          problem={patternProblem ?? minutesProblem}
+          problem={
+            patternProblem ?? minutesProblem ?? (saved.some((rule) => dequal(rule, row.inForce)) ? undefined : failure)
+          }
           isUnsaved={!isInForce(row)}
           caveat={caveat && errorText(caveat)}
         />

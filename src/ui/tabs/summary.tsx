@@ -101,7 +101,7 @@ export function Summary({ live }: { live: Live }) {
           .slice(0, 20)
           .map((tab) => clip(titleOf(tab), 60))
           .join('\n')}
-        onClick={() => offered.length > 0 && discardMany(offered)}
+        onClick={() => offered.length > 0 && discardMany(offered, { leaveWanted: true })}
       >
         <strong>{t('free_now')}</strong>
         {discardable.length > 0

@@ -82,10 +82,10 @@ function useActions() {
         explain(tab.id, await tabs.discard(tab.tabId, { force }));
         setForcedId(force ? tab.id : undefined);
       }),
-    discardMany: (pages: readonly PageView[], includeInDoubt = false) =>
+    discardMany: (pages: readonly PageView[], options: Parameters<typeof tabs.discardMany>[1] = {}) =>
       attemptOnce('discard many', async () => {
         say(t('working'));
-        sayBulk(await tabs.discardMany(idsOf(pages), { includeInDoubt }));
+        sayBulk(await tabs.discardMany(idsOf(pages), options));
       }),
     freeze: (tab: PageView, force = false) =>
       attemptOnce(`freeze ${tab.id}`, async () => explainFreeze(tab.id, await tabs.freeze(tab.tabId, { force }))),
@@ -135,7 +135,7 @@ export function TabActionsProvider({ live, children }: { live: Live; children: C
       {inDoubt.length > 0 && (
         <DoubtQuestion
           tabs={inDoubt}
-          onConfirm={() => actions.discardMany(inDoubt, true)}
+          onConfirm={() => actions.discardMany(inDoubt, { includeInDoubt: true })}
           onClose={() => actions.setOffered([])}
         />
       )}

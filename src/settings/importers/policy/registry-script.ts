@@ -2,7 +2,8 @@
 // nothing in it is run.
 import { message, Problem, type Wording } from '../../../messages/message';
 import { Registry } from './registry';
-import { commandsOf, UNKNOWN, Variables } from './script-text';
+import { commandsOf, type ScriptCommand } from './script-text';
+import { UNKNOWN, Variables } from './script-variables';
 
 const REG = /(?:^|[\s@({\\"])reg(?:\.exe)?"?\s+(add|delete)\s+(.*)/i;
 const ECHO = /^[@(\s]*(echo|write-host)\b/i;
@@ -32,22 +33,49 @@ function apply(registry: Registry, verb: string, [path, ...flags]: string[]): bo
   return true;
 }
 
+/** A `call`, or a `goto` backwards, that would run a `reg add` more than once. */
+function findRepeat(commands: readonly ScriptCommand[]): ScriptCommand | undefined {
+  const adding = new Map<string, number>();
+  let label: string | undefined;
+  for (const { text, lineNumber } of commands) {
+    label = /^:(\w+)/.exec(text)?.[1]?.toLowerCase() ?? label;
+    if (label && isRegistryScript(text)) adding.set(label, lineNumber);
+  }
+  const called = new Set<string>();
+  return commands.find(({ text, lineNumber }) => {
+    const [, verb, target = ''] = /\b(call|goto)\s*:?\s*(\w+)/.exec(text.toLowerCase()) ?? [];
+    const addsAt = adding.get(target);
+    if (addsAt === undefined) return false;
+    return verb === 'goto' ? addsAt <= lineNumber : called.has(target) || !called.add(target);
+  });
+}
+
+const unreadable = ({ lineNumber, line }: ScriptCommand) =>
+  new Problem('error_script_line_unreadable', lineNumber, line.slice(0, 80));
+
 /** What the script would make of an empty registry, and where that is a guess. */
 export function parseRegistryScript(script: string): { registry: Registry; caveats: Wording[] } {
-  const [registry, variables] = [new Registry(), new Variables()];
+  const [registry, variables, commands] = [new Registry(), new Variables(script), commandsOf(script)];
+  const repeat = findRepeat(commands);
+  if (repeat) throw unreadable(repeat);
   const caveats: Wording[] = [];
   let [hasAdded, hasBranched] = [false, false];
-  for (const { text, lineNumber, line, isFallback } of commandsOf(script)) {
+  for (const command of commands) {
+    const { text } = command;
     hasBranched ||= BRANCH.test(text);
-    const [, verb, rest = ''] = (!variables.assign(text) && !ECHO.test(text) && REG.exec(variables.expand(text))) || [];
+    if (variables.assign(text, hasBranched) || ECHO.test(text)) continue;
+    // The bracket that ends a block is no part of its last word.
+    const bare = /\(\s*reg\b/i.test(text) ? text.replace(/\)$/, '') : text;
+    const [, verb, rest = ''] = REG.exec(variables.expand(bare)) ?? [];
     if (!verb) continue;
     const words = wordsOf(rest);
     const isAdd = verb.toLowerCase() === 'add';
+    const mayHoldSites = words[0]?.includes(UNKNOWN) || /\\Policies\\/i.test(rest);
     // A deletion that may not run is how a script takes its own work back.
-    if (!isAdd && hasAdded && (hasBranched || isFallback))
-      caveats.push(message('error_script_line_uninstalls', lineNumber));
-    else if (words.some((word) => word.includes(UNKNOWN)) || !apply(registry, verb, words))
-      throw new Problem('error_script_line_unreadable', lineNumber, line.slice(0, 80));
+    if (!isAdd && hasAdded && (hasBranched || command.isFallback))
+      caveats.push(message('error_script_line_uninstalls', command.lineNumber));
+    else if ((mayHoldSites && words.join().includes(UNKNOWN)) || REG.test(rest) || !apply(registry, verb, words))
+      throw unreadable(command);
     hasAdded ||= isAdd;
   }
   return { registry, caveats };
