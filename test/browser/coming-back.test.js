@@ -112,6 +112,29 @@ test('a link that was discarded unseen opens at its anchor', async () => {
   await expect.poll(() => page.evaluate('été.getBoundingClientRect().top')).toBeCloseTo(0, -1);
 });
 
+test('it is still at its anchor when a slow picture has arrived', async () => {
+  let hold;
+  let release;
+  const picture = h.site.page(async (_, response) => {
+    await hold;
+    response.setHeader('cache-control', 'no-store').end();
+  });
+  const url = await h.open(`${h.site.page(`<img src="${picture}">${TALL}<h2 id="end">End</h2>${TALL}`)}#end`);
+  await h.call('tabs.discard', (await h.tab(url)).id, { force: true });
+  await h.discarded(url);
+  hold = new Promise((resolve) => {
+    release = resolve;
+  });
+  await h.activate(url);
+  const page = await h.targets.attach(url);
+  const top = () => page.evaluate('end.getBoundingClientRect().top');
+  await expect.poll(top).toBeCloseTo(0, -1);
+  release();
+  await h.loaded(url);
+  await afterAttempts(page);
+  expect(await top()).toBeCloseTo(0, -1);
+});
+
 describe('a page that the browser has cached', () => {
   const CACHED = 'private, max-age=0, must-revalidate';
   const STAR = `<button style="position:fixed;z-index:1" onclick="fetch('/star', { method: 'POST' }).then(() => this.append('★'))">☆</button>`;

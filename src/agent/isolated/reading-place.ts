@@ -142,8 +142,9 @@ export function keepReadingPlace(onPlaced: () => void) {
 
   function showAnchor(): boolean {
     const target = document.readyState === 'loading' ? null : anchorTarget();
-    if (scrolled.length === 0) target?.scrollIntoView({ behavior: 'instant' });
-    return Boolean(target);
+    if (scrolled.every((pane) => !pane.deref()?.scrollTop)) target?.scrollIntoView({ behavior: 'instant' });
+    // When the page has loaded, the browser puts it back at its top, where it was discarded.
+    return Boolean(target) && document.readyState === 'complete';
   }
 
   return {
