@@ -26,6 +26,7 @@ export class SettingsStore {
   #recommended: Partial<Settings> = {};
   #locked: Partial<Settings> = {};
   #updating: Promise<unknown> = Promise.resolve();
+  #readingOrWriting: Promise<unknown> = Promise.resolve();
   readonly #listeners: (() => unknown)[] = [];
 
   constructor(
@@ -44,7 +45,24 @@ export class SettingsStore {
   }
 
   /** An administrator's settings can take seconds to come, so this waits only briefly. `settled` waits for them. */
-  async load(): Promise<void> {
+  load(): Promise<void> {
+    return this.#publishAfter(this.#read());
+  }
+
+  /** Storage tells the views of a change before it is in force here, so what they ask for next has to wait for it. */
+  async caughtUp(): Promise<this> {
+    await this.#readingOrWriting;
+    return this;
+  }
+
+  #publishAfter(change: Promise<void>): Promise<void> {
+    // Chained first, so the change is in force before any reader goes on. Readers do not wait for the listeners.
+    const published = change.then(() => this.#publish());
+    this.#readingOrWriting = change.catch(() => undefined);
+    return published;
+  }
+
+  async #read(): Promise<void> {
     const managed = this.managed.get(null).then(
       ({ recommended, ...locked }) => {
         this.#recommended = salvageSettings(recommended ?? {});
@@ -59,7 +77,6 @@ export class SettingsStore {
       withDeadline(managed, BRIEF_MANAGED_WAIT, this.timers),
     ]);
     if (!isOnTime) void managed.then(() => this.#publish());
-    await this.#publish();
   }
 
   settled(): Promise<unknown> {
@@ -102,15 +119,17 @@ export class SettingsStore {
         throw new ServiceError('locked-setting', message('error_setting_is_managed', name));
       }
     }
-    const chosen = { ...this.#chosen, ...valid };
+    await this.#publishAfter(this.#write({ ...this.#chosen, ...valid }));
+    return this.current;
+  }
+
+  async #write(chosen: Partial<Settings>): Promise<void> {
     await this.local.set({ [KEY]: encode(FORMAT, chosen) }).catch((error: Error) => {
       throw new ServiceError('storage-failed', message('error_settings_not_saved', error.message));
     });
     this.#chosen = chosen;
     // Left there, it would undo this change at the next start.
     await this.local.remove([EDIT_KEY]).catch(() => undefined);
-    await this.#publish();
-    return this.current;
   }
 
   async #publish(): Promise<void> {

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { settingsService } from '../../src/services/implementations/settings-service';
 import { DEFAULT_SETTINGS } from '../../src/settings/schema';
 import { SettingsStore } from '../../src/settings/settings-store';
 import { realTimers } from '../../src/time/clock';
@@ -29,6 +30,28 @@ test('concurrent updates all land, in version 1 of the format', async () => {
   const store = await load(local);
   await Promise.all([store.update({ keepFreeMB: 5 }), store.update({ freeze: true })]);
   expect(local.items).toEqual({ settings: { version: 1, data: { keepFreeMB: 5, freeze: true } } });
+});
+
+test('a view that hears of a change from storage is given the new value', async () => {
+  const storage = memoryStorage();
+  let answer;
+  const store = await load({
+    ...storage,
+    async set(values) {
+      await storage.set(values);
+      answer = settingsService(store).get.run([]);
+    },
+  });
+  await store.update({ keepFreeMB: 5 });
+  expect(await answer).toMatchObject({ keepFreeMB: 5 });
+});
+
+test("a view that hears of an administrator's change is given the new locks", async () => {
+  const managed = {};
+  const store = await load(memoryStorage(), managed);
+  managed.freeze = true;
+  void store.load();
+  expect(await settingsService(store).locked.run([])).toEqual(['freeze']);
 });
 
 test('a damaged field costs no other', async () => {

@@ -12,8 +12,8 @@ const patch = v.custom<Partial<Settings>>(
 
 export function settingsService(store: SettingsStore): Implementation<SettingsService> {
   return {
-    get: { args: noArgs, run: () => store.current },
+    get: { args: noArgs, run: async () => (await store.caughtUp()).current },
     update: { args: v.tuple([patch]), run: ([values]) => store.update(values) },
-    locked: { args: noArgs, run: () => store.lockedNames },
+    locked: { args: noArgs, run: async () => (await store.caughtUp()).lockedNames },
   };
 }
