@@ -12,6 +12,7 @@ import { unloadedLink } from '../policies/triggers/unloaded-links';
 import type { SettingsStore } from '../settings/settings-store';
 import type { Format } from '../storage/store';
 import type { StoredValue } from '../storage/stored-value';
+import { takeTurns } from '../time/turns';
 
 const closedTabSchema = v.object({
   place: tabPlaceSchema,
@@ -46,7 +47,7 @@ interface Parts {
 
 /** Closes the tabs that the user has chosen, and brings them back. Nothing calls it but the user. */
 export class Tidier {
-  #lastAction: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takeTurns();
 
   constructor(private readonly parts: Parts) {}
 
@@ -128,11 +129,5 @@ export class Tidier {
     lastSeen.set(page, seen);
     unloadedLink.set(page, { isWaiting: true, isBySetting: false });
     await untilPages(graph, () => !graph.has(page) || page.discarded || (page.committed && !page.loading));
-  }
-
-  #inTurn<T>(action: () => Promise<T>): Promise<T> {
-    const result = this.#lastAction.then(action);
-    this.#lastAction = result.catch(() => undefined);
-    return result;
   }
 }

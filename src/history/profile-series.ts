@@ -1,6 +1,7 @@
 import { createStore, delMany, get, getMany, setMany, type UseStore } from 'idb-keyval';
 import * as v from 'valibot';
 import { decode, encode, type Format } from '../storage/store';
+import { takeTurns } from '../time/turns';
 
 const entrySchema = v.object({ number: v.number(), at: v.number(), trigger: v.string(), totalBytes: v.number() });
 export type SeriesEntry = v.InferOutput<typeof entrySchema>;
@@ -25,7 +26,7 @@ const keysOf = (entries: SeriesEntry[]) => entries.flatMap(({ number }) => [numb
 /** The recorded profiles, in IndexedDB: an index, and for each number gzipped pprof and a dump. The oldest make way. */
 export class ProfileSeries {
   #opened: UseStore | undefined;
-  #writing: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takeTurns();
   #upgrading: Promise<void> | undefined;
 
   constructor(private readonly cleanEarlier: (profile: StoredProfile) => Promise<StoredProfile>) {}
@@ -107,11 +108,5 @@ export class ProfileSeries {
   async #index() {
     await this.upgrade();
     return decode(INDEX, await get('index', this.#store)) ?? { lastNumber: 0, entries: [] };
-  }
-
-  #inTurn<T>(write: () => Promise<T>): Promise<T> {
-    const result = this.#writing.then(write);
-    this.#writing = result.catch(() => undefined);
-    return result;
   }
 }

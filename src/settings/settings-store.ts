@@ -5,6 +5,7 @@ import { ServiceError } from '../messages/service-error';
 import { decode, encode, type Format, type StorageArea } from '../storage/store';
 import { SECOND, type Timers } from '../time/clock';
 import { withDeadline } from '../time/deadline';
+import { takeTurns } from '../time/turns';
 import { checkSettings, DEFAULT_SETTINGS, type SettingName, type Settings, salvageSettings } from './schema';
 import { EDIT_KEY, editIn } from './unfinished-edit';
 
@@ -25,7 +26,7 @@ export class SettingsStore {
   #unfinished: object | undefined;
   #recommended: Partial<Settings> = {};
   #locked: Partial<Settings> = {};
-  #updating: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takeTurns();
   #readingOrWriting: Promise<unknown> = Promise.resolve();
   readonly #listeners: (() => unknown)[] = [];
 
@@ -101,14 +102,12 @@ export class SettingsStore {
 
   /** Applies all of the patch or none of it. A function is given the settings left by the updates before it. */
   update(patch: object | ((current: Settings) => Partial<Settings>)): Promise<Settings> {
-    const result = this.#updating.then(async () => {
+    return this.#inTurn(async () => {
       if (this.problem) await this.load();
       // Saving now would replace choices that are still on disk.
       if (this.problem) throw new ServiceError('storage-failed', message('error_settings_unreadable', this.problem));
       return this.#update(typeof patch === 'function' ? patch(this.current) : patch);
     });
-    this.#updating = result.catch(() => undefined);
-    return result;
   }
 
   async #update(patch: object): Promise<Settings> {
