@@ -5,6 +5,7 @@ import { linesOf } from './formats/heap-rows';
 import { type OpenSnapshot, readHeapSnapshot, startsAsSnapshot } from './formats/heap-snapshot';
 import { readHeapText } from './formats/heap-text';
 import { readJavaHeap } from './formats/java-heap';
+import { keysAmong } from './formats/json-keys';
 import { type MemoryTrace, readMemoryTrace } from './formats/memory-trace';
 import { mayBePprof, readPprof } from './formats/pprof-reader';
 import { isCpuLayout, readSymbolised } from './formats/symbolised';
@@ -27,6 +28,18 @@ function limitFor(start: Uint8Array): number {
 async function* startingWith(start: Uint8Array, rest: AsyncIterable<Uint8Array> | [] = []) {
   yield start;
   yield* rest;
+}
+
+/** Parsing a file of this size only to refuse it could take all the memory that there is. */
+const LARGE_JSON_BYTES = 4 * 2 ** 20;
+const PROFILE_KEYS = ['traceEvents', '[].ph', 'head.callFrame', 'head.children', 'profile.head', 'snapshot.meta'];
+
+function refuseByKeys(bytes: Uint8Array): void {
+  const keys = keysAmong(bytes, [...PROFILE_KEYS, 'startTime', 'nodes', '*.dumps']);
+  if (keys.has('startTime') && keys.has('nodes')) throw wrongKind('cpu');
+  if (!PROFILE_KEYS.some((key) => keys.has(key))) throw wrongKind('json');
+  if ((keys.has('traceEvents') || keys.has('[].ph')) && !keys.has('*.dumps'))
+    throw new Problem('error_trace_lacks_dumps');
 }
 
 function openJson(text: string): OpenFile | Promise<OpenFile> {
@@ -62,7 +75,10 @@ function openBytes(bytes: Uint8Array): OpenFile | Promise<OpenFile> {
   if (/^heap profile:/.test(head)) return readHeapText(linesOf(decodeProfileText(bytes)));
   if (/^--- heapz \d/.test(head)) return { format: 'java', profile: readJavaHeap(linesOf(decodeProfileText(bytes))) };
   if (/^--- *symbol/.test(head)) return { format: 'symbolised', profile: readSymbolised(bytes) };
-  if (/^(\{\s*(["}]|$)|\[\s*([{\]]|$))/.test(head)) return openJson(decodeProfileText(bytes));
+  if (/^(\{\s*(["}]|$)|\[\s*([{\]]|$))/.test(head)) {
+    if (bytes.length > LARGE_JSON_BYTES) refuseByKeys(bytes);
+    return openJson(decodeProfileText(bytes));
+  }
   if (isCpuLayout(bytes)) throw wrongKind('cpu');
   const isUtf16 = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
   const isText = isUtf16 || bytes.subarray(0, 512).every((byte) => byte >= 32 || [9, 10, 13].includes(byte));
