@@ -11,8 +11,10 @@ import { type FlameBox, flameBoxes } from './reports/flame';
 import { type RetainingPath, retainingPath } from './reports/retaining-path';
 import { type Query, select } from './reports/selection';
 import { NODE_FRACTION, type TopRow, topRows } from './reports/top';
+import type { HeapGraph } from './snapshot/heap-graph';
 import { currentClassName, withOriginalClasses } from './symbols/map-classes';
 import { type Program, ProgramCache, type Refusal } from './symbols/program-cache';
+import type { ScriptMaps } from './symbols/source-map';
 
 export interface ProfileSource {
   id: string;
@@ -116,6 +118,16 @@ export class Analyser {
       warning: profile.warning,
       refusals,
       report: await report(),
+    };
+  }
+
+  /** A snapshot's objects, and the source maps of its scripts. Undefined for any other file. */
+  async snapshotIn(source: ProfileSource): Promise<{ graph: HeapGraph; maps: ScriptMaps } | undefined> {
+    const { file } = await this.#read(source, () => {});
+    if (!('heap' in file)) return undefined;
+    return {
+      graph: file.heap.graph,
+      maps: await this.#programs.mapsFor(file.heap.places.scripts, source.programs ?? []),
     };
   }
 

@@ -70,5 +70,13 @@ export function pageObjects(graph: HeapGraph) {
       step: { label, className, role, place },
     };
   }
-  return { sort, describe, isString: (node: number) => typeOf(graph, node).endsWith('string') };
+  const isPlain = (node: number) => typeOf(graph, node) === 'object' && sort(node) === 'script';
+  return {
+    sort,
+    describe,
+    /** An object of a script's, which is no function and no string. */
+    isPlain,
+    areAlike: (a: number, b: number) => classOf[a] === classOf[b] && isPlain(a) && isPlain(b),
+    isString: (node: number) => typeOf(graph, node).endsWith('string'),
+  };
 }

@@ -70,17 +70,33 @@ export class Routes {
   }
 }
 
+const isEntry = (label: string) => label === ENTRY || label === NEW_KEY;
+
 /** Entries never loop, or an array of arrays would be taken for its own entry. */
-function loopBack(holder: Route, identity: string, label: string): Route | undefined {
-  if (label === ENTRY || label === NEW_KEY) return undefined;
-  let at = holder;
-  for (let steps = 0; steps < LONGEST_LOOP && at.parent; steps++, at = at.parent)
-    if (at.label === label && at.parent.children.get(label)?.get(identity) === at) return at;
+function loopBack(holder: Route, identity: string, label: string, mayBeFirst = false): Route | undefined {
+  if (isEntry(label)) return undefined;
+  let [at, passesEntry] = [holder, false];
+  for (let steps = 0; steps < LONGEST_LOOP && at.parent; steps++, at = at.parent) {
+    // The outermost collection keeps a route of its own, or it would be counted among those that its entries have.
+    if (at.label === label && at.parent.children.get(label)?.get(identity) === at)
+      return !passesEntry || mayBeFirst || loopBack(at.parent, identity, label, true) ? at : undefined;
+    passesEntry ||= isEntry(at.label);
+  }
   return undefined;
 }
 
+/** Each of its objects is held by one like it. */
+export const isLink = ({ label, className, parent }: Route) => !isEntry(label) && className === parent?.className;
+
 export const childrenOf = (route: Route) =>
   [...route.children.values()].flatMap((held) => [...held.values()]).filter(({ parent }) => parent === route);
+
+export function isWithin(route: Route | undefined, outer: Route): boolean {
+  // A route comes after its parent, so there is no need to go further up than `outer` is.
+  let at = route;
+  while (at && at.index > outer.index) at = at.parent;
+  return at === outer;
+}
 
 export function stepsTo(route: Route): Route[] {
   const steps: Route[] = [];

@@ -1,7 +1,7 @@
 // Finds the routes on which a heap keeps growing. Only the one nearest the root is a cause: the rest hang from it.
 import type { CallerKind } from '../snapshot/code-places';
 import { type Counts, keepsGrowing, type Pace, rateOf } from './pace';
-import { childrenOf, ENTRY, NEW_KEY, type Route, type Routes } from './routes';
+import { childrenOf, ENTRY, NEW_KEY, type Route, type Routes, stepsTo } from './routes';
 import type { Held, Tally } from './tally';
 
 export interface Suspect {
@@ -16,7 +16,7 @@ export interface Suspect {
   hasOneHolder: boolean;
   perRepeat: number;
   bytesPerRepeat: number;
-  /** An array takes room in leaps, so only its length can tell whether it is still growing. */
+  /** The snapshots leave it in doubt, and only watching the holder can tell whether it grows. */
   needsProof: boolean;
 }
 
@@ -24,7 +24,12 @@ const CALLERS = ['listener', 'timer', 'observer'];
 const GROWS_IN_PLACE = ['(string)', 'Array', 'ArrayBuffer', 'Map', 'Set'];
 const LEAST_BYTES = 1024;
 
-const isCaller = (route: Route): route is Route & { role: CallerKind } => CALLERS.includes(route.role);
+/** The browser keeps these until they are closed, whether or not the page has a reference. */
+export const KEPT_OPEN = ['WebSocket', 'EventSource', 'Worker', 'RTCPeerConnection'];
+
+export const isCallerKind = (kind: string): kind is CallerKind => CALLERS.includes(kind);
+
+const isCaller = (route: Route): route is Route & { role: CallerKind } => isCallerKind(route.role);
 const isBrowsersText = ({ className, label }: Route) => className === '(string)' && label === ENTRY;
 const sum = (all: Counts[]): Counts => all.reduce((a, b) => [a[0] + b[0], a[1] + b[1], a[2] + b[2]], [0, 0, 0]);
 
@@ -33,6 +38,12 @@ export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pac
     tallies.map((tally) => tally[route.index]?.[field] ?? 0) as Counts;
   const [countsOf, ownBytesOf] = [read('count'), read('bytes')];
   const grows = (route: Route) => keepsGrowing(countsOf(route), pace);
+  const isConstant = (route: Route) => countsOf(route).every((count, _, [first]) => count > 0 && count === first);
+  const residentsOf = read('residents');
+  /** Objects that were once held on this way live on in another leak, and what they hold is still counted here. */
+  const hasLodgers = (route: Route) =>
+    residentsOf(route)[2] > Math.max(1, residentsOf(route)[0]) &&
+    stepsTo(route).some((step) => !grows(step) && residentsOf(step)[2] > Math.max(...countsOf(step)));
   const bytesRates = routes.all.map((route) => rateOf(ownBytesOf(route), pace));
   for (const { index, parent } of routes.all.toReversed())
     if (parent) (bytesRates[parent.index] as number) += bytesRates[index] as number;
@@ -53,11 +64,10 @@ export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pac
     });
   }
 
-  /** The browser keeps a socket or a media query alive for the sake of its listeners. The rest is its bookkeeping. */
+  /** The browser keeps what is open, and a media query for the sake of its listeners. The rest is its bookkeeping. */
   function accuseKeptByBrowser(route: Route): void {
-    const callers = childrenOf(route).filter((child) => isCaller(child) && grows(child));
-    for (const caller of callers) accuse(caller.role as CallerKind, route, [caller]);
-    if (callers.length === 0 && route.className === 'Worker') accuse('object', route.parent as Route, [route]);
+    if (KEPT_OPEN.includes(route.className)) accuse('object', route.parent as Route, [route]);
+    else for (const caller of childrenOf(route).filter(isCaller).filter(grows)) accuse(caller.role, route, [caller]);
   }
 
   function accuseContents(holder: Route, children: Route[], growing: Route[]): void {
@@ -71,15 +81,24 @@ export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pac
     if (entries.length > 0) {
       const isCollection = entries.some(({ label }) => label.startsWith('['));
       const hasNodes = entries.some(({ role }) => role === 'detached');
-      accuse(hasNodes ? 'detached' : isCollection ? 'collection' : 'object', holder, entries);
+      accuse(hasNodes ? 'detached' : isCollection ? 'collection' : 'object', holder, entries, hasLodgers(holder));
       for (const entry of entries) settled.add(entry);
     } else if (GROWS_IN_PLACE.includes(holder.className) && !isBrowsersText(holder)) {
       const isSteady = keepsGrowing(ownBytesOf(holder), pace, LEAST_BYTES);
+      // An array takes room in leaps.
       const mayBe =
         holder.className === 'Array' && pace.unit === 'repeat' && countsOf(holder).every((count) => count === 1);
       if (isSteady || (mayBe && rateOf(ownBytesOf(holder), pace) > 0))
         accuse(/string|Buffer/.test(holder.className) ? 'object' : 'collection', holder, [], !isSteady);
     }
+  }
+
+  /** What all the objects of a pile have in common, such as their module's variables, may have a leak of its own. */
+  function sharedUnder(pile: Route): Route[] {
+    const parts = [pile];
+    const shared: Route[] = [];
+    for (const part of parts) for (const child of childrenOf(part)) (isConstant(child) ? shared : parts).push(child);
+    return shared;
   }
 
   const settled = new Set<Route>();
@@ -95,7 +114,7 @@ export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pac
       else if (route.role === 'browser') accuseKeptByBrowser(route);
     }
     if (holder.parent) accuseContents(holder, children.filter(isPages), growing);
-    for (const child of children) if (!settled.has(child)) queue.push(child);
+    for (const next of children.flatMap((child) => (settled.has(child) ? sharedUnder(child) : child))) queue.push(next);
   }
   return suspects;
 }

@@ -1,10 +1,14 @@
-import { type HeapGraph, NUMBERED_EDGES, perString, ROOT, walk } from '../snapshot/heap-graph';
+import { type HeapGraph, NUMBERED_EDGES, newerThan, nodesWhere, perString, ROOT, walk } from '../snapshot/heap-graph';
+import type { Census } from './census';
+import { type Chain, chainsFrom } from './chains';
 import { pageObjects } from './page-objects';
-import { ENTRY, NEW_KEY, type Route, Routes } from './routes';
+import { ENTRY, isWithin, NEW_KEY, type Route, Routes } from './routes';
 
 /** What one snapshot has on a route. */
 export interface Held {
   count: number;
+  /** How many objects have their home here. One that was here once stays, even after another has taken its place. */
+  residents: number;
   /** Of those objects and their storage, without what they hold. */
   bytes: number;
   /** The snapshot's ids for the newest of them, and for what holds it. */
@@ -27,6 +31,15 @@ export class RouteCounter {
   readonly routes = new Routes();
   /** By id. Which way to an object is shortest can change, and what it holds must not seem to move with that. */
   #homes = new Map<number, Route>();
+  #isNewId: ((id: number) => boolean) | undefined;
+  /** Of the latest snapshot. */
+  census: Census | undefined;
+
+  /** For when the next snapshot is of another run, whose ids mean other objects. */
+  forgetObjects(): void {
+    this.#homes.clear();
+    this.#isNewId = () => false;
+  }
 
   count(graph: HeapGraph): Tally {
     const { nodeCount, nodes, edges, edgeTypes } = graph;
@@ -39,12 +52,25 @@ export class RouteCounter {
     const routeOf = new Array<Route | undefined>(nodeCount);
     const labelOf = new Array<string | undefined>(nodeCount);
     const ownerOf = new Uint32Array(nodeCount);
+    /** The route on which the shortest way counted each object. */
+    const reachedOn = new Array<Route | undefined>(nodeCount);
+    const isNewId = this.#isNewId ?? newerThan(graph);
+    const census: Census = {
+      graph,
+      holds: new Uint8Array(edges.target.length),
+      routeOf,
+      parentOf: new Uint32Array(nodeCount),
+      nameOf: new Array(nodeCount),
+      counted: { nodes: [], routes: [] },
+      chainHolders: new Map(),
+      isNew: (node) => isNewId(nodes.id[node] as number),
+    };
     const textOf = perString(graph, (text) => text.slice(0, LONGEST_LABEL));
     const isDebuggers = perString(graph, (text) => HOLDS_NOTHING.test(text));
     const tableOf = perString(graph, (text) => Number(WEAK_MAP_TABLE.exec(text)?.[1] ?? -1));
 
     function heldOn({ index }: Route): Held {
-      tally[index] ??= { count: 0, bytes: 0, newestId: 0, holderId: 0 };
+      tally[index] ??= { count: 0, residents: 0, bytes: 0, newestId: 0, holderId: 0 };
       return tally[index];
     }
     const settle = (node: number, route: Route) => {
@@ -53,7 +79,31 @@ export class RouteCounter {
       homes.set(id, home);
       routeOf[node] = home;
       heldOn(home).bytes += nodes.size[node] as number;
+      return home;
     };
+    function routeTo(node: number, from: Route, label: string): Route {
+      const { identity, step } = objects.describe(node, objects.sort(node) as Route['role'], label);
+      return routes.follow(from, identity, step);
+    }
+    function add(node: number, route: Route, owner: number): Route {
+      const held = heldOn(route);
+      held.count++;
+      census.counted.nodes.push(node);
+      census.counted.routes.push(route.index);
+      if ((nodes.id[node] as number) > held.newestId)
+        Object.assign(held, { newestId: nodes.id[node], holderId: nodes.id[owner] });
+      return route;
+    }
+    /** Counts the links that were reached from elsewhere. */
+    function addChain({ holder, headName, linkName, links: [head, ...rest] }: Chain): void {
+      const from = routeOf[holder] as Route;
+      const first = routeTo(head, from, routes.labelUnder(from, `.${textOf(headName)}`));
+      if (first.parent !== from || first.label === NEW_KEY) return;
+      const further = routeTo(head, first, `.${textOf(linkName)}`);
+      if (reachedOn[head] !== first) add(head, first, holder);
+      for (const link of rest) if (reachedOn[link] !== further) add(link, further, holder);
+      census.chainHolders.set(further, { node: holder, key: graph.strings.at(headName) });
+    }
 
     routeOf[ROOT] = routes.root;
     walk(graph, [ROOT], (target, edge, source) => {
@@ -71,6 +121,7 @@ export class RouteCounter {
       const isNative = holder.role !== 'script' && named === undefined;
       // The browser keeps removed nodes for undo, for focus and for its own measurements, and lets go by itself.
       if (sort === 'detached' && isNative && holder.role !== 'detached') return false;
+      census.holds[edge] = 1;
 
       const isPart =
         sort === 'plumbing' ||
@@ -88,24 +139,29 @@ export class RouteCounter {
       // A collection grows even if something else holds its entries too.
       if (isReached && (isNative || (label !== ENTRY && label !== NEW_KEY))) return false;
       const isInDocument = sort === 'attached' && !isReached;
-      if (isInDocument && !isNative && (label === ENTRY || label === NEW_KEY)) add(holder, label);
-      const route = isInDocument ? add(routes.root, ENTRY) : add(holder, label);
+      if (isInDocument && !isNative && (label === ENTRY || label === NEW_KEY))
+        add(target, routeTo(target, holder, label), owner);
+      const route = add(
+        target,
+        isInDocument ? routeTo(target, routes.root, ENTRY) : routeTo(target, holder, label),
+        owner,
+      );
       if (isReached) return false;
-      settle(target, route);
+      const home = settle(target, route);
+      // The former head of a chain has only moved down it.
+      if (home === route || !isWithin(route, home)) heldOn(home).residents++;
+      reachedOn[target] = route;
       ownerOf[target] = target;
+      census.parentOf[target] = owner;
+      census.nameOf[target] = named;
       return true;
-
-      function add(from: Route, by: string): Route {
-        const { identity, step } = objects.describe(target, sort as Route['role'], by);
-        const route = routes.follow(from, identity, step);
-        const held = heldOn(route);
-        held.count++;
-        if ((nodes.id[target] as number) > held.newestId)
-          Object.assign(held, { newestId: nodes.id[target], holderId: nodes.id[owner] });
-        return route;
-      }
     });
+    const isOnlyOne = (node: number) => tally[reachedOn[node]?.index ?? -1]?.count === 1 && objects.isPlain(node);
+    const areAlike = (a: number, b: number) => reachedOn[b] !== undefined && objects.areAlike(a, b);
+    for (const chain of chainsFrom(graph, nodesWhere(graph, isOnlyOne), areAlike)) addChain(chain);
     this.#homes = homes;
+    this.#isNewId = isNewId;
+    this.census = census;
     routes.isFirstSnapshot = false;
     return tally;
   }

@@ -1,3 +1,4 @@
+import { sharesIds } from '../leaks/two-snapshots';
 import { type ClassStack, classesIn } from '../snapshot/class-stacks';
 import { callerKindOf, positionOf } from '../snapshot/code-places';
 import type { Heap } from '../snapshot/heap';
@@ -5,6 +6,7 @@ import {
   type HeapGraph,
   NUMBERED_EDGES,
   nameOf,
+  newerThan,
   nodesWhere,
   perString,
   ROOT,
@@ -105,17 +107,40 @@ function heaviestStack(heap: Heap, className: string, base?: Heap): ClassStack |
   return gains.sort((a, b) => b.bytes - a.bytes || b.objects - a.objects || b.stack.bytes - a.stack.bytes)[0]?.stack;
 }
 
-/** V8 numbers script objects and the browser's apart, odd and even, and each in the order that it first sees them. */
-function notIn(base: HeapGraph, { nodes }: HeapGraph, candidates: number[]): number[] {
-  const lastIds = [0, 0];
-  for (const id of base.nodes.id) lastIds[id % 2] = Math.max(lastIds[id % 2] as number, id);
-  const isNew = (id: number) => id > (lastIds[id % 2] as number);
-  return candidates.filter((node) => isNew(nodes.id[node] as number));
+/** The object of the class that retains the most more than it did in the base. */
+function mostGrown(heap: Heap, base: Heap, className: string): { node: number; gain: number } | undefined {
+  const objectsIn = ({ graph, classes }: Heap) => {
+    const classId = classes.names.indexOf(className);
+    return nodesWhere(graph, (node) => classes.classOf[node] === classId);
+  };
+  const before = new Map(objectsIn(base).map((node) => [base.graph.nodes.id[node], base.retained[node] as number]));
+  let most: { node: number; gain: number } | undefined;
+  for (const node of objectsIn(heap)) {
+    const gain = (heap.retained[node] as number) - (before.get(heap.graph.nodes.id[node]) ?? Infinity);
+    if (gain > (most?.gain ?? 0)) most = { node, gain };
+  }
+  return most;
+}
+
+/** The objects to which a path would best explain the class, or its growth. Empty if there is no such class. */
+function candidatesFor(heap: Heap, className: string, base?: Heap): number[] {
+  const { graph, stackOf, retained } = heap;
+  const heaviest = heaviestStack(heap, className, base);
+  const alike = nodesWhere(graph, (node) => stackOf[node] === heaviest?.index);
+  if (!base || !heaviest) return alike;
+  const isNew = newerThan(base.graph);
+  const added = alike.filter((node) => isNew(graph.nodes.id[node] as number));
+  const grown = sharesIds(base.graph, graph) ? mostGrown(heap, base, className) : undefined;
+  // An old object that holds the new ones has grown by as much as they have, and then they are the news.
+  const addedBytes = added.reduce((sum, node) => sum + (retained[node] as number), 0);
+  if (grown && grown.gain > 2 * addedBytes) return [grown.node];
+  return added.length > 0 ? added : alike;
 }
 
 /**
- * What keeps a class alive: the path to its largest object in its heaviest stack, and to a new one if there is a base.
- * Its largest object overall could be one of a kind, and say nothing about the many. Undefined if there is no such class.
+ * What keeps a class alive: the path to its largest object in its heaviest stack. Its largest object overall could be one
+ * of a kind, and say nothing about the many. With a base, it leads to a new object, or to the one that has grown.
+ * Undefined if there is no such class.
  */
 export function retainingPath(
   heap: Heap,
@@ -124,11 +149,9 @@ export function retainingPath(
   maps: ScriptMaps = new Map(),
 ): RetainingPath | undefined {
   const { graph, stackOf, retained, holding } = heap;
-  const heaviest = heaviestStack(heap, className, base);
-  if (!heaviest) return undefined;
-  const alike = nodesWhere(graph, (node) => stackOf[node] === heaviest.index);
-  const added = base ? notIn(base.graph, graph, alike) : [];
-  const candidates = added.length > 0 ? added : alike;
+  const candidates = candidatesFor(heap, className, base);
+  const stack = stacksOf(heap, className).find(({ index }) => index === stackOf[candidates[0] ?? -1]);
+  if (!stack) return undefined;
   const largest = candidates.reduce((most, node) => Math.max(most, retained[node] as number), 0);
   const goals = new Uint8Array(graph.nodeCount);
   for (const node of candidates) goals[node] = Number(retained[node] === largest);
@@ -161,7 +184,7 @@ export function retainingPath(
     };
   });
   const objects = stacksOf(heap, className).reduce((sum, stack) => sum + stack.objects, 0);
-  return { className, objects, heldAlike: heaviest.objects, steps, source: lastFunction || lastClass };
+  return { className, objects, heldAlike: stack.objects, steps, source: lastFunction || lastClass };
 }
 
 /** One step a line, from the root down. Sizes are exact unless `format` is given. */

@@ -72,6 +72,16 @@ export function walk(
   }
 }
 
+/**
+ * Tells whether an id is that of an object which came after this snapshot. V8 numbers script objects and the browser's
+ * apart, odd and even, and each in the order that it first sees them.
+ */
+export function newerThan({ nodes }: HeapGraph): (id: number) => boolean {
+  const lastIds = [0, 0];
+  for (const id of nodes.id) lastIds[id % 2] = Math.max(lastIds[id % 2] as number, id);
+  return (id) => id > (lastIds[id % 2] as number);
+}
+
 export function nodesWhere({ nodeCount }: HeapGraph, test: (node: number) => boolean): number[] {
   const found: number[] = [];
   for (let node = 0; node < nodeCount; node++) if (test(node)) found.push(node);

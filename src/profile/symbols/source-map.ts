@@ -18,6 +18,9 @@ export interface ScriptFunction {
 
 /** The most that stands between a function's name and its parameters. */
 const WIDEST_GAP = ' = async function* '.length;
+/** Code further than this from the last mapped place is none of that place's. A bundler or a later step has added it. */
+const FARTHEST_MAPPING = 200;
+const LONGEST_WORD = 100;
 const KEYWORDS = ['function', 'async function'];
 const IDENTIFIER = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
 
@@ -49,6 +52,16 @@ export class SourceMap {
     const [, source, line, column] = segment;
     const name = generated.name ? this.#nameOf(generated) : this.#droppedName(segment, generated.column);
     return { name, file: this.#map.resolvedSources[source] ?? '', line, column };
+  }
+
+  /** Where this place in the script was written, with that file's lines if the map has them. */
+  placeAt(generatedLine: number, generatedColumn: number) {
+    const segment =
+      Math.min(generatedLine, generatedColumn) >= 0 && traceSegment(this.#map, generatedLine, generatedColumn);
+    if (!segment || segment.length === 1 || generatedColumn - segment[0] > FARTHEST_MAPPING) return undefined;
+    const [, source, line, column] = segment;
+    const [file, isIgnored] = [this.#map.resolvedSources[source] ?? '', this.#map.ignoreList?.includes(source)];
+    return { file, line, column, isIgnored, lines: this.#linesOf(source) };
   }
 
   /** The identifier at this place in the script, as it was written. */
@@ -90,7 +103,12 @@ export class SourceMap {
     const listed = segment.length === 5 ? this.#map.names[segment[4]] : undefined;
     if (typeof listed === 'string') return listed;
     const text = this.#linesOf(segment[1])?.[segment[2]];
-    return text === undefined ? undefined : (IDENTIFIER.exec(text.slice(segment[3]))?.[0] ?? '');
+    if (text === undefined) return undefined;
+    // Some maps have a mapping for every character, or are a few columns out.
+    const start =
+      /[\p{ID_Continue}$#]*$/u.exec(text.slice(Math.max(0, segment[3] - LONGEST_WORD), segment[3]))?.[0] ?? '';
+    const end = text.slice(segment[3]);
+    return IDENTIFIER.exec(/^[\p{ID_Continue}$]/u.test(end) ? start + end : end)?.[0] ?? '';
   }
 
   /** V8 calls a constructor by its class. */
