@@ -51,12 +51,13 @@ test('each kind of leak is named with its line, through a map that the page may 
     'shop.js.map': map,
   });
   expect(linesOf(leaks), stderr).toEqual([
+    // No hook sees a variable being assigned, and the line of a class or a function near it would be a guess.
+    ' object Object in before +1',
     'shop.js:1 listener beforeprint on window +1',
     'shop.js:10 detached <div.panel> in panels +1',
     'shop.js:11 object <aside> in <body> +1',
     'shop.js:12 collection totals (Array) +50',
     'shop.js:14 listener change on MediaQueryList +1',
-    'shop.js:4 object Object in before +1',
     'shop.js:5 collection invoices (Array of Invoice) +2',
     'shop.js:6 collection byName (Map of Object) +1',
     'shop.js:8 timer setInterval or setTimeout +1',

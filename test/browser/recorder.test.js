@@ -87,6 +87,8 @@ test('leaks in a page, a frame and workers are named from their source maps, aft
     'heap.0002.pb.gz',
     'heap.0003.pb.gz',
     'memory.json',
+    'report.html',
+    'report.json',
   ]);
 
   const { dumpSeconds, report } = await analyse(readFileSync(path('out/memory.json')), { view: 'tree' });

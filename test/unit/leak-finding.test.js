@@ -29,7 +29,8 @@ describe('routes', () => {
       tallies.push(counter.count((await parseSnapshot(new Blob([bytes]).stream())).graph));
     }
     return findSuspects(counter.routes, tallies, PACE).map(
-      ({ kind, holder, perRepeat, bytesPerRepeat }) => `${kind} ${holder.label} ${perRepeat} ${bytesPerRepeat}`,
+      ({ kind, holder, perRepeat, bytesPerRepeat, needsProof }) =>
+        `${kind} ${holder.label} ${perRepeat} ${bytesPerRepeat}${needsProof ? ' in doubt' : ''}`,
     );
   }
   const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -51,6 +52,64 @@ describe('routes', () => {
     ],
   ])('%s', async (_, build, expected) => expect(await suspectsIn(build)).toEqual(expected));
 
+  test('a list grows even if its links are nearer by way of another leak', async () => {
+    const heap = (n) => [
+      {
+        name: 'Window',
+        to: [
+          [1, 'cache'],
+          [2, 'signal'],
+        ],
+      },
+      { name: 'Array', to: times(n, (i) => [i + 3, i, 'element']) },
+      { name: 'Signal', to: [[3, 'subscribers']] },
+      ...times(n, (i) => ({ name: 'Link', size: 10, to: i + 1 < n ? [[i + 4, 'next']] : [] })),
+    ];
+    expect(await suspectsIn(heap)).toEqual(['collection .cache 1 10', 'object .subscribers 1 0']);
+  });
+
+  test('a collection grows even if the nearest way to it is through another leak', async () => {
+    const heap = (n) => [
+      { name: 'Window', to: [[1, 'handlers']] },
+      { name: 'Array', to: times(n, (i) => [2 * i + 3, i, 'element']) },
+      { name: 'Map', to: times(n, (i) => [2 * i + 4, i, 'element']) },
+      ...times(n, () => [
+        { name: 'Handler', size: 1, to: [[2, 'cache']] },
+        { name: 'Order', size: 10 },
+      ]).flat(),
+    ];
+    expect(await suspectsIn(heap)).toEqual(['collection .handlers 1 11', 'collection .cache 1 10']);
+  });
+
+  test('a chain whose head is replaced is a leak beyond doubt', async () => {
+    const heap = (n) => [
+      { name: 'Window', to: [[n, 'latest']] },
+      ...times(n, (i) => ({ name: 'Edit', size: 10, to: i > 0 ? [[i, 'before']] : [] })),
+    ];
+    expect(await suspectsIn(heap)).toEqual([expect.stringMatching(/^object \.latest 1 [\d.]+$/)]);
+  });
+
+  test('a variable that has only seen leaked objects pass is in doubt', async () => {
+    const heap = (n) => [
+      {
+        name: 'Window',
+        to: [
+          [11 * n - 9, 'current'],
+          [1, 'views'],
+        ],
+      },
+      { name: 'Array', to: times(n, (i) => [11 * i + 2, i, 'element']) },
+      ...times(n, (i) => [
+        { name: 'Array', to: times(10, (j) => [11 * i + 3 + j, j, 'element']) },
+        ...times(10, () => ({ name: 'Row', size: 10 })),
+      ]).flat(),
+    ];
+    expect(await suspectsIn(heap)).toEqual([
+      expect.stringMatching(/^collection \.current .* in doubt$/),
+      expect.stringMatching(/^collection \.views 1 [\d.]+$/),
+    ]);
+  });
+
   test('a long list that ends in a cycle is one leak', async () => {
     const list = (n) => [
       { name: 'Window', to: [[1, 'first']] },
@@ -65,10 +124,12 @@ describe('the exit status', () => {
     size: { script: megabytes * MB, buffers: 0, dom: 0 },
     canvasBytes: 0,
     wasmBytes: 0,
+    objectUrlBytes: 0,
     navigations,
     ...more,
   });
   const OVER = { failOverBytes: MB };
+  const THROWN = [{ message: 'Uncaught Error', where: '', count: 1 }];
   const LEAK = { failOnLeak: true, failOverBytes: Infinity };
   test.each([
     ['a steady page', { taken: [profile(5), profile(5)] }, OVER, 0],
@@ -77,6 +138,10 @@ describe('the exit status', () => {
     ['a script that always reloads', { taken: [profile(5), profile(5, 3)], repeats: 3 }, OVER, 0],
     ['the same, when leaks are sought', { taken: [profile(5), profile(5, 3)], repeats: 3 }, LEAK, 1],
     ['canvases', { taken: [profile(5), profile(5, 0, { canvasBytes: 2 * MB })] }, OVER, 2],
+    ['object URLs', { taken: [profile(5), profile(5, 0, { objectUrlBytes: 2 * MB })] }, OVER, 2],
+    ['compiled code', { taken: [profile(5), profile(9)], codeBytes: 3.5 * MB }, OVER, 0],
+    ['an error', { taken: [profile(5), profile(5)], pageErrors: THROWN }, LEAK, 0],
+    ['an error that must fail', { taken: [profile(5), profile(5)], pageErrors: THROWN }, { failOnError: true }, 1],
     ['a cancelled run', { taken: [profile(5), profile(5)], wasCutShort: true }, OVER, 1],
     ['no snapshots', { taken: [profile(5), profile(5)], leaks: undefined }, LEAK, 1],
   ])('%s', (_, outcome, options, status) =>

@@ -67,7 +67,7 @@ test('control characters in a name do not reach the terminal', async () => {
 test.each([
   [[], 'Give one file'],
   [['missing'], 'missing cannot be read'],
-  [['.'], '. cannot be read'],
+  [['.'], 'report.json cannot be read'],
   [['text'], 'text of another kind'],
   [['good', '--focus', '('], 'not a regular expression'],
   [['good', '--symbols', 'text'], 'not an ELF file'],

@@ -1,6 +1,6 @@
-import type { CDPSession } from 'puppeteer-core';
 import { type Counts, keepsGrowing, type Pace, rateOf } from '../../profile/leaks/pace';
-import { countElements } from './in-page';
+import { countElements } from './in-page/counts';
+import type { Session } from './session';
 
 export type ElementCounts = Map<string, number>;
 
@@ -11,7 +11,7 @@ export interface PilingElements {
 }
 
 /** A snapshot cannot tell a node that is in the document from one that the browser keeps for undo, so the page counts. */
-export async function elementsIn(session: CDPSession): Promise<ElementCounts> {
+export async function elementsIn(session: Session): Promise<ElementCounts> {
   const { result } = await session.send('Runtime.evaluate', {
     expression: `(${countElements})()`,
     returnByValue: true,

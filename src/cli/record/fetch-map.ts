@@ -50,13 +50,19 @@ async function throughBrowser(url: string, target: Target): Promise<string> {
 
 /** A page's content security policy binds the requests that are made for it. A blank page has none. */
 async function outsidePage(url: string, { session }: Target): Promise<string> {
-  const connection = session.connection();
-  if (!connection) throw new Error('the browser has gone');
+  const connection = session.connection?.();
+  if (!connection) throw new Error("the page's content security policy forbids fetching it");
   const { targetId } = await connection.send('Target.createTarget', { url: HELPER_PAGE, background: true });
   try {
     const { targetInfo } = await connection.send('Target.getTargetInfo', { targetId });
     const helper = await connection.createSession(targetInfo);
-    return await throughBrowser(url, { id: targetId, type: 'page', session: helper, owner: undefined });
+    return await throughBrowser(url, {
+      id: targetId,
+      type: 'page',
+      session: helper,
+      owner: undefined,
+      contexts: new Set(),
+    });
   } finally {
     await connection.send('Target.closeTarget', { targetId });
   }

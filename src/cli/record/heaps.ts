@@ -1,7 +1,7 @@
 import type { Protocol } from 'puppeteer-core';
 import { TooLate, within } from '../deadline';
 import { note } from '../terminal';
-import { sumOfMemories } from './in-page';
+import { sumOfMemories } from './in-page/counts';
 import type { Target, Targets } from './targets';
 
 /** One V8 heap. Pages and frames in one process share it, and it must count once. */
@@ -87,6 +87,11 @@ export class Heaps {
 
   async liveBytes(): Promise<number> {
     return totalOf(sumOf(await this.#read((heap) => this.collectGarbage(heap).then(() => sizeOf(heap.targets[0])))));
+  }
+
+  /** The bytes in use in each heap. */
+  sizes(): Promise<{ heap: Heap; bytes: number }[]> {
+    return this.#read(async (heap) => ({ heap, bytes: totalOf(await sizeOf(heap.targets[0])) }));
   }
 
   sample(): Promise<SampledHeap[]> {

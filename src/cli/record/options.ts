@@ -2,31 +2,33 @@ import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { MB } from '../../memory/units';
+import { messageOf } from '../terminal';
 
 export const USAGE = `Usage: headroom record URL --out DIR [OPTIONS] [-- BROWSER FLAGS]
 
-Opens the page in a fresh profile, and prints what leaks, what holds it, and where. DIR gets profiles and snapshots.
-Enter takes a profile. Ctrl+C takes the last one.
+Opens the page in a fresh profile, and prints what leaks, what holds it, and which of your lines led to it.
+DIR gets report.html, report.json, profiles and snapshots. Enter takes a profile. Ctrl+C takes the last one.
 
-  --seconds N     stop this long after the first profile
-  --headless      show no window
-  --json          print the result as one JSON object
-  --fail-on-leak  exit with status 2 if something keeps growing
-  --fail-over MB  exit with status 2 if memory grew by more than this
-  --script FILE   repeat the steps that this JavaScript or TypeScript module exports
-  --repeat N      stop after this many repeats (default: 10, unless --seconds is given)
-  --interval N    seconds between profiles (default: 10, or a quarter of --seconds if that is less)
-  --rise MB       also take a profile when the high-water mark has risen by this (default: 10)
-  --warm-up N     wait at most this many seconds for the heap to settle (default: 8, or --seconds if that is less)`;
+  --seconds N      stop this long after the first profile
+  --headless       show no window
+  --json           print the result as one JSON object
+  --fail-on-leak   exit with status 2 if something keeps growing
+  --fail-over MB   exit with status 2 if memory grew by more than this
+  --fail-on-error  exit with status 1 if the page threw
+  --allow REGEX    list a leak whose name, place or path matches, but do not fail on it; may be repeated
+  --symbols PATH   a source map that its script does not name, or a folder of them; may be repeated
+  --script FILE    repeat the steps that this JavaScript or TypeScript module exports
+  --repeat N       stop after this many repeats (default: 10, unless --seconds is given)
+  --interval N     seconds between profiles (default: 10, or a quarter of --seconds if that is less)
+  --rise MB        also take a profile when the high-water mark has risen by this (default: 10)
+  --warm-up N      wait at most this many seconds for the heap to settle (default: 8, or --seconds if that is less)`;
 
-export interface RecordOptions {
+export interface MeasureOptions {
   url: string;
   out: string;
-  headless: boolean;
-  json: boolean;
+  allow: RegExp[];
   failOnLeak: boolean;
-  script: string | undefined;
-  browserFlags: string[];
+  failOnError: boolean;
   /** These three are infinite if there is no such limit. */
   seconds: number;
   repeats: number;
@@ -34,6 +36,36 @@ export interface RecordOptions {
   intervalSeconds: number;
   warmUpSeconds: number;
   riseBytes: number;
+}
+
+export interface RecordOptions extends MeasureOptions {
+  headless: boolean;
+  json: boolean;
+  script: string | undefined;
+  symbols: string[];
+  browserFlags: string[];
+}
+
+export const DEFAULTS = {
+  failOnError: false,
+  seconds: Infinity,
+  repeats: 10,
+  failOverBytes: Infinity,
+  intervalSeconds: 10,
+  warmUpSeconds: 8,
+  riseBytes: 10 * MB,
+};
+
+export function patternOf(given: string | RegExp, option: string): RegExp {
+  if (given instanceof RegExp) return given;
+  // A variable that was not set would otherwise allow every leak.
+  if (typeof given !== 'string' || given === '')
+    throw new Error(`${option} takes a regular expression that is not empty.`);
+  try {
+    return new RegExp(given);
+  } catch (error) {
+    throw new Error(`${option} takes a regular expression. ${messageOf(error)}`);
+  }
 }
 
 const KINDS = {
@@ -76,6 +108,9 @@ export function parseOptions(args: string[]): RecordOptions | undefined {
       interval: text,
       rise: text,
       'warm-up': text,
+      allow: { ...text, multiple: true },
+      symbols: { ...text, multiple: true },
+      'fail-on-error': { type: 'boolean' },
       headless: { type: 'boolean' },
       json: { type: 'boolean' },
       'fail-on-leak': { type: 'boolean' },
@@ -100,20 +135,23 @@ export function parseOptions(args: string[]): RecordOptions | undefined {
     throw new Error('--fail-on-leak needs two repeats or more, to see whether growth goes on.');
 
   const seconds = number('seconds', 'a number above 0') ?? Infinity;
-  const usualRepeats = values.script !== undefined && seconds === Infinity ? 10 : Infinity;
+  const usualRepeats = values.script !== undefined && seconds === Infinity ? DEFAULTS.repeats : Infinity;
   return {
     url,
     out: values.out,
     headless: values.headless ?? false,
     json: values.json ?? false,
     failOnLeak: values['fail-on-leak'] ?? false,
+    failOnError: values['fail-on-error'] ?? false,
+    allow: (values.allow ?? []).map((pattern) => patternOf(pattern, '--allow')),
+    symbols: values.symbols ?? [],
     script: values.script,
     browserFlags: args.slice(split + 1),
     seconds,
     repeats: number('repeat', 'a whole number above 0') ?? usualRepeats,
     failOverBytes: (number('fail-over', 'a number, 0 or more') ?? Infinity) * MB,
-    intervalSeconds: number('interval', 'a number above 0') ?? Math.min(10, seconds / 4),
-    warmUpSeconds: number('warm-up', 'a number, 0 or more') ?? Math.min(8, seconds),
-    riseBytes: (number('rise', 'a number above 0') ?? 10) * MB,
+    intervalSeconds: number('interval', 'a number above 0') ?? Math.min(DEFAULTS.intervalSeconds, seconds / 4),
+    warmUpSeconds: number('warm-up', 'a number, 0 or more') ?? Math.min(DEFAULTS.warmUpSeconds, seconds),
+    riseBytes: (number('rise', 'a number above 0') ?? DEFAULTS.riseBytes / MB) * MB,
   };
 }

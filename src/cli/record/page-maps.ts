@@ -1,26 +1,22 @@
 import type { Protocol } from 'puppeteer-core';
-import { stepsTo } from '../../profile/leaks/routes';
-import type { Suspect } from '../../profile/leaks/suspects';
 import type { CodePlace } from '../../profile/snapshot/code-places';
 import { SourceMap } from '../../profile/symbols/source-map';
 import { within } from '../deadline';
 import { messageOf, note } from '../terminal';
 import { fetchMap, mapNamedByHeader } from './fetch-map';
-import type { Heap, SampledHeap } from './heaps';
-import type { Sources } from './leak';
+import type { Sources } from './findings/places';
+import { inScript, type KnownScript, sourcesFrom } from './findings/sources';
+import type { GivenMaps } from './given-maps';
+import type { SampledHeap } from './heaps';
+import { ifPossible } from './live-objects';
 import type { Target } from './targets';
 
 type Script = Protocol.Debugger.ScriptParsedEvent;
 type TreeNode = SampledHeap['head'];
 
-/** A script in a page's HTML starts part of the way into its file, and its map counts from there. */
-interface PlacedMap {
-  map: SourceMap;
-  startLine: number;
-  startColumn: number;
-}
-
 const PATIENCE_SECONDS = 20;
+
+const hostOf = (url: string) => URL.canParse(url) && new URL(url).hostname;
 
 const nodesOf = (node: TreeNode): TreeNode[] => [node, ...node.children.flatMap(nodesOf)];
 
@@ -36,14 +32,18 @@ async function scriptsOf({ session }: Target): Promise<Script[]> {
   return scripts;
 }
 
-const inScript = ({ line, column }: { line: number; column: number }, { startLine, startColumn }: PlacedMap) => ({
-  line: line - startLine,
-  column: column - (line === startLine ? startColumn : 0),
-});
+async function textOf({ scriptId }: Script, { session }: Target): Promise<string | undefined> {
+  // The browser lets a request for a source overtake others, so each call waits for the one before.
+  const asking = session
+    .send('Debugger.enable')
+    .then(() => session.send('Debugger.getScriptSource', { scriptId }))
+    .finally(() => session.send('Debugger.disable'));
+  return (await ifPossible(within(PATIENCE_SECONDS, 'Reading a script', asking)))?.scriptSource;
+}
 
-function originalOf(frame: TreeNode['callFrame'], placed: PlacedMap): TreeNode['callFrame'] {
-  const position = inScript({ line: frame.lineNumber, column: frame.columnNumber }, placed);
-  const original = placed.map.original({ name: frame.functionName, ...position });
+function originalOf(frame: TreeNode['callFrame'], script: KnownScript): TreeNode['callFrame'] {
+  const position = inScript({ line: frame.lineNumber, column: frame.columnNumber }, script);
+  const original = script.map?.original({ name: frame.functionName, ...position });
   if (!original) return frame;
   const { name: functionName, file: url, line: lineNumber, column: columnNumber } = original;
   return { ...frame, functionName, url, lineNumber, columnNumber };
@@ -57,14 +57,21 @@ const holds = (script: Script, { scriptId, url, line, column }: CodePlace) =>
       (line - script.startLine || column - script.startColumn) >= 0 &&
       (script.endLine - line || script.endColumn - column) >= 0;
 
-/** Names sampled frames from the source maps that their scripts name, in a comment or a header. */
+/** Names code from the source maps that were given, or that its scripts name in a comment or a header. */
 export class PageMaps {
   /** By heap and script id. */
-  readonly #ofScript = new Map<string, PlacedMap | undefined>();
+  readonly #ofScript = new Map<string, KnownScript | undefined>();
   /** By the script's address and hash, so that a reload fetches nothing. */
   readonly #loaded = new Map<string, Promise<SourceMap | undefined>>();
   /** Those that were there at the end of the run. */
   readonly #finalScripts = new Map<Target, Script[]>();
+  readonly #pageUrl: string;
+  readonly #given: GivenMaps;
+
+  constructor(pageUrl: string, given: GivenMaps) {
+    this.#pageUrl = pageUrl;
+    this.#given = given;
+  }
 
   async rename({ id, targets, head }: SampledHeap): Promise<void> {
     const nodes = nodesOf(head);
@@ -74,58 +81,55 @@ export class PageMaps {
     for (const target of unknown.size > 0 ? targets : []) {
       const wanted = (await scriptsOf(target)).filter((script) => unknown.has(keyOf(script)));
       await Promise.all(
-        wanted.map(async (script) => {
-          const map = await this.#mapOf(script, target);
-          this.#ofScript.set(
-            keyOf(script),
-            map && { map, startLine: script.startLine, startColumn: script.startColumn },
-          );
-        }),
+        wanted.map(async (script) => this.#ofScript.set(keyOf(script), await this.#known(script, target))),
       );
     }
     for (const node of nodes) {
-      const placed = this.#ofScript.get(keyOf(node.callFrame));
-      if (placed) node.callFrame = originalOf(node.callFrame, placed);
+      const script = this.#ofScript.get(keyOf(node.callFrame));
+      if (script) node.callFrame = originalOf(node.callFrame, script);
     }
   }
 
-  /** The sources of the code on a suspect's route, and of these calls. */
-  async sourcesOf({ targets }: Heap, suspect: Suspect | undefined, calls: CodePlace[]): Promise<Sources> {
-    const routes = suspect ? [...stepsTo(suspect.holder), ...suspect.entries] : [];
-    const places = [...routes.flatMap(({ place }) => place ?? []), ...calls];
-    const found: { script: Script; placed: PlacedMap | undefined }[] = [];
+  /** The sources of the code at these places, which ran in one of these targets. */
+  async sourcesOf(targets: Target[], places: CodePlace[]): Promise<Sources> {
+    const found = new Map<Script, KnownScript>();
+    const distinct = [...new Map(places.map((place) => [place.scriptId || JSON.stringify(place), place])).values()];
     for (const target of places.length > 0 ? targets : []) {
       this.#finalScripts.set(target, this.#finalScripts.get(target) ?? (await scriptsOf(target)));
-      for (const script of this.#finalScripts.get(target) ?? []) {
-        if (!places.some((place) => holds(script, place))) continue;
-        const map = await this.#mapOf(script, target);
-        found.push({ script, placed: map && { map, startLine: script.startLine, startColumn: script.startColumn } });
-      }
+      for (const script of this.#finalScripts.get(target) ?? [])
+        if (distinct.some((place) => holds(script, place))) found.set(script, await this.#known(script, target));
     }
-    const scriptOf = (place: CodePlace) => found.find(({ script }) => holds(script, place));
-    return {
-      original(place) {
-        const { script, placed } = scriptOf(place) ?? {};
-        const original = placed?.map.original({ name: place.name, ...inScript(place, placed) });
-        return { ...place, ...original, url: original?.file ?? (script?.url || place.url) };
-      },
-      receiverAt(call, minifiedName) {
-        const placed = scriptOf(call)?.placed;
-        const position = placed && inScript(call, placed);
-        const isOnIt = position && placed.map.identifierAt(position.line, position.column - minifiedName.length - 1);
-        return isOnIt ? isOnIt.name : undefined;
-      },
-    };
+    // The address that was asked for may have led to another host.
+    const page = targets.find(({ type }) => type === 'page');
+    const info = await ifPossible(page?.session.send('Target.getTargetInfo'));
+    const scripts = [...found];
+    return sourcesFrom(
+      (place) => scripts.find(([script]) => holds(script, place))?.[1],
+      info?.targetInfo.url ?? this.#pageUrl,
+    );
+  }
+
+  async #known(script: Script, target: Target): Promise<KnownScript> {
+    const { url, startLine, startColumn, endLine, length = 0 } = script;
+    const lineLength = length / (endLine - startLine + 1);
+    const map = await this.#mapOf(script, target);
+    return { url, map, startLine, startColumn, lineLength, text: () => textOf(script, target) };
   }
 
   #mapOf(script: Script, target: Target): Promise<SourceMap | undefined> {
     const key = `${script.url} ${script.hash}`;
+    const isForeign = hostOf(script.url) !== hostOf(this.#pageUrl);
     const loading =
       this.#loaded.get(key) ??
-      loadMap(script, target).catch((error) => {
-        note(`The source map of ${script.url.slice(0, 200) || 'an evaluated script'} is not used: ${messageOf(error)}`);
-        return undefined;
-      });
+      this.#given
+        .mapFor(script.url, isForeign ? script.length : undefined)
+        .then((given) => given ?? loadMap(script, target))
+        .catch((error) => {
+          note(
+            `The source map of ${script.url.slice(0, 200) || 'an evaluated script'} is not used: ${messageOf(error)}`,
+          );
+          return undefined;
+        });
     this.#loaded.set(key, loading);
     return loading;
   }

@@ -2,12 +2,12 @@
 import { megabytes, showProgress } from '../terminal';
 import type { Controls } from './controls';
 import { type Heaps, totalOf } from './heaps';
-import type { RecordOptions } from './options';
+import type { MeasureOptions } from './options';
 import type { Series, Trigger } from './series';
 import { LATEST_MIDDLE } from './snapshots';
 
 export interface Recording {
-  options: RecordOptions;
+  options: MeasureOptions;
   heaps: Pick<Heaps, 'usedBytes' | 'liveBytes'>;
   series: Pick<Series, 'take' | 'seconds'>;
   controls: Pick<Controls, 'wantsStop' | 'wantsProfile' | 'pause'>;
@@ -28,7 +28,7 @@ const STEADY_BYTES = 32 * 1024;
 /** A limit on growth must not count a late start-up. A script's leaks need less care: a warm-up is told from them later. */
 const SETTLING = { careful: { readings: 6, seconds: POLL_SECONDS }, brief: { readings: 3, seconds: 0.1 } };
 
-export const hasSetEnd = ({ repeats, seconds }: RecordOptions) => Number.isFinite(Math.min(repeats, seconds));
+export const hasSetEnd = ({ repeats, seconds }: MeasureOptions) => Number.isFinite(Math.min(repeats, seconds));
 
 /** Start-up is not growth, so the first profile waits until the heap has stopped rising. A leak never does. */
 export async function warmUp({ options, heaps, controls, repeat }: Recording): Promise<void> {

@@ -3,13 +3,16 @@ import { join } from 'node:path';
 import type { CDPSession } from 'puppeteer-core';
 import { writePprof } from '../../profile/formats/pprof-writer';
 import { within } from '../deadline';
-import { megabytes, messageOf, note } from '../terminal';
+import { megabytes, messageOf, note, noteStep } from '../terminal';
+import { foreignReportIn } from './findings/saved-report';
 import { Growth } from './growth';
 import { type HeapSize, type Heaps, sumOf, totalOf } from './heaps';
 import { KnownFrames } from './known-frames';
 import { canvasBytesIn, TraceFile, takeDump } from './memory-dumps';
 import { HeapMerger } from './merge-heaps';
-import { PageMaps } from './page-maps';
+import type { ObjectUrls } from './object-urls';
+import type { PageMaps } from './page-maps';
+import type { Targets } from './targets';
 
 export type Trigger = 'start' | 'interval' | 'high-water mark' | 'Enter' | 'end';
 
@@ -21,8 +24,18 @@ export interface Taken {
   /** Undefined if the profile has no dump. */
   canvasBytes: number | undefined;
   wasmBytes: number;
+  objectUrlBytes: number;
   /** How many new documents the page had shown by then. */
   navigations: number;
+}
+
+interface Parts {
+  heaps: Heaps;
+  maps: PageMaps;
+  targets: Targets;
+  objectUrls: ObjectUrls;
+  /** Without it, there are no dumps. */
+  browser: CDPSession | undefined;
 }
 
 const DUMP_SECONDS = 60;
@@ -39,6 +52,8 @@ export async function prepareFolder(folder: string): Promise<void> {
     (name) => name === TRACE_NAME || /^(heap\.\d+\.pb\.gz|first\.heapsnapshot)$/.test(name),
   );
   if (old) throw new Error(`${folder} already holds a series (${old}). Remove it, or give --out another folder.`);
+  const foreign = await foreignReportIn(folder);
+  if (foreign) throw new Error(`${folder} has a ${foreign} that the recording would replace. Give another folder.`);
 }
 
 /** Takes the numbered profiles, each with a memory dump, and writes them. */
@@ -46,23 +61,18 @@ export class Series {
   readonly taken: Taken[] = [];
   readonly growth = new Growth();
   readonly #known = new KnownFrames();
-  readonly maps = new PageMaps();
   readonly #merger = new HeapMerger();
   readonly #folder: string;
   readonly #trace: TraceFile;
-  readonly #heaps: Heaps;
-  readonly #browser: CDPSession;
-  readonly #navigations: () => number;
+  readonly #parts: Parts;
   #startedAt: number | undefined;
   /** Resolves once the last profile's dump is written. */
   dumped: Promise<void> = Promise.resolve();
 
-  constructor(folder: string, heaps: Heaps, browser: CDPSession, navigations: () => number) {
-    this.#navigations = navigations;
+  constructor(folder: string, parts: Parts) {
     this.#folder = folder;
     this.#trace = new TraceFile(join(folder, TRACE_NAME));
-    this.#heaps = heaps;
-    this.#browser = browser;
+    this.#parts = parts;
   }
 
   /** Since the first profile. */
@@ -72,23 +82,24 @@ export class Series {
 
   async take(trigger: Trigger): Promise<Taken> {
     await this.dumped;
-    const heaps = await this.#heaps.sample();
-    if (!heaps.some(({ targets }) => targets.some(({ type }) => type === 'page'))) throw new Error('The page is gone.');
+    const { maps, targets, objectUrls, browser } = this.#parts;
+    const heaps = await this.#parts.heaps.sample();
+    if (!heaps.some((heap) => heap.targets.some(({ type }) => type === 'page'))) throw new Error('The page is gone.');
     this.#startedAt ??= performance.now();
     const [seconds, wallTime, number] = [this.seconds, Date.now(), this.taken.length + 1];
-    const navigations = this.#navigations();
+    const [{ navigations }, objectUrlBytes] = [targets, objectUrls.bytes];
     const withoutDump = (error: unknown) => note(`Profile ${number} has no memory dump. ${messageOf(error)}`);
-    const dump = await within(DUMP_SECONDS, 'It', takeDump(this.#browser)).catch(withoutDump);
+    const dump = browser && (await within(DUMP_SECONDS, 'It', takeDump(browser)).catch(withoutDump));
     const arriving = dump && within(DUMP_SECONDS, 'It', dump.events).catch(withoutDump);
     for (const heap of heaps) this.#known.restore(heap);
-    await Promise.all(heaps.map((heap) => this.maps.rename(heap)));
+    await Promise.all(heaps.map((heap) => maps.rename(heap)));
     const profile = this.#merger.merge(heaps);
 
     const path = join(this.#folder, `heap.${String(number).padStart(4, '0')}.pb.gz`);
     await writeFile(path, await writePprof(profile, wallTime), { flag: 'wx' });
     const wasmBytes = heaps.reduce((sum, heap) => sum + heap.wasmBytes, 0);
     const size = sumOf(heaps.map((heap) => heap.size));
-    const taken: Taken = { path, seconds, size, canvasBytes: undefined, wasmBytes, navigations };
+    const taken: Taken = { path, seconds, size, canvasBytes: undefined, wasmBytes, objectUrlBytes, navigations };
     this.dumped = Promise.resolve(arriving).then(async (events) => {
       if (!events) return;
       taken.canvasBytes = canvasBytesIn(events);
@@ -96,7 +107,9 @@ export class Series {
     });
     this.taken.push(taken);
     this.growth.add(profile);
-    note(`${seconds.toFixed(1).padStart(7)} s  ${megabytes(totalOf(taken.size)).padStart(10)}  ${path} (${trigger})`);
+    noteStep(
+      `${seconds.toFixed(1).padStart(7)} s  ${megabytes(totalOf(taken.size)).padStart(10)}  ${path} (${trigger})`,
+    );
     return taken;
   }
 }

@@ -3,9 +3,12 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { finished, pipeline } from 'node:stream/promises';
+import type { Census } from '../../profile/leaks/census';
 import type { Pace } from '../../profile/leaks/pace';
+import { childrenOf, type Route } from '../../profile/leaks/routes';
 import { findSuspects, type Suspect } from '../../profile/leaks/suspects';
 import { RouteCounter, type Tally } from '../../profile/leaks/tally';
+import { type HeapGraph, typeOf } from '../../profile/snapshot/heap-graph';
 import { parseSnapshot } from '../../profile/snapshot/parse-snapshot';
 import { within } from '../deadline';
 import { messageOf, note, showProgress } from '../terminal';
@@ -15,7 +18,13 @@ import type { Heap, Heaps } from './heaps';
 export interface HeapSuspects {
   heap: Heap;
   suspects: Suspect[];
+  census: Census;
+  /** The routes of the elements that are in a document. */
+  attached: Route[];
 }
+
+/** A run's two parts, with the rounds of snapshots at their ends. */
+export type SplitRun = Pace & { rounds: [number, number, number] };
 
 interface Followed {
   /** What its files are called, after `first` and `last`. */
@@ -23,6 +32,7 @@ interface Followed {
   counter: RouteCounter;
   /** By the number of the round. */
   tallies: Tally[];
+  codeBytes: number[];
   heap: Heap;
 }
 
@@ -30,6 +40,9 @@ interface Followed {
 export const LATEST_MIDDLE = 0.8;
 const LONGEST_SECONDS = 300;
 const HEADER = '{"snapshot":{';
+
+const codeBytesIn = (graph: HeapGraph) =>
+  graph.nodes.size.reduce((sum, size, node) => sum + (typeOf(graph, node) === 'code' ? size : 0), 0);
 
 async function save({ targets: [{ session }] }: Heap, path: string): Promise<void> {
   const file = createWriteStream(path);
@@ -65,7 +78,8 @@ export class Snapshots {
     const isPages = ({ targets }: Heap) => Number(targets.some(({ type }) => type === 'page'));
     for (const heap of (await this.#heaps.list()).sort((a, b) => isPages(b) - isPages(a))) {
       const suffix = this.#followed.size === 0 ? '' : `.${heap.targets[0].type}-${this.#followed.size}`;
-      if (round === 0) this.#followed.set(heap.id, { suffix, counter: new RouteCounter(), tallies: [], heap });
+      if (round === 0)
+        this.#followed.set(heap.id, { suffix, counter: new RouteCounter(), tallies: [], codeBytes: [], heap });
       const followed = this.#followed.get(heap.id);
       if (!followed) continue;
       const path = this.pathOf(round === 0 ? 'first' : 'last', heap);
@@ -75,7 +89,11 @@ export class Snapshots {
         if (!heap.targets[0].session.detached) note(`The ${heap.targets[0].type} has no snapshot. ${messageOf(error)}`);
       };
       const count = async () => {
-        followed.tallies[round] = followed.counter.count((await parseSnapshot(createReadStream(path))).graph);
+        // Only one graph of a heap is in memory at a time.
+        followed.counter.census = undefined;
+        const { graph } = await parseSnapshot(createReadStream(path));
+        followed.tallies[round] = followed.counter.count(graph);
+        followed.codeBytes[round] = codeBytesIn(graph);
         followed.heap = heap;
       };
       try {
@@ -88,12 +106,25 @@ export class Snapshots {
     }
   }
 
+  /** Whether the heap was there at the start. */
+  follows({ id }: Heap): boolean {
+    return this.#followed.has(id);
+  }
+
+  /** What V8 has compiled during the run. It compiles more of any app as that goes on, and drops it again by itself. */
+  get grownCodeBytes(): number {
+    const gains = [...this.#followed.values()].map(
+      ({ codeBytes }) => (codeBytes[this.moments.length - 1] ?? 0) - (codeBytes[0] ?? Infinity),
+    );
+    return gains.reduce((sum, gain) => sum + Math.max(0, gain), 0);
+  }
+
   pathOf(which: 'first' | 'last', { id }: Heap): string {
     return join(this.#folder, `${which}${this.#followed.get(id)?.suffix}.heapsnapshot`);
   }
 
   /** The two parts of the run. Undefined if it was too short to have two. */
-  paceIn(unit: Pace['unit']): (Pace & { rounds: [number, number, number] }) | undefined {
+  paceIn(unit: Pace['unit']): SplitRun | undefined {
     const [first = 0, last = 0] = [this.moments[0], this.moments.at(-1)];
     const middle = this.moments.findLastIndex(
       (moment) => moment > first && moment <= first + (last - first) * LATEST_MIDDLE,
@@ -108,11 +139,11 @@ export class Snapshots {
     await this.#counted;
     const pace = this.paceIn(unit);
     if (!pace) return undefined;
-    const found = [...this.#followed.values()].flatMap(({ heap, counter, tallies }) => {
+    const found = [...this.#followed.values()].flatMap(({ heap, counter: { routes, census }, tallies }) => {
       const [first, middle, last] = pace.rounds.map((round) => tallies[round]);
-      return first && middle && last
-        ? { heap, suspects: findSuspects(counter.routes, [first, middle, last], pace) }
-        : [];
+      if (!first || !middle || !last || !census) return [];
+      const attached = childrenOf(routes.root).filter(({ role }) => role === 'attached');
+      return { heap, census, attached, suspects: findSuspects(routes, [first, middle, last], pace) };
     });
     return found.some(({ heap }) => heap.targets.some(({ type }) => type === 'page')) ? found : undefined;
   }

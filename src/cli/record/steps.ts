@@ -9,10 +9,12 @@ import { messageOf, printable } from '../terminal';
 export interface Steps {
   hasSetup: boolean;
   setup(page: Page): Promise<void>;
-  /** Runs each of the scenario's tests once. */
-  iteration(page: Page): Promise<void>;
+  /** Runs each of the scenario's tests once. Where there are several, `enter` is told the name of each. */
+  iteration(page: Page, enter: (flow: string) => Promise<void>): Promise<void>;
   teardown(page: Page): Promise<void>;
 }
+
+export class StepFailed extends Error {}
 
 type Step = (page: Page, data?: unknown) => unknown;
 
@@ -27,12 +29,12 @@ async function importScript(path: string): Promise<Record<string, unknown>> {
 
 /** The line of the script that was running, as `:12`. */
 function lineIn(path: string, error: unknown): string {
-  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  // Puppeteer names evaluated code after the place that it came from, which it encodes as part of an address.
+  const stack = error instanceof Error ? (error.stack ?? '').replaceAll('%3A', ':') : '';
   const names = [basename(path), encodeURI(basename(path))];
-  const frame = stack
-    .split('\n')
-    .find((line) => /^\s+at /.test(line) && names.some((name) => line.includes(`${name}:`)));
-  return /(:\d+):\d+\)?$/.exec(frame ?? '')?.[1] ?? '';
+  const frames = stack.split('\n').filter((line) => /^\s+at /.test(line));
+  const after = frames.flatMap((frame) => names.flatMap((name) => frame.split(name).slice(1)));
+  return after.map((text) => /^:\d+/.exec(text)?.[0]).find(Boolean) ?? '';
 }
 
 export async function loadSteps(path: string): Promise<Steps> {
@@ -60,10 +62,10 @@ export async function loadSteps(path: string): Promise<Steps> {
         Promise.resolve((exported[name] as Step | undefined)?.(page, data)),
       );
     } catch (error) {
-      if (error instanceof TooLate) throw error;
+      if (error instanceof TooLate) throw new StepFailed(error.message);
       const line = lineIn(path, error);
       const where = [line && `at ${path}${line}`, when].filter(Boolean).join(', ');
-      throw new Error(`The ${name} of ${path} failed: ${printable(messageOf(error))}${where && `\n  ${where}`}`);
+      throw new StepFailed(`The ${name} of ${path} failed: ${printable(messageOf(error))}${where && `\n  ${where}`}`);
     }
   }
 
@@ -80,11 +82,13 @@ export async function loadSteps(path: string): Promise<Steps> {
       if (!Array.isArray(created) || created.length === 0) throw new Error(`The createTests of ${path} gave no tests.`);
       tests = created;
     },
-    async iteration(page) {
+    async iteration(page, enter) {
       const repeat = repeats === 0 ? 'in the warm-up repeat' : `in repeat ${repeats}`;
       repeats++;
-      for (const test of tests)
+      for (const [index, test] of tests.entries()) {
+        if (tests.length > 1) await enter(String(test?.description || `number ${index + 1}`));
         await call('iteration', page, test?.data, test?.description ? `${repeat} of "${test.description}"` : repeat);
+      }
     },
     async teardown(page) {
       if (exported.teardown) await call('waitForIdle', page);

@@ -1,8 +1,9 @@
 // What a recording comes to. A check must never pass because something could not be measured.
+import type { Leak, PageError } from '../leaks-api';
 import { megabytes } from '../terminal';
+import { errorAsText } from './findings/summary';
 import { totalOf } from './heaps';
-import type { Leak } from './leak';
-import type { RecordOptions } from './options';
+import type { MeasureOptions } from './options';
 import type { Taken } from './series';
 
 export interface Outcome {
@@ -13,17 +14,22 @@ export interface Outcome {
   wasCutShort: boolean;
   /** Undefined if the run does not allow a judgement. */
   leaks: Leak[] | undefined;
+  pageErrors?: PageError[];
+  /** How much more compiled code the last snapshot has than the first. */
+  codeBytes?: number;
 }
 
 function growthBetween(before: Taken, after: Taken): number {
   const canvases = (after.canvasBytes ?? Number.NaN) - (before.canvasBytes ?? Number.NaN) || 0;
-  return totalOf(after.size) - totalOf(before.size) + canvases + after.wasmBytes - before.wasmBytes;
+  const bytesOf = ({ size, wasmBytes, objectUrlBytes }: Taken) => totalOf(size) + wasmBytes + objectUrlBytes;
+  return bytesOf(after) - bytesOf(before) + canvases;
 }
 
 const navigationsIn = (taken: Taken[]) => (taken.at(-1)?.navigations ?? 0) - (taken[0]?.navigations ?? 0);
 
 /** A navigation frees what the page held, so the growth in each document counts, as well as that from end to end. */
-export function grownBytes(taken: Taken[]): number {
+export function grownBytes({ taken, codeBytes = 0 }: Outcome): number {
+  if (navigationsIn(taken) === 0) return growthBetween(taken[0] as Taken, taken.at(-1) as Taken) - codeBytes;
   const inDocuments = taken.map((last, index) => {
     const first = taken.find(({ navigations }) => navigations === last.navigations) ?? last;
     return taken[index + 1]?.navigations === last.navigations ? -Infinity : growthBetween(first, last);
@@ -33,15 +39,18 @@ export function grownBytes(taken: Taken[]): number {
 
 /** The exit status, and the reasons for it. */
 export function verdict(
-  { taken, repeats, wasCutShort, leaks }: Outcome,
-  { failOnLeak, failOverBytes }: Pick<RecordOptions, 'failOnLeak' | 'failOverBytes'>,
+  outcome: Outcome,
+  { failOnLeak, failOnError, failOverBytes }: Pick<MeasureOptions, 'failOnLeak' | 'failOnError' | 'failOverBytes'>,
 ): { status: number; reasons: string[] } {
-  const grown = grownBytes(taken);
+  const { taken, repeats, wasCutShort, leaks, pageErrors = [] } = outcome;
+  const grown = grownBytes(outcome);
   const failures = [
     grown > failOverBytes &&
       `Memory grew by ${megabytes(grown)}, which is over the limit of ${megabytes(failOverBytes)}.`,
     failOnLeak && leaks?.length && `Leaks found: ${leaks.length}.`,
   ].filter((reason) => typeof reason === 'string');
+  if (failOnError && pageErrors.length > 0)
+    return { status: 1, reasons: [...failures, ...pageErrors.map((error) => `The page threw: ${errorAsText(error)}`)] };
   if (failures.length > 0) return { status: 2, reasons: failures };
   if (wasCutShort) return { status: 1, reasons: ['The run was stopped before its end.'] };
 
