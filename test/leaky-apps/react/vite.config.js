@@ -1,0 +1,5 @@
+export default {
+  cacheDir: process.env.CACHE_DIR,
+  oxc: { jsx: { runtime: 'automatic', importSource: 'react' } },
+  build: { sourcemap: 'hidden' },
+};
