@@ -1,8 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { LOOPBACK_ONLY } from '../support/browser.js';
-import { commandIn } from '../support/command.js';
 import { minify } from '../support/minified.js';
+import { CALL_STEP, recordAsJson } from '../support/record.js';
 import { startSite } from '../support/site.js';
 
 let site;
@@ -11,14 +10,9 @@ beforeAll(async () => {
 });
 afterAll(() => site.close());
 
-const STEPS = `export const iteration = (page) => page.evaluate('step()')`;
-
-async function record(url, flags, files = { 'steps.mjs': STEPS }) {
-  const command = commandIn(files);
-  const script = Object.keys(files).flatMap((name) => (name.startsWith('steps') ? ['--script', name] : []));
-  const options = ['--out', 'out', '--headless', '--warm-up', '0', '--json', ...script, ...flags];
-  const result = await command.run('record', url, ...options, '--', ...LOOPBACK_ONLY);
-  return { ...command, ...result, ...(result.stdout && { leaks: JSON.parse(result.stdout).leaks }) };
+async function record(url, flags, files = { 'steps.mjs': CALL_STEP }) {
+  const result = await recordAsJson(url, ['--warm-up', '0', ...flags], files);
+  return { ...result, leaks: result.report.leaks };
 }
 
 const linesOf = (leaks) =>
@@ -47,7 +41,7 @@ test('each kind of leak is named with its line, through a map that the page may 
     `<meta http-equiv="Content-Security-Policy" content="connect-src 'none'"><body><script src="/shop.js"></script>`,
   );
   const { status, leaks, stderr, run, path } = await record(url, ['--repeat', '5', '--fail-on-leak'], {
-    'steps.mjs': STEPS,
+    'steps.mjs': CALL_STEP,
     'shop.js.map': map,
   });
   expect(linesOf(leaks), stderr).toEqual([

@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { LOOPBACK_ONLY } from '../support/browser.js';
-import { commandIn } from '../support/command.js';
 import { minify } from '../support/minified.js';
+import { CALL_STEP, recordAsJson } from '../support/record.js';
 import { startSite } from '../support/site.js';
 
 let site;
@@ -11,14 +10,8 @@ beforeAll(async () => {
 });
 afterAll(() => site.close());
 
-const STEPS = `export const iteration = (page) => page.evaluate('step()')`;
-
-async function record(url, flags = [], files = {}) {
-  const command = commandIn({ 'steps.mjs': STEPS, ...files });
-  const options = ['--out', 'out', '--headless', '--warm-up', '0', '--json', '--script', 'steps.mjs', '--repeat', '5'];
-  const result = await command.run('record', url, ...options, ...flags, '--', ...LOOPBACK_ONLY);
-  return { ...command, ...result, report: result.stdout && JSON.parse(result.stdout) };
-}
+const record = (url, flags = [], files = {}) =>
+  recordAsJson(url, ['--warm-up', '0', '--repeat', '5', ...flags], { 'steps.mjs': CALL_STEP, ...files });
 
 /** A page that runs these scripts, by their paths. */
 const pageWith = (scripts) =>

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { LOOPBACK_ONLY } from '../support/browser.js';
-import { commandIn } from '../support/command.js';
 import { plantedIn, serveApp } from '../support/leaky-apps.js';
+import { recordAsJson } from '../support/record.js';
 
 const STEPS = `export async function iteration(page) {
   await page.locator('#open').click();
@@ -10,16 +9,9 @@ const STEPS = `export async function iteration(page) {
 }`;
 
 async function record(url, ...flags) {
-  const options = ['--out', 'out', '--headless', '--json', '--script', 'steps.mjs', '--repeat', '7', ...flags];
-  const { stdout, stderr } = await commandIn({ 'steps.mjs': STEPS }).run(
-    'record',
-    url,
-    ...options,
-    '--',
-    ...LOOPBACK_ONLY,
-  );
-  expect(stdout, stderr).not.toBe('');
-  return JSON.parse(stdout);
+  const { report, stderr } = await recordAsJson(url, ['--repeat', '7', ...flags], { 'steps.mjs': STEPS });
+  expect(report, stderr).not.toBe('');
+  return report;
 }
 
 test.each([

@@ -8,7 +8,7 @@ import type { Sources } from './findings/places';
 import { inScript, type KnownScript, sourcesFrom } from './findings/sources';
 import type { GivenMaps } from './given-maps';
 import type { SampledHeap } from './heaps';
-import { ifPossible } from './live-objects';
+import { ifAnswered, ifPossible } from './live-objects';
 import type { Target } from './targets';
 
 type Script = Protocol.Debugger.ScriptParsedEvent;
@@ -27,7 +27,7 @@ async function scriptsOf({ session }: Target): Promise<Script[]> {
   session.on('Debugger.scriptParsed', add);
   const listing = Promise.all([session.send('Debugger.enable'), session.send('Debugger.disable')]);
   // A target that has ended leaves its frames as they are.
-  await within(PATIENCE_SECONDS, 'Listing scripts', listing).catch(() => undefined);
+  await ifAnswered(listing);
   session.off('Debugger.scriptParsed', add);
   return scripts;
 }
@@ -38,7 +38,7 @@ async function textOf({ scriptId }: Script, { session }: Target): Promise<string
     .send('Debugger.enable')
     .then(() => session.send('Debugger.getScriptSource', { scriptId }))
     .finally(() => session.send('Debugger.disable'));
-  return (await ifPossible(within(PATIENCE_SECONDS, 'Reading a script', asking)))?.scriptSource;
+  return (await ifAnswered(asking))?.scriptSource;
 }
 
 function originalOf(frame: TreeNode['callFrame'], script: KnownScript): TreeNode['callFrame'] {

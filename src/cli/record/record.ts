@@ -5,6 +5,7 @@ import { hasDisplay } from '../browser/find-browser';
 import { asJson, messageOf, note, print } from '../terminal';
 import { load, type OpenPage, PageClosed, SignInNeeded, withPage } from './browser';
 import { Controls } from './controls';
+import { PAGE_NAME } from './findings/saved-report';
 import { errorAsText, summary, unusedAsText } from './findings/summary';
 import { GivenMaps } from './given-maps';
 import type { GoOn } from './leak-finder';
@@ -80,7 +81,7 @@ async function recordPage(
     '',
     ...givenMaps.unused.map((path) => `${path} has no source map for a script that the page ran.`),
     ...(options.json ? report.unusedPatterns.map(unusedAsText) : []),
-    `To read or send on: ${join(options.out, 'report.html')}`,
+    `To read or send on: ${join(options.out, PAGE_NAME)}`,
     `For the callers: headroom report ${last.path} --base ${first.path} --cum`,
     ...report.reasons,
   );

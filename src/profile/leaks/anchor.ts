@@ -1,5 +1,5 @@
 import type { Census } from './census';
-import { isLink, isWithin } from './routes';
+import { isEntry, isLink, isWithin } from './routes';
 import type { Suspect } from './suspects';
 
 /** An object that stays while what it holds grows, and the properties that lead from it to that. */
@@ -11,8 +11,7 @@ export interface Anchor {
 const MOST_KEYS = 8;
 
 /** A chain of objects, each of which leads to the next. */
-export const isChain = ({ entries }: Suspect) =>
-  entries.length > 0 && entries.every(({ label }) => !label.startsWith('['));
+export const isChain = ({ entries }: Suspect) => entries.length > 0 && entries.every(({ label }) => !isEntry(label));
 
 /**
  * What to watch to see a suspect grow. A collection that stays is its own anchor. One that is replaced by copies has the

@@ -17,6 +17,8 @@ export const ENTRY = '[]';
 /** A property that has come since the first snapshot, as the keys of a cache do. */
 export const NEW_KEY = '[key]';
 
+export const isEntry = (label: string) => label === ENTRY || label === NEW_KEY;
+
 /**
  * A way from the root to objects, with indices and keys left out. All the objects that are held alike share a route, in
  * every snapshot of a heap, so a leak is a route whose count keeps rising.
@@ -69,8 +71,6 @@ export class Routes {
     return route;
   }
 }
-
-const isEntry = (label: string) => label === ENTRY || label === NEW_KEY;
 
 /** Entries never loop, or an array of arrays would be taken for its own entry. */
 function loopBack(holder: Route, identity: string, label: string, mayBeFirst = false): Route | undefined {

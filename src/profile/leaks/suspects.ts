@@ -1,7 +1,7 @@
 // Finds the routes on which a heap keeps growing. Only the one nearest the root is a cause: the rest hang from it.
 import type { CallerKind } from '../snapshot/code-places';
 import { type Counts, keepsGrowing, type Pace, rateOf } from './pace';
-import { childrenOf, ENTRY, NEW_KEY, type Route, type Routes, stepsTo } from './routes';
+import { childrenOf, ENTRY, isEntry, NEW_KEY, type Route, type Routes, stepsTo } from './routes';
 import type { Held, Tally } from './tally';
 
 export interface Suspect {
@@ -75,11 +75,11 @@ export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pac
     const alike = (label: string) => children.filter((child) => child.label === label || label === NEW_KEY);
     const labels = [...new Set(children.map(({ label }) => label))];
     const entries = labels
-      .filter((label) => label.startsWith('[') || growing.some((route) => route.label === label))
+      .filter((label) => isEntry(label) || growing.some((route) => route.label === label))
       .filter((label) => keepsGrowing(sum(alike(label).map(countsOf)), pace))
       .flatMap((label) => children.filter((child) => child.label === label && rateOf(countsOf(child), pace) > 0));
     if (entries.length > 0) {
-      const isCollection = entries.some(({ label }) => label.startsWith('['));
+      const isCollection = entries.some(({ label }) => isEntry(label));
       const hasNodes = entries.some(({ role }) => role === 'detached');
       accuse(hasNodes ? 'detached' : isCollection ? 'collection' : 'object', holder, entries, hasLodgers(holder));
       for (const entry of entries) settled.add(entry);

@@ -2,7 +2,7 @@ import { type HeapGraph, NUMBERED_EDGES, newerThan, nodesWhere, perString, ROOT,
 import type { Census } from './census';
 import { type Chain, chainsFrom } from './chains';
 import { pageObjects } from './page-objects';
-import { ENTRY, isWithin, NEW_KEY, type Route, Routes } from './routes';
+import { ENTRY, isEntry, isWithin, NEW_KEY, type Route, Routes } from './routes';
 
 /** What one snapshot has on a route. */
 export interface Held {
@@ -137,10 +137,9 @@ export class RouteCounter {
 
       const label = routes.labelUnder(holder, named ?? ENTRY);
       // A collection grows even if something else holds its entries too.
-      if (isReached && (isNative || (label !== ENTRY && label !== NEW_KEY))) return false;
+      if (isReached && (isNative || !isEntry(label))) return false;
       const isInDocument = sort === 'attached' && !isReached;
-      if (isInDocument && !isNative && (label === ENTRY || label === NEW_KEY))
-        add(target, routeTo(target, holder, label), owner);
+      if (isInDocument && !isNative && isEntry(label)) add(target, routeTo(target, holder, label), owner);
       const route = add(
         target,
         isInDocument ? routeTo(target, routes.root, ENTRY) : routeTo(target, holder, label),

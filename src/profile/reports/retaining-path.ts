@@ -150,7 +150,8 @@ export function retainingPath(
 ): RetainingPath | undefined {
   const { graph, stackOf, retained, holding } = heap;
   const candidates = candidatesFor(heap, className, base);
-  const stack = stacksOf(heap, className).find(({ index }) => index === stackOf[candidates[0] ?? -1]);
+  const stacks = stacksOf(heap, className);
+  const stack = stacks.find(({ index }) => index === stackOf[candidates[0] ?? -1]);
   if (!stack) return undefined;
   const largest = candidates.reduce((most, node) => Math.max(most, retained[node] as number), 0);
   const goals = new Uint8Array(graph.nodeCount);
@@ -183,7 +184,7 @@ export function retainingPath(
       skipped: index === STEPS_AT_EACH_END ? skipped : 0,
     };
   });
-  const objects = stacksOf(heap, className).reduce((sum, stack) => sum + stack.objects, 0);
+  const objects = stacks.reduce((sum, stack) => sum + stack.objects, 0);
   return { className, objects, heldAlike: stack.objects, steps, source: lastFunction || lastClass };
 }
 

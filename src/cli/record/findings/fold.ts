@@ -50,8 +50,8 @@ export function fold(findings: Finding[], retention: Retention, repeats: number,
     return holds(outer, inner) ? 1 : retainedBy(inner, common) / retainedBy(inner) || 0;
   }
 
-  /** A listener on an element that something else has leaked is innocent, whoever added it. */
   const attached = findings.filter(({ isOnDetached }) => !isOnDetached);
+  /** A listener on an element that something else has leaked is innocent, whoever added it. */
   const isOnLeakedElement = (finding: Finding) => finding.isOnDetached && holds(attached, [finding]);
   /** So is the code that makes a copy of what has leaked, such as a sorted list. */
   const isDerived = (copy: Finding) =>

@@ -8,7 +8,7 @@ import { messageOf } from '../../terminal';
 import { reportAsHtml } from './html';
 
 export const REPORT_NAME = 'report.json';
-const PAGE_NAME = 'report.html';
+export const PAGE_NAME = 'report.html';
 const MOST_BYTES = 2 ** 24;
 
 const [text, number, texts] = [v.string(), v.number(), v.array(v.string())];
