@@ -3,12 +3,12 @@ import { retentionOf } from '../profile/leaks/retention';
 import { suspectsBetween } from '../profile/leaks/two-snapshots';
 import type { HeapGraph } from '../profile/snapshot/heap-graph';
 import type { ScriptMaps } from '../profile/symbols/source-map';
-import { chiefEntryOf, type Description, describe } from './record/findings/describe';
+import { chiefEntryOf, describe, type LeakDescription } from './record/findings/describe';
 import { sourcesFrom } from './record/findings/sources';
 import { detail, pathAsText } from './record/findings/summary';
 import { readableBytes } from './terminal';
 
-export interface Holder extends Description {
+export interface Holder extends LeakDescription {
   /** How many more objects it holds, and what they keep alive. */
   count: number;
   bytes: number;
@@ -20,9 +20,9 @@ const MOST_HOLDERS = 50;
 const MOST_SHOWN = 10;
 
 export function holdersOfGrowth(base: HeapGraph, graph: HeapGraph, maps: ScriptMaps): Holder[] {
-  const { census, suspects: all } = suspectsBetween(base, graph);
+  const { facts, suspects: all } = suspectsBetween(base, graph);
   const suspects = all.sort((a, b) => b.bytesPerRepeat - a.bytesPerRepeat).slice(0, MOST_HOLDERS);
-  const { shares } = retentionOf(census, new Map(suspects.map(({ entries }, number) => [number, entries])));
+  const { shares } = retentionOf(facts, new Map(suspects.map(({ entries }, number) => [number, entries])));
   const sources = sourcesFrom(({ url }) => ({ url, map: maps.get(url), startLine: 0, startColumn: 0 }), '');
   const holders = suspects.map((suspect, number) => {
     const retained = shares.reduce((sum, { holders, bytes }) => sum + (holders.includes(number) ? bytes : 0), 0);

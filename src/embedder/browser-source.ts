@@ -22,7 +22,7 @@ const gone = () => null;
 
 export const chromeSource: BrowserSource = {
   tabs: async () => (await chrome.tabs.query({})).filter((tab): tab is BrowserTab => (tab.id ?? -1) >= 0),
-  // An event during a discard can name tab -1, for which `get` throws and would spoil the whole pass.
+  // An event during a discard can name tab -1, for which `get` throws and would spoil the whole read.
   tab: async (tabId) => (tabId < 0 ? null : chrome.tabs.get(tabId).then((tab) => tab as BrowserTab, gone)),
   frames: async (tabId) => (await chrome.webNavigation.getAllFrames({ tabId }).catch(gone)) ?? null,
   isAppWindow: async (windowId) => (await chrome.windows.get(windowId).catch(gone))?.type === 'app',

@@ -32,8 +32,8 @@ export class Registry {
   readonly #activeTabOfWindow = new Map<number, number>();
   readonly #appWindows = new Map<number, Promise<boolean>>();
   #lastNote = Promise.resolve();
-  #lastPass = Promise.resolve();
-  #nextPass: Promise<void> | null = null;
+  #lastRead = Promise.resolve();
+  #nextRead: Promise<void> | null = null;
 
   constructor(
     private readonly graph: WritableGraph,
@@ -44,10 +44,10 @@ export class Registry {
   /** Resolves once the graph reflects the event. */
   handle(event: TabEvent): Promise<void> {
     this.note(event);
-    return this.#schedulePass();
+    return this.#scheduleRead();
   }
 
-  /** Leaves the reading to the next pass, whatever starts it. */
+  /** Leaves the reading to the next read, whatever starts it. */
   note(event: TabEvent): void {
     if (event.kind === 'replaced') this.#replace(event.oldTabId, event.tabId);
     if (event.kind === 'activated') {
@@ -67,7 +67,7 @@ export class Registry {
 
   refresh(tabId: number): Promise<void> {
     this.#staleTabs.add(tabId);
-    return this.#schedulePass();
+    return this.#scheduleRead();
   }
 
   /** For what an event says about a tab. One that is not in the graph yet is read first, or skipped. Calls take effect in order. */
@@ -84,15 +84,15 @@ export class Registry {
   /** Reads every tab. This is how removed iframes and crashed renderers are found: neither has an event. */
   rescan(): Promise<void> {
     this.#everythingStale = true;
-    return this.#schedulePass();
+    return this.#scheduleRead();
   }
 
   /** Resolves once every event so far is in the graph. */
   async settled(): Promise<void> {
-    if (this.isBehind) this.#schedulePass().catch(() => undefined);
-    await this.#lastPass;
-    // A pass may start another while it runs.
-    await this.#lastPass;
+    if (this.isBehind) this.#scheduleRead().catch(() => undefined);
+    await this.#lastRead;
+    // A read may start another while it runs.
+    await this.#lastRead;
   }
 
   #replace(oldTabId: number, tabId: number): void {
@@ -104,18 +104,18 @@ export class Registry {
     this.graph.set(page, { tabId });
   }
 
-  #schedulePass(): Promise<void> {
-    if (this.#nextPass) return this.#nextPass;
-    const pass = this.#lastPass.then(() => {
-      this.#nextPass = null;
-      return this.#pass();
+  #scheduleRead(): Promise<void> {
+    if (this.#nextRead) return this.#nextRead;
+    const read = this.#lastRead.then(() => {
+      this.#nextRead = null;
+      return this.#readStale();
     });
-    this.#nextPass = pass;
-    this.#lastPass = pass.catch(() => undefined);
-    return pass;
+    this.#nextRead = read;
+    this.#lastRead = read.catch(() => undefined);
+    return read;
   }
 
-  async #pass(): Promise<void> {
+  async #readStale(): Promise<void> {
     const everything = this.#everythingStale;
     const asked = everything ? [...this.graph.nodes('page')].map((page) => page.tabId) : [...this.#staleTabs];
     this.#everythingStale = false;
@@ -166,7 +166,7 @@ export class Registry {
 
   /**
    * A window has one active tab. Any other that is still marked active missed an event, unless it was read in this
-   * pass.
+   * read.
    */
   #doubtRivalOf({ windowId, id }: BrowserTab, justRead: readonly BrowserTab[]): void {
     const rival = this.graph.pageByTabId(this.#activeTabOfWindow.get(windowId) ?? -1);

@@ -15,16 +15,16 @@ import { expectedReturns, exposure, SPANS, spanOf } from './return-odds';
 
 /** Returns seen, and returns expected. Their ratio is what is learned. */
 const amount = v.pipe(v.number(), v.minValue(0));
-const tallySchema = v.tuple([amount, amount]);
-type Tally = v.InferOutput<typeof tallySchema>;
+const returnCountsSchema = v.tuple([amount, amount]);
+type ReturnCounts = v.InferOutput<typeof returnCountsSchema>;
 const learnedSchema = v.object({
   /** Hidden time is counted up to here. */
   countedTo: v.number(),
   weights: v.pipe(v.array(v.pipe(v.number(), v.minValue(-20), v.maxValue(20))), v.length(PRIOR_WEIGHTS.length)),
   /** By `<returns>,<revisits>,<span>`. */
-  habits: v.record(v.string(), tallySchema),
+  habits: v.record(v.string(), returnCountsSchema),
   /** By a salted fingerprint of the host name. */
-  sites: v.record(v.string(), tallySchema),
+  sites: v.record(v.string(), returnCountsSchema),
 });
 export type Learned = v.InferOutput<typeof learnedSchema>;
 export const learnedFormat = (hash: SaltedHash): Format<Learned> => ({
@@ -36,7 +36,7 @@ export const learnedFormat = (hash: SaltedHash): Format<Learned> => ({
       const { sites, ...rest } = data as Learned;
       return {
         ...rest,
-        sites: Object.fromEntries(Object.entries(sites).map(([site, tally]) => [hash(Number(site)), tally])),
+        sites: Object.fromEntries(Object.entries(sites).map(([site, counts]) => [hash(Number(site)), counts])),
       };
     },
   },
@@ -76,18 +76,18 @@ interface Absence {
 
 const habitOfPage = (page: PageNode) => habitOf({ revisits: page.revisits, ...returnCount.get(page) });
 
-function add(tallies: Record<string, Tally>, key: string, seen: number, expected: number): void {
-  const tally = tallies[key];
-  if (tally) [tally[0], tally[1]] = [tally[0] + seen, tally[1] + expected];
-  else tallies[key] = [seen, expected];
+function add(table: Record<string, ReturnCounts>, key: string, seen: number, expected: number): void {
+  const counts = table[key];
+  if (counts) [counts[0], counts[1]] = [counts[0] + seen, counts[1] + expected];
+  else table[key] = [seen, expected];
 }
 
-/** Keeps the share `kept` of each tally, and drops all but the `most` largest. */
-function fade(tallies: Record<string, Tally>, kept: number, most: number): void {
-  const entries = Object.entries(tallies);
+/** Keeps the share `kept` of each pair of counts, and drops all but the `most` largest. */
+function fade(table: Record<string, ReturnCounts>, kept: number, most: number): void {
+  const entries = Object.entries(table);
   if (entries.length > most) entries.sort(([, a], [, b]) => b[0] + b[1] - a[0] - a[1]);
-  for (const [key] of entries.splice(most)) delete tallies[key];
-  for (const [, tally] of entries) [tally[0], tally[1]] = [tally[0] * kept, tally[1] * kept];
+  for (const [key] of entries.splice(most)) delete table[key];
+  for (const [, counts] of entries) [counts[0], counts[1]] = [counts[0] * kept, counts[1] * kept];
 }
 
 /** Learns, on the device, how soon tabs are returned to. It learns nothing from incognito tabs. */

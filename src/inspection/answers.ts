@@ -63,7 +63,7 @@ export const typedTextSchema = v.array(
   v.object({ label: clipped(100), text: v.string(), isNeeded: v.optional(v.boolean(), false) }),
 );
 
-export const lastWordsSchema = v.object({ report: reportSchema, typed: typedTextSchema });
+export const leaveAnswerSchema = v.object({ report: reportSchema, typed: typedTextSchema });
 
 export const locationSchema = v.object({ url: clipped(2000), path: v.array(v.number()) });
 

@@ -12,7 +12,7 @@ import { bytesFor, frameParts } from '../memory/estimate';
 import type { FrameSample } from '../memory/frame-sample';
 import { MB } from '../memory/units';
 import type { Clock } from '../time/clock';
-import { type CheckedReport, lastWordsSchema, type Probe, parsed, probeSchema } from './answers';
+import { type CheckedReport, leaveAnswerSchema, type Probe, parsed, probeSchema } from './answers';
 import type { FrameScripts } from './frame-scripts';
 import { notePlace } from './reading-places';
 
@@ -94,7 +94,7 @@ export class FrameReports {
 
   /** Runs the frame's leave listeners. Resolves with what was typed in it, or undefined if it has no agent to ask. */
   async askToLeave(frame: FrameNode, wantsText: boolean): Promise<HeldText[] | undefined> {
-    const answer = parsed(lastWordsSchema, await this.scripts.askToLeave(frame, wantsText).catch(() => undefined));
+    const answer = parsed(leaveAnswerSchema, await this.scripts.askToLeave(frame, wantsText).catch(() => undefined));
     if (answer) this.record(frame, answer.report);
     return answer?.typed;
   }

@@ -6,7 +6,7 @@ import { canBeAsked, isTouched } from '../graph/page-queries';
 import { MB } from '../memory/units';
 import type { Settings } from '../settings/schema';
 import { type Clock, MINUTE, NEVER, SECOND } from '../time/clock';
-import type { Courtesy, Task } from '../time/task';
+import type { Deferral, Task } from '../time/task';
 import type { Sampler } from './sampler';
 
 /** Soon enough that the worker is still awake from the page being hidden. */
@@ -32,7 +32,7 @@ export class GrowthWatch implements Task {
   constructor(
     private readonly context: { graph: Graph; clock: Clock; settings(): Settings },
     private readonly sensors: Sampler,
-    private readonly courtesy: Courtesy,
+    private readonly deferral: Deferral,
   ) {
     this.#changed = new ChangedPages(context);
     context.graph.observe('page', {
@@ -45,7 +45,7 @@ export class GrowthWatch implements Task {
   async run(): Promise<number> {
     const now = this.context.clock.now();
     const shouldSweep = this.#userWasActive && now >= this.#nextSweep;
-    const later = shouldSweep || this.#nextLook <= now ? this.courtesy.waitUntil() : null;
+    const later = shouldSweep || this.#nextLook <= now ? this.deferral.waitUntil() : null;
     if (later !== null) return later;
     this.#userWasActive = false;
     if (shouldSweep) {

@@ -27,10 +27,10 @@ export function listenToRequests(onEvent: (event: RequestEvent) => void): (liste
   };
   let lastTabless = Promise.resolve();
   function emit({ tabId, documentId, initiator }: Details, notice: () => RequestNotice, endedId?: string): void {
-    const pass = () => onEvent({ tabId, documentId, initiator, notice, endedId });
+    const emit = () => onEvent({ tabId, documentId, initiator, notice, endedId });
     // Chrome does not say whether a service worker is an incognito one, so none is heard while one could be.
-    if (tabId >= 0) pass();
-    else lastTabless = Promise.all([isIncognitoOpen(), lastTabless]).then(([isOpen]) => void (isOpen || pass()));
+    if (tabId >= 0) emit();
+    else lastTabless = Promise.all([isIncognitoOpen(), lastTabless]).then(([isOpen]) => void (isOpen || emit()));
   }
   function end(details: Details, succeeded: boolean): void {
     const { requestId: id, timeStamp: at, url } = details;

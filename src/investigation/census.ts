@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { countObjects, findEventTargets, findFunction } from './count-objects';
 import { type DebuggerLink, NoAnswer, type Target } from './debugger-link';
-import { type ScriptPosition, Sources } from './sources';
+import { type ScriptPosition, SourceLocator } from './sources';
 
 export interface Counted {
   kind: 'object' | 'detached' | 'listener' | 'worker';
@@ -42,7 +42,7 @@ const countsSchema = v.object({ objects: pairs, detached: pairs, entries: v.numb
 
 /** Takes the censuses of one tab. */
 export class CensusTaker {
-  readonly #sources: Sources;
+  readonly #sources: SourceLocator;
   /** Where the code of each thing that has been counted is, if it is known. By its key in `counts`. */
   readonly #code = new Map<string, { target: Target; position: ScriptPosition } | undefined>();
   /** The classes and functions whose code the next census looks for. */
@@ -50,7 +50,7 @@ export class CensusTaker {
   #timeOrigin = 0;
 
   constructor(private readonly link: DebuggerLink) {
-    this.#sources = new Sources(link);
+    this.#sources = new SourceLocator(link);
   }
 
   /** With its name and place from the sources. Maps are fetched only for what grows. */

@@ -26,7 +26,7 @@ function inlineText({ href }: URL): string {
   return header.endsWith(';base64') ? new TextDecoder().decode(decodeBase64(body)) : decodeURIComponent(body);
 }
 
-export class Sources {
+export class SourceLocator {
   /** By session and script id. */
   readonly #scripts = new Map<string, Script | undefined>();
   /** By address. A map that could not be had is not asked for again. */

@@ -45,7 +45,7 @@ export class Scenarios {
    * Has one kind of routine work wait while the user types or a page loads. The wait is bounded, as a load may never
    * end.
    */
-  courtesy(): { waitUntil(): number | null } {
+  deferWhileBusy(): { waitUntil(): number | null } {
     let waitingSince: number | undefined;
     let askedAt = 0;
     return {

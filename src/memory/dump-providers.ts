@@ -1,7 +1,7 @@
 import type { Graph } from '../graph/graph';
 import type { FrameNode, ProcessNode, WorkerNode } from '../graph/nodes';
 import type { DumpProvider } from './dump-manager';
-import { bytesFor, frameParts, processParts, type Signals, WORKER_PARTS } from './estimate';
+import { bytesFor, frameParts, type MemorySignals, processParts, WORKER_PARTS } from './estimate';
 import { groupBy } from './group-by';
 import type { AllocatorDump, ProcessDump } from './process-dump';
 
@@ -13,14 +13,14 @@ interface Part {
   kind: string;
   /** Undefined for a part that the process's frames share. */
   holder?: FrameNode | WorkerNode;
-  signals: Signals;
+  signals: MemorySignals;
 }
 
 /** Empty if none of its frames has been sampled. */
 function partsOf(process: ProcessNode): Part[] {
   const frames = [...process.frames];
   if (!frames.some(({ sample, cached }) => sample || cached)) return [];
-  const held = (parts: Record<string, Signals>, holder?: Part['holder']) =>
+  const held = (parts: Record<string, MemorySignals>, holder?: Part['holder']) =>
     Object.entries(parts).map(([kind, signals]) => ({ kind, holder, signals }));
   return [
     ...held(processParts(frames)),

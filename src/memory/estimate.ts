@@ -3,7 +3,7 @@ import type { FrameSample } from './frame-sample';
 import { MB } from './units';
 
 /** Things that cost memory, counted. `coefficients.json` holds the bytes for each, as fitted by `npm run fit:estimate`. */
-export type Signals = Partial<Record<keyof typeof coefficients, number>>;
+export type MemorySignals = Partial<Record<keyof typeof coefficients, number>>;
 
 export interface SampledFrame {
   sample: FrameSample | null;
@@ -14,12 +14,15 @@ export interface SampledFrame {
 /** A heap beyond this is data, and says nothing more of how heavy the site's pages are. */
 const HEAVIEST_APP_HEAP = 40 * MB;
 
-export function bytesFor(signals: Signals): number {
-  return Object.entries(signals).reduce((sum, [name, count]) => sum + count * coefficients[name as keyof Signals], 0);
+export function bytesFor(signals: MemorySignals): number {
+  return Object.entries(signals).reduce(
+    (sum, [name, count]) => sum + count * coefficients[name as keyof MemorySignals],
+    0,
+  );
 }
 
 /** The parts of a process that belong to no one frame. */
-export function processParts(frames: readonly SampledFrame[]): Record<string, Signals> {
+export function processParts(frames: readonly SampledFrame[]): Record<string, MemorySignals> {
   const samples = frames.toSorted((a, b) => b.sampledAt - a.sampledAt).flatMap(({ sample }) => sample ?? []);
   const heapBytes = samples[0]?.heapBytes ?? 0;
   const total = (pick: (sample: FrameSample) => number) =>
@@ -42,8 +45,8 @@ export function processParts(frames: readonly SampledFrame[]): Record<string, Si
 }
 
 /** A cached document cannot be asked, and may have been left before it was sampled. */
-export function frameParts({ sample, cached }: Omit<SampledFrame, 'sampledAt'>): Record<string, Signals> {
-  const counts = (...names: (keyof Signals & keyof FrameSample)[]): Signals =>
+export function frameParts({ sample, cached }: Omit<SampledFrame, 'sampledAt'>): Record<string, MemorySignals> {
+  const counts = (...names: (keyof MemorySignals & keyof FrameSample)[]): MemorySignals =>
     Object.fromEntries(names.map((name) => [name, sample?.[name] ?? 0]));
   // A cached document's last sample may be from its first seconds, and is never replaced.
   const loading = sample?.awaitsCleanup && !cached ? sample : null;
@@ -76,4 +79,4 @@ export function frameParts({ sample, cached }: Omit<SampledFrame, 'sampledAt'>):
 }
 
 /** A worker's heap cannot be seen from its page. */
-export const WORKER_PARTS: Record<string, Signals> = { base: { workers: 1 } };
+export const WORKER_PARTS: Record<string, MemorySignals> = { base: { workers: 1 } };

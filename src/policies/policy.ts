@@ -60,4 +60,4 @@ export type Trigger = 'timer' | 'pressure' | 'budget' | 'startup' | 'background'
  * What protections are checked against. `forced` is a manual discard that the user has confirmed, `memory-saver` is
  * Chrome's own discard, and `free-now` is a bulk discard that takes no tab which the views mark as kept.
  */
-export type Action = Trigger | 'forced' | 'memory-saver' | 'free-now' | 'freeze' | 'manual-freeze' | 'forced-freeze';
+export type Operation = Trigger | 'forced' | 'memory-saver' | 'free-now' | 'freeze' | 'manual-freeze' | 'forced-freeze';

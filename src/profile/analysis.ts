@@ -13,7 +13,7 @@ import { type Query, select } from './reports/selection';
 import { NODE_FRACTION, type TopRow, topRows } from './reports/top';
 import type { HeapGraph } from './snapshot/heap-graph';
 import { currentClassName, withOriginalClasses } from './symbols/map-classes';
-import { type Program, ProgramCache, type Refusal } from './symbols/program-cache';
+import { type Program, ProgramCache, type RefusedProgram } from './symbols/program-cache';
 import type { ScriptMaps } from './symbols/source-map';
 
 export interface ProfileSource {
@@ -36,7 +36,7 @@ export interface AnalysisRequest extends Query {
   pathTo?: string;
 }
 
-export type Report =
+export type ProfileReport =
   | { view: 'top'; rows: TopRow[] }
   | { view: 'flame'; boxes: FlameBox[] }
   | { view: 'calls'; graph: CallGraph }
@@ -57,8 +57,8 @@ export interface Analysis {
   /** How many of the file's bare addresses the programs have named, and the modules that hold the rest. */
   addresses: { total: number; named: number; missingModules: string[] };
   warning: Message | undefined;
-  refusals: Refusal[];
-  report: Report;
+  refusals: RefusedProgram[];
+  report: ProfileReport;
 }
 
 function countAddresses(original: Profile, named: Profile): Analysis['addresses'] {
@@ -88,7 +88,7 @@ export class Analyser {
     const pathTo =
       request.pathTo && heap && 'heap' in file ? currentClassName(request.pathTo, file.heap, heap) : request.pathTo;
 
-    async function report(): Promise<Report> {
+    async function report(): Promise<ProfileReport> {
       const { view } = request;
       if (view === 'flame') return { view, boxes: flameBoxes(selection) };
       if (view === 'calls') return { view, graph: callGraph(selection) };

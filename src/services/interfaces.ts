@@ -9,7 +9,7 @@ import type { RuleName, Tally } from '../graph/work-rules';
 import type { LogEntry } from '../history/discard-log';
 import type { TimelinePoint } from '../history/memory-timeline';
 import type { SeriesEntry } from '../history/profile-series';
-import type { RecordingTriggers } from '../inspection/recorder';
+import type { RecordingTriggers } from '../inspection/profile-recorder';
 import type { Growing } from '../investigation/growth';
 import type { Investigation } from '../investigation/investigator';
 import type { Scenario } from '../lifecycle/scenarios';

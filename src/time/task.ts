@@ -8,7 +8,7 @@ export interface Task {
 }
 
 /** Lets routine work give way to the user, for a while. */
-export interface Courtesy {
+export interface Deferral {
   /** When to try again, or null if the work should go ahead now. */
   waitUntil(): number | null;
 }

@@ -34,7 +34,7 @@ export async function buildPolicies(environment: Environment, model: Model, sens
   const freezer = mechanisms.setFrozen && new Freezer(context, sensors, mechanisms.setFrozen);
   const discarder = new Discarder(context, eligibility, sensors, mechanisms, log, typedText, freezer);
   const reclaimer = new Reclaimer(context, eligibility, ranking, discarder);
-  const loadQueue = new LoadQueue(context, ranking, sensors, mechanisms, queue, scenarios.courtesy());
+  const loadQueue = new LoadQueue(context, ranking, sensors, mechanisms, queue, scenarios.deferWhileBusy());
 
   return {
     context,
@@ -53,8 +53,8 @@ export async function buildPolicies(environment: Environment, model: Model, sens
     restoredWindows: new RestoredWindowPolicy(context, loadQueue),
     unloadedLinks: new UnloadedLinkPolicy(context, discarder),
     recentTabs: new RecentTabsPolicy(context),
-    timer: new TimerPolicy(context, eligibility, ranking, discarder, sensors, scenarios.courtesy()),
-    freeze: freezer && new FreezePolicy(context, eligibility, sensors, freezer, scenarios.courtesy()),
+    timer: new TimerPolicy(context, eligibility, ranking, discarder, sensors, scenarios.deferWhileBusy()),
+    freeze: freezer && new FreezePolicy(context, eligibility, sensors, freezer, scenarios.deferWhileBusy()),
   };
 }
 

@@ -1,4 +1,4 @@
-import { RECORDING_FORMAT, Recorder } from '../inspection/recorder';
+import { ProfileRecorder, RECORDING_FORMAT } from '../inspection/profile-recorder';
 import type { Sampler } from '../inspection/sampler';
 import { Investigator } from '../investigation/investigator';
 import { LiveProfiles } from '../services/live/live-profiles';
@@ -12,7 +12,7 @@ export async function buildProfiler({ clock, wallTime, local }: Environment, mod
   const profiles = new LiveProfiles(graph, dumps, wallTime);
   return {
     profiles,
-    recorder: new Recorder({ graph, clock }, sampler, (trigger) => profiles.take(trigger), recording),
+    recorder: new ProfileRecorder({ graph, clock }, sampler, (trigger) => profiles.take(trigger), recording),
     investigator: new Investigator({ graph, clock, wallTime, save, debuggerApi: chrome.debugger }),
   };
 }

@@ -41,6 +41,6 @@ export function tasksInOrder(
     policies.loadQueue,
     policies.freeze,
     new FirstLooks({ graph, clock, settings }, inspector),
-    new GrowthWatch({ graph, clock, settings }, sampler, scenarios.courtesy()),
+    new GrowthWatch({ graph, clock, settings }, sampler, scenarios.deferWhileBusy()),
   ].filter((task) => task !== undefined);
 }

@@ -234,7 +234,7 @@ describe('a page that the browser has cached', () => {
   });
 });
 
-test('a pass through a discarded tab is no visit, and leaves it its place', async () => {
+test('a brief visit to a discarded tab is not counted, and leaves it its place', async () => {
   const url = h.site.page(filledLater(PANE, 'pane'));
   const left = await readDown(url, 'pane.scrollTop');
   await h.call('tabs.discard', (await h.tab(url)).id);

@@ -178,11 +178,11 @@ export class World {
     return this.deliver(this.browser.update(page.tabId, fields));
   }
 
-  /** Shows the page, for a visit that lasts unless it is a pass. */
-  async activate(page, { isPass = false } = {}) {
+  /** Shows the page, for a visit that lasts unless it is brief. */
+  async activate(page, { isBrief = false } = {}) {
     const wasVisible = page.visible;
     await this.deliver(this.browser.activate(page.tabId));
-    if (!wasVisible && !isPass) this.model.countVisit(page);
+    if (!wasVisible && !isBrief) this.model.countVisit(page);
   }
 
   set(patch) {

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { exitStatus } from '../../src/cli/record/exit-status';
 import { wholeAddress } from '../../src/cli/record/options';
-import { verdict } from '../../src/cli/record/verdict';
 import { worthListing } from '../../src/investigation/growth';
 import { MB } from '../../src/memory/units';
 import { keepsGrowing } from '../../src/profile/leaks/pace';
+import { RouteCounter } from '../../src/profile/leaks/route-counter';
 import { findSuspects } from '../../src/profile/leaks/suspects';
-import { RouteCounter } from '../../src/profile/leaks/tally';
 import { parseSnapshot } from '../../src/profile/snapshot/parse-snapshot';
 import { heapSnapshot } from '../support/heap-snapshots.js';
 
@@ -23,12 +23,12 @@ describe('routes', () => {
   /** `build` gives the nodes of a heap after this many repeats. */
   async function suspectsIn(build) {
     const counter = new RouteCounter();
-    const tallies = [];
+    const routeCounts = [];
     for (const repeats of [1, 7, 11]) {
       const bytes = new TextEncoder().encode(JSON.stringify(heapSnapshot(build(repeats))));
-      tallies.push(counter.count((await parseSnapshot(new Blob([bytes]).stream())).graph));
+      routeCounts.push(counter.count((await parseSnapshot(new Blob([bytes]).stream())).graph));
     }
-    return findSuspects(counter.routes, tallies, PACE).map(
+    return findSuspects(counter.routes, routeCounts, PACE).map(
       ({ kind, holder, perRepeat, bytesPerRepeat, needsProof }) =>
         `${kind} ${holder.label} ${perRepeat} ${bytesPerRepeat}${needsProof ? ' in doubt' : ''}`,
     );
@@ -145,7 +145,7 @@ describe('the exit status', () => {
     ['a cancelled run', { taken: [profile(5), profile(5)], wasCutShort: true }, OVER, 1],
     ['no snapshots', { taken: [profile(5), profile(5)], leaks: undefined }, LEAK, 1],
   ])('%s', (_, outcome, options, status) =>
-    expect(verdict({ repeats: 0, leaks: [], ...outcome }, options).status).toBe(status),
+    expect(exitStatus({ repeats: 0, leaks: [], ...outcome }, options).status).toBe(status),
   );
 });
 

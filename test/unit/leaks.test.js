@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { leakRateOf, trendOf } from '../../src/aggregators/memory-trend';
-import { Recorder } from '../../src/inspection/recorder';
+import { ProfileRecorder } from '../../src/inspection/profile-recorder';
 import { MB } from '../../src/memory/units';
 import { HOUR, MINUTE, NEVER, SECOND } from '../../src/time/clock';
 import { World } from '../support/world.js';
@@ -66,7 +66,7 @@ test('recording takes profiles on its interval and at each new high-water mark, 
   const taken = [];
   let stored = null;
   const sensors = { sampleAllPages() {}, sampleStalePages() {} };
-  const recorder = new Recorder(world, sensors, (trigger) => taken.push(trigger), {
+  const recorder = new ProfileRecorder(world, sensors, (trigger) => taken.push(trigger), {
     get: () => stored,
     set: (value) => {
       stored = value;

@@ -75,7 +75,7 @@ class Chrome {
     if (!isNoise || this.listening) (await this.wake()).onTabEvent({ kind: 'changed', tabId: 1 }, isNoise);
   }
 
-  async pass(ms) {
+  async advance(ms) {
     for (const end = Date.now() + ms; Date.now() < end; ) {
       await vi.advanceTimersByTimeAsync(vi.getTimerCount() > 0 ? TICK : Math.min(10 * TICK, end - Date.now()));
       if (Date.now() - this.lastEventAt >= 30 * SECOND) this.stopWorker();
@@ -93,14 +93,14 @@ beforeEach(async () => {
   vi.useFakeTimers();
   chrome = new Chrome();
   await chrome.wake();
-  await chrome.pass(4 * SECOND);
+  await chrome.advance(4 * SECOND);
   chrome.calls = [];
 });
 afterEach(() => vi.useRealTimers());
 
 test('a burst of events shares one read and one decision, and idle heartbeats build nothing', async () => {
   for (let i = 0; i < 9; i++) await chrome.event(i > 1);
-  await chrome.pass(10 * MINUTE);
+  await chrome.advance(10 * MINUTE);
   expect(chrome.calls.map(({ name }) => name)).toEqual(['read noted', 'decide']);
   expect((await chrome.wake()).plan).toEqual({ state: 'resting' });
 });
@@ -109,11 +109,11 @@ test('the events of a page load share one read, which endless events cannot put 
   const eventsFor = async (ms) => {
     for (let passed = 0; passed < ms; passed += 100) {
       await chrome.event();
-      await chrome.pass(100);
+      await chrome.advance(100);
     }
   };
   await eventsFor(700);
-  await chrome.pass(5 * SECOND);
+  await chrome.advance(5 * SECOND);
   expect(chrome.count('read noted')).toBe(1);
   await eventsFor(3050);
   expect(chrome.count('read noted')).toBe(4);
@@ -124,7 +124,7 @@ test.each([5 * SECOND, 40 * SECOND, HOUR])(
   async (dueAt) => {
     chrome.dueAt = dueAt;
     await chrome.event();
-    await chrome.pass(dueAt + MINUTE);
+    await chrome.advance(dueAt + MINUTE);
     const decisions = chrome.calls.filter(({ name }) => name === 'decide');
     expect(decisions.map(({ at }) => at >= dueAt && at < dueAt + SECOND)).toEqual([false, true]);
   },
@@ -136,16 +136,16 @@ test.each([0, 250, 400])('a worker that is stopped %i ms after an event leaves t
   await vi.advanceTimersByTimeAsync(ms);
   chrome.stopWorker();
   chrome.calls = [];
-  await chrome.pass(2 * HEARTBEAT);
+  await chrome.advance(2 * HEARTBEAT);
   expect([chrome.count('decide'), (await chrome.wake()).plan.state]).toEqual([1, 'resting']);
 });
 
 test('a change during a decision brings one more, and never two at once', async () => {
   chrome.decisionMs = 2 * SECOND;
   await chrome.event();
-  await chrome.pass(SECOND);
+  await chrome.advance(SECOND);
   for (let i = 0; i < 3; i++) await chrome.event();
-  await chrome.pass(10 * SECOND);
+  await chrome.advance(10 * SECOND);
   const [first, second, third] = chrome.calls.filter(({ name }) => name === 'decide');
   expect([second.at - first.at >= 2 * SECOND, third]).toEqual([true, undefined]);
 });
@@ -153,19 +153,19 @@ test('a change during a decision brings one more, and never two at once', async 
 test('a page that refreshes itself every 20 s is soon not listened to, until the user is back', async () => {
   for (let i = 0; i < 30; i++) {
     await chrome.event(true);
-    await chrome.pass(20 * SECOND);
+    await chrome.advance(20 * SECOND);
   }
   expect([chrome.listening, chrome.count('read noted'), chrome.count('start')]).toEqual([false, 3, 0]);
   await chrome.event();
-  await chrome.pass(SECOND);
+  await chrome.advance(SECOND);
   expect([chrome.listening, chrome.count('read all')]).toEqual([true, 1]);
 });
 
 test('a heartbeat that finds memory tight decides, and a start that fails is tried again at the next', async () => {
   chrome.stopWorker();
   Object.assign(chrome, { vitals: 'decide', failsToStart: true });
-  await chrome.pass(HEARTBEAT);
+  await chrome.advance(HEARTBEAT);
   Object.assign(chrome, { vitals: 'nothing', failsToStart: false });
-  await chrome.pass(HEARTBEAT);
+  await chrome.advance(HEARTBEAT);
   expect([chrome.errors, chrome.count('decide')]).toEqual([['no storage'], 1]);
 });

@@ -84,7 +84,7 @@ test.each([
   ['cleared after a socket was written to', 'line', left({ by: 'enter', write: 'socket' }), 'maybe-saved'],
   ['cancelled', 'line', left({ buttonLeft: true }), 'dismissed'],
   ['on an earlier step', 'line', left({ buttonLeft: true, outcome: 'next-step' }), 'unsent-text'],
-  ['turned into a preview', 'text', { ...left({ buttonLeft: true }), isEchoed: true }, 'unsent-text'],
+  ['turned into a preview', 'text', { ...left({ buttonLeft: true }), isDrawnByPage: true }, 'unsent-text'],
   ['folded away', 'text', { ...left({ buttonLeft: true }), presence: 'hidden' }, 'unsent-text'],
   ['filtering the page', 'line', { isAnswered: true }, 'unproven'],
   ['changing a form as it is typed', 'line', { ...FORM, isAnswered: true }, 'form-waiting'],
@@ -113,7 +113,7 @@ test.each([
   ['dragged, and the save failed', 'moves', { ...ONE, ...wrote({ write: 'failed' }) }, 'save-failed'],
   ['pressed, and a request failed', 'moves', { ...ONE, isOnlyPresses: true, ...put('failed') }, 'counted'],
   ['pressed, and a write was lost', 'moves', { ...ONE, isOnlyPresses: true, hasLostWrite: true }, 'write-lost'],
-  ['letters that the page draws', 'moves', { ...ONE, isEchoed: true }, 'unsent-text'],
+  ['letters that the page draws', 'moves', { ...ONE, isDrawnByPage: true }, 'unsent-text'],
   ['pasted', 'paste', {}, 'unproven'],
   ['removed with its text', 'frame', left(), 'dismissed'],
 ])('%s (%s)', (_, kind, facts, rule) => {
@@ -151,7 +151,7 @@ describe('for any facts', () => {
     tally: fc.option(fc.constant(ONE.tally), { nil: undefined }),
     words: fc.option(fc.nat(12), { nil: undefined }),
     ...flags('formWaits', 'inDialog', 'isAlone', 'isUndone', 'isPassword'),
-    ...flags('isEchoed', 'inAddress', 'isAnswered', 'isUnsure', 'isOnlyPresses', 'hasLostWrite'),
+    ...flags('isDrawnByPage', 'inAddress', 'isAnswered', 'isUnsure', 'isOnlyPresses', 'hasLostWrite'),
   };
   const verdictOf = (facts) => WORK_RULES[ruleFor(facts)];
   const isReal = ({ isUndone, role }) => !isUndone && role !== 'view';
@@ -202,7 +202,7 @@ describe('for any facts', () => {
   });
 
   test('a move or a choice outside a form is work only if a save failed', () => {
-    const isCounted = ({ tally, formWaits, isEchoed }) => tally && !formWaits && !isEchoed;
+    const isCounted = ({ tally, formWaits, isDrawnByPage }) => tally && !formWaits && !isDrawnByPage;
     const isWork = (facts) => verdictOf(facts) === 'work' && ruleFor(facts) !== 'save-failed';
     expect(counterexample((facts) => !(isCounted(facts) && isWork(facts)))).toBeNull();
   });

@@ -1,6 +1,6 @@
 import type { FrameFlag } from '../../graph/frame-flags';
 import { listen } from '../listen';
-import type { AgentMessage, LastWords, Report, RequestNotice, Terms } from '../protocol';
+import type { AgentMessage, LeaveAnswer, Report, RequestNotice, Terms } from '../protocol';
 import { inProgressUntil, NEXT_PIECE_MS } from '../rules/progress';
 import { judge, textForNet } from '../rules/verdict';
 import { BLANK_RECORD } from '../state/describe-change';
@@ -89,7 +89,7 @@ export function startAgent(reporter: Reporter, hasMissedInput: boolean): Agent {
     keepListening();
   }
 
-  function askPage(withText: boolean): LastWords {
+  function askPage(withText: boolean): LeaveAnswer {
     objected = pageObjectsToLeaving();
     wantsText = withText;
     return { report: reporter.answer(), typed: withText ? textForNet(recordsOf(journal.state)) : [] };

@@ -34,8 +34,8 @@ function startSentinel(late: boolean): void {
     }
     const report = agent?.report() ?? NOTHING_TO_REPORT;
     // A page that is freezing may not have been probed yet, and cannot be afterwards.
-    const lastWords = ownFlags.has('asleep') ? documentFlags() : [];
-    const all = [...report.flags, ...(ask('hooks')?.flags ?? []), ...ownFlags, ...lastWords];
+    const flagsAtFreeze = ownFlags.has('asleep') ? documentFlags() : [];
+    const all = [...report.flags, ...(ask('hooks')?.flags ?? []), ...ownFlags, ...flagsAtFreeze];
     return { ...report, flags: [...new Set(all)] };
   }
   const reporter = createReporter(currentReport);

@@ -14,7 +14,7 @@ function isOnEarlierStep(change: Change): boolean {
 }
 
 const isCounted = (change: Change) =>
-  change.tally !== undefined && !change.formWaits && !change.isEchoed && !isOnEarlierStep(change);
+  change.tally !== undefined && !change.formWaits && !change.isDrawnByPage && !isOnEarlierStep(change);
 
 /** A request that fails after plain presses alone is as likely to be blocked telemetry. */
 const isOnlyPresses = (change: Change) => isCounted(change) && change.isOnlyPresses;
@@ -41,7 +41,7 @@ function wasDismissed(change: Change): boolean {
   if (!departure || departure.reach === 'submit' || departure.outcome !== 'same' || madeRequest(departure))
     return false;
   // Outside a dialog, a field that was hidden with its text in it has only been folded away.
-  if (change.isEchoed || (change.presence === 'hidden' && !change.inDialog)) return false;
+  if (change.isDrawnByPage || (change.presence === 'hidden' && !change.inDialog)) return false;
   const { by, buttonLeft } = departure;
   return by === 'escape' || (by === 'button' && buttonLeft) || (by === 'other' && change.inDialog);
 }
@@ -58,14 +58,17 @@ const RULES: readonly [RuleName, (change: Change) => unknown][] = [
   ['write-lost', (change) => change.hasLostWrite && isCounted(change)],
   ['counted', isCounted],
   ['maybe-saved', mayHaveBeenSaved],
-  ['unproven', ({ kind, isUnsure, isEchoed }) => isUnsure || ((kind === 'moves' || kind === 'paste') && !isEchoed)],
+  [
+    'unproven',
+    ({ kind, isUnsure, isDrawnByPage }) => isUnsure || ((kind === 'moves' || kind === 'paste') && !isDrawnByPage),
+  ],
   ['form-waiting', ({ kind, formWaits }) => formWaits && kind !== 'frame'],
   ['unproven', (change) => isFilter(change) || isOnEarlierStep(change)],
   ['dismissed', wasDismissed],
   ['few-words', isFewFinishedWords],
 
   ['unsent-file', isFile],
-  ['unsent-text', (change) => isText(change) || change.isEchoed],
+  ['unsent-text', (change) => isText(change) || change.isDrawnByPage],
   // Its form waited when it was made, and has left the view unsent.
   ['form-waiting', ({ kind }) => kind === 'choice'],
 ];

@@ -76,7 +76,7 @@ export interface Change {
   /** The field is for a password, or for a code that proves who the user is. */
   isPassword?: boolean;
   /** The page draws the text outside any field. */
-  isEchoed?: boolean;
+  isDrawnByPage?: boolean;
   /** The text or value has become a whole part of the address. */
   inAddress?: boolean;
   /** The page rearranged itself as this was typed. */

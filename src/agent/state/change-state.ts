@@ -17,6 +17,7 @@ import {
 import { stricter } from '../rules/secrets';
 import { standingFailures } from '../rules/sending';
 import { MOVE_ANSWER_MS } from './answer-state';
+import { type ChangeContext, gestureOf, lastGesture } from './change-context';
 import { targetOf } from './describe-actions';
 import { describeChange } from './describe-change';
 import type { ChangeEvent, ChangeStart, FrameEvent, GestureStart, Request, Sight } from './events';
@@ -27,11 +28,10 @@ import { afterEarlierMoves, afterMove, NO_MOVES, summarizeMoves } from './move-s
 import type { OpenChange, Step } from './open-change';
 import { addressParts } from './page-text';
 import { isLostWrite } from './request-state';
-import { gestureOf, lastGesture, type Surroundings } from './surroundings';
 
 const [MOST_STEPS, MOST_STORES, MOST_FAILURES] = [8, 4, 4];
 
-function found({ field, ...start }: ChangeStart, { gestures, requests }: Surroundings): OpenChange {
+function found({ field, ...start }: ChangeStart, { gestures, requests }: ChangeContext): OpenChange {
   return {
     ...start,
     changedAt: 0,
@@ -48,7 +48,7 @@ function found({ field, ...start }: ChangeStart, { gestures, requests }: Surroun
 }
 
 /** Call before steps or stores are forgotten. */
-function failuresToKeep(change: OpenChange, around: Surroundings): OpenChange['failures'] {
+function failuresToKeep(change: OpenChange, around: ChangeContext): OpenChange['failures'] {
   const { changedAt, steps, pendingSaves, stores, failures } = change;
   if (changedAt === 0 || [steps, pendingSaves, stores, failures].every(({ length }) => length === 0)) return [];
   const facts = describeChange(change, around);
@@ -57,13 +57,13 @@ function failuresToKeep(change: OpenChange, around: Surroundings): OpenChange['f
   return [...distinct.values()].slice(-MOST_FAILURES);
 }
 
-function isStillSaving({ gesture: id }: Step, around: Surroundings): boolean {
+function isStillSaving({ gesture: id }: Step, around: ChangeContext): boolean {
   const gesture = gestureOf(around, id);
   return Boolean(gesture && causedBy(gesture).some((request) => isWrite(request) && request.endedAt === null));
 }
 
 /** Requests made before this cannot have saved the new content. */
-function changed(change: OpenChange, at: number, by: GestureStart | undefined, around: Surroundings): OpenChange {
+function changed(change: OpenChange, at: number, by: GestureStart | undefined, around: ChangeContext): OpenChange {
   return {
     ...change,
     changedAt: at,
@@ -78,12 +78,12 @@ function changed(change: OpenChange, at: number, by: GestureStart | undefined, a
   };
 }
 
-function changedByLast(change: OpenChange, around: Surroundings): OpenChange {
+function changedByLast(change: OpenChange, around: ChangeContext): OpenChange {
   const last = lastGesture(around);
   return last ? changed(change, last.at, last, around) : change;
 }
 
-function afterAction(change: OpenChange, step: Step, around: Surroundings): OpenChange {
+function afterAction(change: OpenChange, step: Step, around: ChangeContext): OpenChange {
   const isKey = ({ gesture }: Step) => gesture === change.madeBy || gesture === change.takenBy;
   const telling = change.steps.filter((earlier) => {
     const gesture = gestureOf(around, earlier.gesture);
@@ -98,7 +98,7 @@ function afterAction(change: OpenChange, step: Step, around: Surroundings): Open
   };
 }
 
-function afterGestureInField(change: OpenChange, gesture: GestureStart, around: Surroundings): OpenChange {
+function afterGestureInField(change: OpenChange, gesture: GestureStart, around: ChangeContext): OpenChange {
   if (!change.field || isGone(change)) return change;
   const previous = lastGesture(around);
   const isFindBar =
@@ -109,7 +109,7 @@ function afterGestureInField(change: OpenChange, gesture: GestureStart, around: 
   return { ...rest, field: afterDraftEvent(field, { type: 'key', text: gesture.text, erases: gesture.erases }) };
 }
 
-function afterGesture(changes: readonly OpenChange[], gesture: GestureStart, around: Surroundings): OpenChange[] {
+function afterGesture(changes: readonly OpenChange[], gesture: GestureStart, around: ChangeContext): OpenChange[] {
   const typedAt = isTyping(gesture) ? 0 : Math.max(...changes.filter(isText).map(({ changedAt }) => changedAt));
   return changes.map((change) => {
     const step = { gesture: gesture.id, isNext: change.changedAt >= typedAt };
@@ -126,12 +126,12 @@ function withStore({ stores }: OpenChange, request: Request): readonly Request[]
 }
 
 /** Whether it holds a move or a choice that the write may have been meant to save. */
-function mayRestOn({ kind, moves, changedAt }: OpenChange, { follows }: Request, around: Surroundings): boolean {
+function mayRestOn({ kind, moves, changedAt }: OpenChange, { follows }: Request, around: ChangeContext): boolean {
   if (!moves) return kind === 'choice' && changedAt > 0;
   return (follows !== undefined && moves.gestures.includes(follows)) || summarizeMoves(moves, around).hasAny;
 }
 
-function afterRequest(change: OpenChange, request: Request, around: Surroundings): OpenChange {
+function afterRequest(change: OpenChange, request: Request, around: ChangeContext): OpenChange {
   const isLost = isLostWrite(around.requests, request) && mayRestOn(change, request, around);
   const next = isLost ? { ...change, hasLostWrite: true } : change;
   const mayStoreIt = isFile(change) ? couldCarryFile(request) : isStore(request);
@@ -148,7 +148,7 @@ function withPresence(change: OpenChange, presence: Change['presence']): OpenCha
   return { ...next, form: undefined, field: next.field && { ...next.field, content: entryOf(next.field) } };
 }
 
-function afterSight(change: OpenChange, sight: Sight, at: number, isOver: boolean, around: Surroundings): OpenChange {
+function afterSight(change: OpenChange, sight: Sight, at: number, isOver: boolean, around: ChangeContext): OpenChange {
   const { formWaits = change.formWaits, isUndone = change.isUndone } = sight;
   const { kind, element } = change;
   const seen = { ...change, formWaits, isUndone, secrecy: stricter(change.secrecy, sight.secrecy ?? 'none') };
@@ -162,7 +162,7 @@ function afterSight(change: OpenChange, sight: Sight, at: number, isOver: boolea
   return withPresence(draftOf(field)?.phase === 'taken' ? withPresence(next, 'emptied') : next, sight.presence);
 }
 
-function afterPause(changes: readonly OpenChange[], { requests: { address } }: Surroundings): OpenChange[] {
+function afterPause(changes: readonly OpenChange[], { requests: { address } }: ChangeContext): OpenChange[] {
   const parts = addressParts(address);
   return changes.map((change) => {
     const field =
@@ -171,14 +171,14 @@ function afterPause(changes: readonly OpenChange[], { requests: { address } }: S
   });
 }
 
-function afterPlayer(change: OpenChange, at: number, around: Surroundings): OpenChange {
+function afterPlayer(change: OpenChange, at: number, around: ChangeContext): OpenChange {
   const last = lastGesture(around);
   const isAnswer =
     last?.field === change.element && (around.gestures.isPointerDown || at - last.until < MOVE_ANSWER_MS);
   return isAnswer && change.kind === 'choice' && !change.formWaits ? { ...change, isForPlayer: true } : change;
 }
 
-function afterOwnEvent(change: OpenChange, event: ChangeEvent, around: Surroundings): OpenChange {
+function afterOwnEvent(change: OpenChange, event: ChangeEvent, around: ChangeContext): OpenChange {
   const [{ field, moves = NO_MOVES }, last] = [change, lastGesture(around)];
   switch (event.type) {
     case 'changed':
@@ -194,8 +194,8 @@ function afterOwnEvent(change: OpenChange, event: ChangeEvent, around: Surroundi
         ? { ...change, failures, field: { ...field, content: { ...draft, ...event.known } } }
         : change;
     }
-    case 'echo-checked':
-      return { ...change, isEchoed: event.isEchoed };
+    case 'drawn-text-checked':
+      return { ...change, isDrawnByPage: event.isDrawnByPage };
     case 'moved': {
       const move = gestureOf(around, event.gesture);
       if (!move) return change;
@@ -218,7 +218,7 @@ function afterOwnEvent(change: OpenChange, event: ChangeEvent, around: Surroundi
 export function nextChanges(
   changes: readonly OpenChange[],
   event: FrameEvent,
-  around: Surroundings,
+  around: ChangeContext,
 ): readonly OpenChange[] {
   switch (event.type) {
     case 'change-found':
@@ -246,7 +246,7 @@ export function nextChanges(
     case 'changed':
     case 'input':
     case 'field-assumed':
-    case 'echo-checked':
+    case 'drawn-text-checked':
     case 'moved':
     case 'moved-earlier':
     case 'form-compared':

@@ -2,26 +2,26 @@
 import { WORK_RULES, type WorkVerdict } from '../../graph/work-rules';
 import { groupBy } from '../../memory/group-by';
 import { isGone } from '../rules/observations';
+import { type ChangeContext, gestureOf, lastGesture } from './change-context';
 import { recordOf } from './describe-change';
 import { ANSWER_MS } from './gesture-state';
 import type { OpenChange } from './open-change';
-import { gestureOf, lastGesture, type Surroundings } from './surroundings';
 
-type Standing = WorkVerdict | 'untouched';
+type ChangeVerdict = WorkVerdict | 'untouched';
 
 /**
  * How many of each sort stay open. A later step of a form may yet send what has left the view, or fail to. Work that
  * became a record could never be sent, so work stays open for longest.
  */
-const MOST_OPEN: Record<'gone' | 'there', Record<Standing, number>> = {
+const MOST_OPEN: Record<'gone' | 'there', Record<ChangeVerdict, number>> = {
   gone: { untouched: 0, nothing: 30, doubt: 30, work: 300 },
   there: { untouched: 30, nothing: 30, doubt: 30, work: Number.POSITIVE_INFINITY },
 };
 
 /** The changes that are now to become records. */
-export function changesToClose(changes: readonly OpenChange[], around: Surroundings): OpenChange[] {
+export function changesToClose(changes: readonly OpenChange[], around: ChangeContext): OpenChange[] {
   const last = lastGesture(around);
-  const standingOf = (change: OpenChange): Standing =>
+  const standingOf = (change: OpenChange): ChangeVerdict =>
     change.changedAt > 0 ? WORK_RULES[recordOf(change, around).rule] : 'untouched';
   // Moves, forms and frames go on gathering changes for as long as they are there.
   const mayClose = (change: OpenChange) => isGone(change) || (change.field && change.element !== last?.field);

@@ -1,12 +1,12 @@
 // What was done after a change, as the rules see it.
 import { type Action, hasFailed, isFile, isWrite, type Transfer } from '../rules/observations';
 import { writeOf } from '../rules/sending';
+import { aftermathOf, type ChangeContext, gestureOf } from './change-context';
 import type { Request, Vicinity } from './events';
 import { causedBy, type Gesture } from './gesture-state';
 import type { OpenChange, Step } from './open-change';
 import { endpointOf, isPolled, shapeOf } from './request-state';
 import { outcomeOf } from './scene-state';
-import { aftermathOf, gestureOf, type Surroundings } from './surroundings';
 
 /** Many sites route by the query, but it also carries times and tokens that differ at each try. */
 export const targetOf = ({ method, url }: Transfer) => `${method} ${endpointOf(url)} ${shapeOf({ method, url })}`;
@@ -24,7 +24,7 @@ const byPage = (at: number, write: Action['write'], targets: string[]): Action =
   targets,
 });
 
-function describeStore(store: Request, change: OpenChange, { requests }: Surroundings): Action {
+function describeStore(store: Request, change: OpenChange, { requests }: ChangeContext): Action {
   // The pieces of a file come as often as a poll does.
   const isRoutine = !isFile(change) && isPolled(requests, store);
   return byPage(store.startedAt, writeOf([{ ...store, isRoutine }]), [targetOf(store)]);
@@ -45,7 +45,7 @@ function agentOf({ id, kind, button }: Gesture, change: OpenChange): Action['by'
   return kind === 'shortcut' || kind === 'escape' ? kind : 'other';
 }
 
-function describeStep(gesture: Gesture, isNext: boolean, change: OpenChange, around: Surroundings): Action {
+function describeStep(gesture: Gesture, isNext: boolean, change: OpenChange, around: ChangeContext): Action {
   const writes = causedBy(gesture).filter((request) => isWrite(request) && request.isOwnSite);
   const write = writeOf(writes);
   const aftermath = aftermathOf(around, gesture.id);
@@ -63,7 +63,7 @@ function describeStep(gesture: Gesture, isNext: boolean, change: OpenChange, aro
   };
 }
 
-export function describeActions(change: OpenChange, around: Surroundings): Action[] {
+export function describeActions(change: OpenChange, around: ChangeContext): Action[] {
   const { failures, stores, steps, pendingSaves, downloadedAt } = change;
   function describe({ gesture: id, isNext }: Step): Action | [] {
     const gesture = gestureOf(around, id);

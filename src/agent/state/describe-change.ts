@@ -5,12 +5,12 @@ import { MOST_LETTERS } from '../rules/net';
 import { type Change, type ChangeRecord, type Entered, isGone } from '../rules/observations';
 import { isOnlyFigures } from '../rules/secrets';
 import { sizeOf } from './answer-state';
+import { answerOf, type ChangeContext, gestureOf } from './change-context';
 import { describeActions } from './describe-actions';
 import { entryOf, type FieldState, valueInAddress } from './field-state';
 import { FEWEST_TYPED, hearingOf, type MoveState, summarizeMoves } from './move-state';
 import type { OpenChange } from './open-change';
 import { countWords } from './page-text';
-import { answerOf, gestureOf, type Surroundings } from './surroundings';
 
 /** A value that is no longer than this may be in the address by chance, as the number of the next step is. */
 const LONGEST_BY_CHANCE = 3;
@@ -31,20 +31,20 @@ export const BLANK_RECORD: ChangeRecord = {
 
 const mayBeHeld = ({ secrecy }: OpenChange, text: string) => secrecy === 'none' && !isOnlyFigures(text);
 
-function isInAddress(change: OpenChange, field: FieldState, around: Surroundings): boolean {
+function isInAddress(change: OpenChange, field: FieldState, around: ChangeContext): boolean {
   const isLoose = change.presence === 'shown' && !change.formWaits;
   // An address often carries a choice by an id of its own.
   if (change.kind === 'choice' && isLoose && gestureOf(around, change.madeBy)?.changedAddress) return true;
   return Boolean(field.wasInAddress) && (isLoose || valueInAddress(field).length > LONGEST_BY_CHANCE);
 }
 
-function choiceTally(change: OpenChange, around: Surroundings) {
+function choiceTally(change: OpenChange, around: ChangeContext) {
   const gesture = gestureOf(around, change.madeBy);
   const wasHeard = gesture !== undefined && hearingOf(gesture, around) !== 'none';
   return { ...NO_TALLY, [wasHeard ? 'heardChanges' : 'changes']: 1 };
 }
 
-function fieldFacts(change: OpenChange, field: FieldState, facts: Change, around: Surroundings): Partial<Change> {
+function fieldFacts(change: OpenChange, field: FieldState, facts: Change, around: ChangeContext): Partial<Change> {
   const { kind, vicinity } = change;
   const { text, isInModel, isAsBefore, startedEmpty, wasPutBack } = entryOf(field);
   const isChoice = kind === 'choice';
@@ -71,31 +71,31 @@ function fieldFacts(change: OpenChange, field: FieldState, facts: Change, around
 }
 
 /** The page took the letters or the paste, and did not just happen to show those words. */
-export function tookText({ kind, moves }: OpenChange, around: Surroundings): boolean {
+export function tookText({ kind, moves }: OpenChange, around: ChangeContext): boolean {
   if (!moves?.text) return false;
   const { hasAny, letters } = summarizeMoves(moves, around);
   return kind === 'paste' ? hasAny : letters >= FEWEST_TYPED;
 }
 
-function moveFacts(change: OpenChange, moves: MoveState, around: Surroundings): Partial<Change> {
+function moveFacts(change: OpenChange, moves: MoveState, around: ChangeContext): Partial<Change> {
   const { tally, hasAny, isOnlyPresses } = summarizeMoves(moves, around);
   return {
     role: hasAny || change.hasLostWrite ? 'none' : 'view',
     // A drag in a form that waited is an entry even once the form has gone. A press may only have closed it.
     tally: change.kind === 'paste' || (change.vicinity.formWaited && !isOnlyPresses) ? undefined : tally,
-    isEchoed: change.isEchoed && tookText(change, around),
+    isDrawnByPage: change.isDrawnByPage && tookText(change, around),
     isOnlyPresses,
   };
 }
 
-export function describeChange(change: OpenChange, around: Surroundings): Change {
-  const { kind, vicinity, presence, formWaits, isUnsure, isEchoed, hasLostWrite, field, moves } = change;
+export function describeChange(change: OpenChange, around: ChangeContext): Change {
+  const { kind, vicinity, presence, formWaits, isUnsure, isDrawnByPage, hasLostWrite, field, moves } = change;
   const facts: Change = {
     kind,
     presence,
     formWaits,
     isUnsure,
-    isEchoed,
+    isDrawnByPage,
     hasLostWrite,
     isUndone: Boolean(change.isUndone),
     inDialog: vicinity.dialog !== undefined,
@@ -118,12 +118,12 @@ function enteredAs(change: OpenChange, text: string, characters: number): Entere
     : { ...NOTHING_ENTERED, withheld: characters, unheld: characters > 0 ? [change.label] : [] };
 }
 
-function enteredIn(change: OpenChange, around: Surroundings): Entered {
+function enteredIn(change: OpenChange, around: ChangeContext): Entered {
   const { field, moves, entered } = change;
   if (entered) return isGone(change) ? entered : NOTHING_ENTERED;
   if (moves && moves.text.length > FEWEST_TYPED && tookText(change, around)) {
     // Letters that the page does not draw are shortcuts, as far as anyone can tell.
-    const isText = change.kind === 'paste' || change.isEchoed;
+    const isText = change.kind === 'paste' || change.isDrawnByPage;
     return enteredAs(change, moves.text, isText ? moves.text.length : 0);
   }
   if (!field || change.kind === 'choice') return { ...NOTHING_ENTERED, unheld: change.label ? [change.label] : [] };
@@ -133,7 +133,7 @@ function enteredIn(change: OpenChange, around: Surroundings): Entered {
   return isAsBefore || isSpent ? NOTHING_ENTERED : enteredAs(change, text, characters);
 }
 
-export function recordOf(change: OpenChange, around: Surroundings): ChangeRecord {
+export function recordOf(change: OpenChange, around: ChangeContext): ChangeRecord {
   const facts = describeChange(change, around);
   const rule = ruleFor(facts);
   return {

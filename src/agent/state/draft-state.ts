@@ -40,8 +40,8 @@ export interface Look {
   isAnswer: boolean;
   /** The page may not have drawn the last key yet. */
   mayBeDrawing: boolean;
-  /** It is the kind of field that hands its keys on to a model. A plain input in view can only refuse them. */
-  mayHandOn: boolean;
+  /** It is the kind of field that forwards its keys to a model. A plain input in view can only refuse them. */
+  mayForwardKeys: boolean;
   /** It is an editor that the page may give another document. */
   showsDocuments: boolean;
 }
@@ -82,7 +82,7 @@ function afterKey(state: DraftState, text: string, erases: boolean): DraftState 
 function afterKeysAreDrawn(state: DraftState, look: Look): DraftState {
   const { content } = look;
   if (content === state.seen && look.mayBeDrawing) return state;
-  const wentElsewhere = state.phase === 'typed' && (content === state.seen || content === '') && look.mayHandOn;
+  const wentElsewhere = state.phase === 'typed' && (content === state.seen || content === '') && look.mayForwardKeys;
   return wentElsewhere ? { ...state, phase: 'in-model' } : read(state, content, look.text);
 }
 

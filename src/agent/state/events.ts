@@ -85,7 +85,7 @@ export interface FieldSight {
   content?: string;
   text?: string;
   /** It is the kind of field that hands its keys on to a model. A plain input in view can only refuse them. */
-  mayHandOn?: boolean;
+  mayForwardKeys?: boolean;
   isInvalid?: boolean;
   isAutofilled?: boolean;
 }
@@ -164,7 +164,7 @@ export type ChangeEvent = { change: Id } & (
   | { type: 'input'; content?: string; text?: string }
   /** What happened in the field before it was followed. */
   | { type: 'field-assumed'; known: Partial<DraftState>; failures?: Action[] }
-  | { type: 'echo-checked'; isEchoed: boolean }
+  | { type: 'drawn-text-checked'; isDrawnByPage: boolean }
   | { type: 'moved'; gesture: Id }
   | { type: 'moved-earlier'; at: number; tally: Tally; text: string }
   | { type: 'form-compared'; before: FormEntries; current: FormEntries; followed: Id[]; isInside: boolean }

@@ -76,7 +76,7 @@ function roleOfLast({ last, element, kind }: FieldLook): Look['lastGesture'] {
 }
 
 export function afterFieldLook(field: FieldState, look: FieldLook): FieldState {
-  const { content, text = '', mayHandOn = false, ...marks } = look.sight;
+  const { content, text = '', mayForwardKeys = false, ...marks } = look.sight;
   const marked = { ...field, ...marks };
   if (content === undefined) return marked;
   const age = look.at - (look.last?.until ?? 0);
@@ -85,7 +85,7 @@ export function afterFieldLook(field: FieldState, look: FieldLook): FieldState {
     look: {
       content,
       text,
-      mayHandOn,
+      mayForwardKeys,
       lastGesture: roleOfLast(look),
       // The toolbar of an editor that fills a frame is in another frame, whose gestures may not be seen here.
       isAnswer: age < ANSWER_MS || field.fillsFrame,

@@ -5,6 +5,7 @@ import { FULL_STAKE, NO_TALLY, type RuleName, stakeOfTally, sumOfTallies } from 
 import { type ChangeRecord, isGone, isWrite } from '../rules/observations';
 import { sendingOf } from '../rules/sending';
 import { NO_ANSWERS, nextAnswers } from './answer-state';
+import { answerOf, type ChangeContext, gestureOf, lastGesture } from './change-context';
 import { nextChanges } from './change-state';
 import { changesToClose } from './closing';
 import { describeChange, recordOf } from './describe-change';
@@ -15,11 +16,10 @@ import type { OpenChange } from './open-change';
 import { withRecords } from './record-state';
 import { isOwnSite, isPolled, nextRequests, type RequestState, requestsAfter } from './request-state';
 import { NO_SCENE, nextScene } from './scene-state';
-import { answerOf, gestureOf, lastGesture, type Surroundings } from './surroundings';
 
 const MOST_RECENT = 32;
 
-export interface FrameState extends Surroundings {
+export interface FrameState extends ChangeContext {
   readonly changes: readonly OpenChange[];
   readonly records: readonly ChangeRecord[];
   /** A move has been counted. Until then, a dialog that is closed is only a banner. */

@@ -6,10 +6,10 @@ import { groupBy } from '../../memory/group-by';
 import { MOST_LETTERS } from '../rules/net';
 import { hasFailed, isWrite } from '../rules/observations';
 import { MOVE_ANSWER_MS, sizeOf } from './answer-state';
+import { answerOf, type ChangeContext, gestureOf } from './change-context';
 import type { Id } from './events';
 import type { Gesture } from './gesture-state';
 import { wasHeard } from './request-state';
-import { answerOf, gestureOf, type Surroundings } from './surroundings';
 
 /** This many of one sort make a full stake, so older ones need not be kept. */
 const ENOUGH = FULL_STAKE + FREE_PRESSES;
@@ -31,14 +31,14 @@ export interface MoveState {
 export const NO_MOVES: MoveState = { gestures: [], earlier: NO_TALLY, earlierLetters: 0, text: '' };
 
 /** Whether the page's own site heard the gesture, and whether that was a write. */
-export function hearingOf({ requests }: Gesture, around: Surroundings): 'none' | 'read' | 'write' {
+export function hearingOf({ requests }: Gesture, around: ChangeContext): 'none' | 'read' | 'write' {
   const isWriteAstray = requests.some((request) => request.isOwnSite && isWrite(request) && hasFailed(request));
   const heard = isWriteAstray ? [] : requests.filter((request) => wasHeard(around.requests, request));
   return heard.some(isWrite) ? 'write' : heard.length > 0 ? 'read' : 'none';
 }
 
 /** `isAnsweredWithNext`: a key followed before this one's time was up, and the page answered that one late. */
-function wasAnswered(move: Gesture, around: Surroundings, isAnsweredWithNext: boolean): boolean {
+function wasAnswered(move: Gesture, around: ChangeContext, isAnsweredWithNext: boolean): boolean {
   const answer = answerOf(around, move.id);
   if (!answer) return false;
   const isKey = move.source === 'key';
@@ -60,7 +60,7 @@ function wasAnswered(move: Gesture, around: Surroundings, isAnsweredWithNext: bo
 }
 
 /** The moves that add to the stake, oldest first. */
-export function countedMoves({ gestures }: MoveState, around: Surroundings): Gesture[] {
+export function countedMoves({ gestures }: MoveState, around: ChangeContext): Gesture[] {
   const counted: Gesture[] = [];
   let next: Gesture | undefined;
   for (const move of gestures.flatMap((id) => gestureOf(around, id) ?? []).reverse()) {
@@ -74,13 +74,13 @@ export function countedMoves({ gestures }: MoveState, around: Surroundings): Ges
   return counted.reverse();
 }
 
-function sortOf(move: Gesture, around: Surroundings): keyof Tally {
+function sortOf(move: Gesture, around: ChangeContext): keyof Tally {
   const hearing = hearingOf(move, around);
   if (hearing === 'none') return move.move === 'plain' ? 'presses' : 'changes';
   return move.move === 'plain' && hearing === 'read' ? 'heardPresses' : 'heardChanges';
 }
 
-export function summarizeMoves(state: MoveState, around: Surroundings) {
+export function summarizeMoves(state: MoveState, around: ChangeContext) {
   const counted = countedMoves(state, around);
   const tally = sumOfTallies([state.earlier, ...counted.map((move) => ({ [sortOf(move, around)]: 1 }))]);
   return {
@@ -92,7 +92,7 @@ export function summarizeMoves(state: MoveState, around: Surroundings) {
 }
 
 /** Keeps enough counted moves of each sort to make the same stake, even if some turn out not to have been heard. */
-function thinnedOut(state: MoveState, around: Surroundings): readonly Id[] {
+function thinnedOut(state: MoveState, around: ChangeContext): readonly Id[] {
   const sorts = groupBy(countedMoves(state, around), (move) => sortOf(move, around));
   const kept = [...sorts.values()].flatMap((moves) => moves.slice(-ENOUGH).map(({ id }) => id));
   return state.gestures.filter((id, index, all) => index >= all.length - LATEST || kept.includes(id));
@@ -101,7 +101,7 @@ function thinnedOut(state: MoveState, around: Surroundings): readonly Id[] {
 /** One more letter than the net holds is kept, which shows that it does not hold them all. */
 const withText = ({ text }: MoveState, more: string) => (text + more).slice(-MOST_LETTERS - 1);
 
-export function afterMove(state: MoveState, move: Gesture, around: Surroundings): MoveState {
+export function afterMove(state: MoveState, move: Gesture, around: ChangeContext): MoveState {
   const gestures = state.gestures.length < MOST_MOVES ? state.gestures : thinnedOut(state, around);
   // What a page drags is its own data, and no text of the user's.
   return { ...state, gestures: [...gestures, move.id], text: withText(state, move.move === 'drag' ? '' : move.text) };

@@ -34,7 +34,7 @@ export interface OpenChange extends Readonly<Omit<ChangeStart, 'field'>> {
 
   readonly isUndone?: boolean;
   readonly isUnsure?: boolean;
-  readonly isEchoed?: boolean;
+  readonly isDrawnByPage?: boolean;
   readonly hasLostWrite?: boolean;
   /** It worked a player. */
   readonly isForPlayer?: boolean;

@@ -1,4 +1,4 @@
-// Puppeteer's own launcher would drop the exit code and the browser's last words, which are all that explains a failure.
+// Puppeteer's own launcher would drop the exit code and the browser's last output, which are all that explains a failure.
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
@@ -10,7 +10,7 @@ import { sandboxFlags } from './find-browser';
 import { pipeTransport } from './pipe-transport';
 
 const KEPT_CHARACTERS = 4000;
-const LAST_WORDS_MS = 500;
+const LAST_OUTPUT_MS = 500;
 const ANSWER_SECONDS = 30;
 const CLOSING_SECONDS = 3;
 const FORBIDDEN = /remote debugging is disallowed/i;
@@ -24,7 +24,7 @@ export interface Ending {
   output: string;
 }
 
-export const lastWords = ({ output }: Ending) => output && `\nIt said:\n${output}`;
+export const quotedOutput = ({ output }: Ending) => output && `\nIt said:\n${output}`;
 
 export class BrowserUnreachable extends Error {}
 
@@ -102,7 +102,7 @@ export class BrowserProcess {
       throw new Error(`The browser could not be started: ${messageOf(error)}`);
     });
     // Its helper processes may hold the streams open.
-    await Promise.race([this.silent, sleep(LAST_WORDS_MS)]);
+    await Promise.race([this.silent, sleep(LAST_OUTPUT_MS)]);
     return { code, how: signal ?? `exit code ${code}`, output: this.#output.trim() };
   }
 

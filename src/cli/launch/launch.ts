@@ -5,7 +5,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { askToQuit, BrowserProcess, lastWords } from '../browser/browser-process';
+import { askToQuit, BrowserProcess, quotedOutput } from '../browser/browser-process';
 import { findBrowser, hasDisplay, homeFolder } from '../browser/find-browser';
 import { note, print } from '../terminal';
 import { installExtension } from './install-extension';
@@ -103,7 +103,7 @@ async function open(dist: string, chosenProfile: string | undefined, browserArgu
     await (hasPipe ? setUp() : survivesStart(browser));
     print([`Headroom is running, with its profile in ${profile}. Press Ctrl+C to stop.`]);
     const ending = await browser.ended;
-    if (ending.code !== 0) throw new Error(`The browser stopped (${ending.how}).${lastWords(ending)}`);
+    if (ending.code !== 0) throw new Error(`The browser stopped (${ending.how}).${quotedOutput(ending)}`);
     await browser.silent;
   }
   let hasClosed = false;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession, ProtocolError } from 'puppeteer-core';
-import { type BrowserProcess, type Ending, lastWords } from '../browser/browser-process';
+import { type BrowserProcess, type Ending, quotedOutput } from '../browser/browser-process';
 
 /** A call to a dying browser fails a moment before its exit says why. */
 const EXPLANATION_MS = 1000;
@@ -11,7 +11,7 @@ const seemsAlreadyOpen = ({ code, output }: Ending) => code === 0 || /SingletonL
 export class BrowserStopped extends Error {
   constructor(ending: Ending) {
     const guess = seemsAlreadyOpen(ending) ? ' Is this profile already open?' : '';
-    super(`The browser stopped before Headroom loaded (${ending.how}).${guess}${lastWords(ending)}`);
+    super(`The browser stopped before Headroom loaded (${ending.how}).${guess}${quotedOutput(ending)}`);
   }
 }
 

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, Page } from 'puppeteer-core';
-import { BrowserProcess, lastWords } from '../browser/browser-process';
+import { BrowserProcess, quotedOutput } from '../browser/browser-process';
 import { findBrowser } from '../browser/find-browser';
 import { messageOf, note, printable } from '../terminal';
 import { isLocalHost } from './options';
@@ -54,7 +54,7 @@ export async function withPage<T>(
     running = new BrowserProcess(await findBrowser(), defaultArgs({ headless, userDataDir, args }), { hasPipe: true });
     const stopped = running.ended.then((ending): never => {
       if (ending.code === 0) throw new PageClosed('The browser was closed.');
-      throw new Error(`The browser stopped (${ending.how}).${lastWords(ending)}`);
+      throw new Error(`The browser stopped (${ending.how}).${quotedOutput(ending)}`);
     });
     const handles = new ScriptHandles();
     const connecting = connect({ transport: handles.overhear(running.transport), defaultViewport: null });

@@ -5,7 +5,7 @@ import { sumOfMemories } from './in-page/counts';
 import type { Target, Targets } from './targets';
 
 /** One V8 heap. Pages and frames in one process share it, and it must count once. */
-export interface Heap {
+export interface LiveHeap {
   id: string;
   targets: [Target, ...Target[]];
 }
@@ -17,7 +17,7 @@ export interface HeapSize {
   dom: number;
 }
 
-export interface SampledHeap extends Heap {
+export interface SampledHeap extends LiveHeap {
   head: Protocol.HeapProfiler.SamplingHeapProfileNode;
   size: HeapSize;
   wasmBytes: number;
@@ -73,7 +73,7 @@ export class Heaps {
     return this.#targets.all.find(({ type }) => type === 'page');
   }
 
-  async collectGarbage({ targets }: Heap): Promise<void> {
+  async collectGarbage({ targets }: LiveHeap): Promise<void> {
     await this.#releaseHandles();
     // The console holds on to what was logged, but only for a debugger's sake.
     await Promise.all(targets.map(({ session }) => session.send('Runtime.discardConsoleEntries')));
@@ -90,7 +90,7 @@ export class Heaps {
   }
 
   /** The bytes in use in each heap. */
-  sizes(): Promise<{ heap: Heap; bytes: number }[]> {
+  sizes(): Promise<{ heap: LiveHeap; bytes: number }[]> {
     return this.#read(async (heap) => ({ heap, bytes: totalOf(await sizeOf(heap.targets[0])) }));
   }
 
@@ -109,7 +109,7 @@ export class Heaps {
   }
 
   /** A navigation or an ending worker can spoil a reading, which is then taken again. */
-  async #read<T>(read: (heap: Heap) => Promise<T>): Promise<T[]> {
+  async #read<T>(read: (heap: LiveHeap) => Promise<T>): Promise<T[]> {
     for (let attempt = 1; ; attempt++) {
       try {
         const readings = await Promise.all((await this.list()).map((heap) => this.#ask(heap.targets[0], read(heap))));
@@ -120,15 +120,15 @@ export class Heaps {
     }
   }
 
-  async list(): Promise<Heap[]> {
-    const heaps = new Map<string, Heap>();
+  async list(): Promise<LiveHeap[]> {
+    const heaps = new Map<string, LiveHeap>();
     const targets = this.#targets.all.filter((target) => !this.#stuck.has(target));
     const answers = await Promise.all(
       targets.map((target) => this.#ask(target, target.session.send('Runtime.getIsolateId'))),
     );
     targets.forEach((target, index) => {
       for (const { id } of answers[index] ?? [])
-        heaps.set(id, { id, targets: [...(heaps.get(id)?.targets ?? []), target] as Heap['targets'] });
+        heaps.set(id, { id, targets: [...(heaps.get(id)?.targets ?? []), target] as LiveHeap['targets'] });
     });
     return [...heaps.values()];
   }

@@ -1,6 +1,6 @@
 // What grows, and how to ask the page who adds to it. Each sort of thing is asked about in its own way.
 import { anchorOf, isChain } from '../../profile/leaks/anchor';
-import type { Census } from '../../profile/leaks/census';
+import type { ObjectFacts } from '../../profile/leaks/object-facts';
 import type { Route } from '../../profile/leaks/routes';
 import { isCallerKind, KEPT_OPEN, type Suspect } from '../../profile/leaks/suspects';
 import { type CodePlace, positionOf } from '../../profile/snapshot/code-places';
@@ -20,7 +20,7 @@ export interface Lead {
   /** The code that its description names. */
   places: CodePlace[];
   /** In the heap, if it is there. */
-  entries?: { census: Census; routes: Route[] };
+  entries?: { facts: ObjectFacts; routes: Route[] };
   watches: Watch[];
   /** It has none if the watch has shown that it does not grow. */
   pilesFrom(seen: Seen, sources: Sources): Omit<Pile, 'number'>[];
@@ -44,15 +44,15 @@ const classKeptBy = ({ kind, entries: [entry] }: Suspect) =>
 /** The browser keeps it, and no collection of the page's. */
 const isRegistered = (suspect: Suspect) => isCallerKind(suspect.kind) || classKeptBy(suspect) !== undefined;
 
-const leadTo = ({ heap, census }: HeapSuspects, suspect: Suspect) => ({
+const leadTo = ({ heap, facts }: HeapSuspects, suspect: Suspect) => ({
   targets: heap.targets,
   places: placesIn(suspect),
-  entries: { census, routes: suspect.entries },
+  entries: { facts, routes: suspect.entries },
 });
 
 async function heldLead(found: HeapSuspects, suspect: Suspect, watches: Watches, isScripted: boolean): Promise<Lead> {
-  const { heap, census } = found;
-  const anchor = anchorOf(census, suspect);
+  const { heap, facts } = found;
+  const anchor = anchorOf(facts, suspect);
   const shape = isChain(suspect) ? 'list' : 'collection';
   const holder = await objectWithId(heap, anchor?.id ?? suspect.holderId);
   const entry = chiefEntryOf(suspect);
@@ -142,7 +142,7 @@ export async function leadsInHeap(found: HeapSuspects, { watches, isScripted, wo
 
 export async function elementLead(
   { parent, child, perRepeat }: PilingElements,
-  { heap, census, attached }: HeapSuspects,
+  { heap, facts, attached }: HeapSuspects,
   page: Target,
   watches: Watches,
 ): Promise<Lead> {
@@ -152,7 +152,7 @@ export async function elementLead(
   return {
     targets: heap.targets,
     places: [],
-    entries: { census, routes: attached.filter(({ className }) => className === `<${child}>`) },
+    entries: { facts, routes: attached.filter(({ className }) => className === `<${child}>`) },
     watches: [await watches.onHolder(holder, heap.targets, { shape: 'elements', keys: [], selector: child })],
     pilesFrom: ({ additions }) => [{ ...PLAIN, describe, perRepeat, additions }],
   };

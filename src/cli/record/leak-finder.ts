@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Census } from '../../profile/leaks/census';
+import type { ObjectFacts } from '../../profile/leaks/object-facts';
 import type { Pace } from '../../profile/leaks/pace';
 import { type Retention, retentionOf } from '../../profile/leaks/retention';
 import type { Route } from '../../profile/leaks/routes';
@@ -8,7 +8,7 @@ import { messageOf, note, showProgress } from '../terminal';
 import { type ElementCounts, elementsIn, pilingElements } from './elements';
 import { excerptsAt } from './findings/excerpts';
 import { type Finding, findingsOf } from './findings/finding';
-import { fold, type Verdicts } from './findings/fold';
+import { fold, type SortedLeaks } from './findings/fold';
 import type { Heaps } from './heaps';
 import { elementLead, type Lead, leadsInHeap, objectUrlLead } from './leads';
 import { ifPossible } from './live-objects';
@@ -25,7 +25,7 @@ const MOST_SUSPECTS = 100;
 /** Lets the page leak once more. It says when it starts each of its flows. */
 export type GoOn = (enter: (flow: string) => Promise<void>) => Promise<void>;
 
-export type Found = Verdicts & Pick<LeakReport, 'excerpts'>;
+export type Found = SortedLeaks & Pick<LeakReport, 'excerpts'>;
 
 interface Parts {
   heaps: Heaps;
@@ -43,12 +43,12 @@ function heaviest(found: HeapSuspects): HeapSuspects {
 
 /** A pile's number is that of its lead. */
 function retentionBy(leads: Lead[], findings: Finding[]): Retention {
-  const inHeaps = new Map<Census, Map<number, Route[]>>();
+  const inHeaps = new Map<ObjectFacts, Map<number, Route[]>>();
   for (const { number } of findings) {
-    const { census, routes = [] } = leads[number]?.entries ?? {};
-    if (census) inHeaps.set(census, (inHeaps.get(census) ?? new Map()).set(number, routes));
+    const { facts, routes = [] } = leads[number]?.entries ?? {};
+    if (facts) inHeaps.set(facts, (inHeaps.get(facts) ?? new Map()).set(number, routes));
   }
-  const all = [...inHeaps].map(([census, entries]) => retentionOf(census, entries));
+  const all = [...inHeaps].map(([facts, entries]) => retentionOf(facts, entries));
   return {
     shares: all.flatMap(({ shares }) => shares),
     holdings: all.flatMap(({ holdings }) => holdings),
@@ -96,10 +96,10 @@ export class LeakFinder {
       const findings = await this.#follow(leads, watches, watches.isEmpty ? undefined : goOn);
       await watches.end();
       if (hasNavigated && findings.length === 0) return undefined;
-      const verdicts = fold(findings, retentionBy(leads, findings), pace.early + pace.late, allow);
-      const shown = [...verdicts.leaks, ...verdicts.allowed].flatMap(({ origin, where }) => [origin, where]);
+      const sorted = fold(findings, retentionBy(leads, findings), pace.early + pace.late, allow);
+      const shown = [...sorted.leaks, ...sorted.allowed].flatMap(({ origin, where }) => [origin, where]);
       const places = findings.flatMap(({ origin, where }) => [origin ?? [], where ?? []].flat());
-      return { ...verdicts, excerpts: await excerptsAt(places.filter(({ text }) => shown.includes(text))) };
+      return { ...sorted, excerpts: await excerptsAt(places.filter(({ text }) => shown.includes(text))) };
     } finally {
       await watches.end();
     }

@@ -1,7 +1,7 @@
 // What a snapshot leaves out is asked of the page itself, by the ids that the snapshot gave its objects.
 import { type CodePlace, positionOf } from '../../profile/snapshot/code-places';
 import { within } from '../deadline';
-import type { Heap } from './heaps';
+import type { LiveHeap } from './heaps';
 import type { Session } from './session';
 import { placeAt } from './stacks';
 
@@ -21,7 +21,7 @@ const ANSWER_SECONDS = 20;
 export const ifAnswered = <T>(answer: Promise<T>) => ifPossible(within(ANSWER_SECONDS, 'A call', answer));
 
 /** Undefined if it has gone, or is one of the browser's that no script can hold. */
-export async function objectWithId({ targets }: Heap, id: number): Promise<LiveObject | undefined> {
+export async function objectWithId({ targets }: LiveHeap, id: number): Promise<LiveObject | undefined> {
   for (const { session } of targets) {
     const found = await ifPossible(
       session.send('HeapProfiler.getObjectByHeapObjectId', { objectId: String(id), objectGroup: OBJECT_GROUP }),

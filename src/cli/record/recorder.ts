@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession } from 'puppeteer-core';
 import { within } from '../deadline';
 import type { LeakReport } from '../leaks-api';
+import { exitStatus, grownBytes, type Outcome } from './exit-status';
 import { saveReport } from './findings/saved-report';
 import { withoutSecrets } from './findings/secrets';
 import type { GivenMaps } from './given-maps';
@@ -18,7 +19,6 @@ import { PageMaps } from './page-maps';
 import { hasSetEnd, type Recording, takeProfiles, warmUp } from './schedule';
 import { Series } from './series';
 import { Targets } from './targets';
-import { grownBytes, type Outcome, verdict } from './verdict';
 
 /** With no script to repeat, this is how long the page is watched for the code that adds to a leak. */
 const WATCH_SECONDS = 2;
@@ -95,7 +95,7 @@ export class Recorder {
     const outcome = { ...this.#outcome, pageErrors: this.#outcome.pageErrors ?? (await this.errors.list()) };
     const { status, reasons } =
       failure === undefined
-        ? verdict(outcome, this.#options)
+        ? exitStatus(outcome, this.#options)
         : { status: 1, reasons: withoutSecrets(failure).split('\n') };
     const { leaks = [], allowed = [], unusedPatterns = [], excerpts = {} } = this.#found ?? {};
     const report: LeakReport = {

@@ -3,7 +3,7 @@ import { megabytes, showProgress } from '../terminal';
 import type { Controls } from './controls';
 import { type Heaps, totalOf } from './heaps';
 import type { MeasureOptions } from './options';
-import type { Series, Trigger } from './series';
+import type { ProfileCause, Series } from './series';
 import { LATEST_MIDDLE } from './snapshots';
 
 export interface Recording {
@@ -65,7 +65,7 @@ export async function takeProfiles({ options, heaps, series, controls, look, rep
   let dueAt = 0;
   let repeats = 0;
 
-  async function take(trigger: Trigger): Promise<void> {
+  async function take(trigger: ProfileCause): Promise<void> {
     if (trigger === 'Enter') controls.wantsProfile = false;
     const { size, seconds } = await series.take(trigger);
     highWater = Math.max(highWater, totalOf(size));

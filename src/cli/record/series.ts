@@ -14,7 +14,7 @@ import type { ObjectUrls } from './object-urls';
 import type { PageMaps } from './page-maps';
 import type { Targets } from './targets';
 
-export type Trigger = 'start' | 'interval' | 'high-water mark' | 'Enter' | 'end';
+export type ProfileCause = 'start' | 'interval' | 'high-water mark' | 'Enter' | 'end';
 
 export interface Taken {
   path: string;
@@ -80,7 +80,7 @@ export class Series {
     return (performance.now() - (this.#startedAt ?? performance.now())) / 1000;
   }
 
-  async take(trigger: Trigger): Promise<Taken> {
+  async take(trigger: ProfileCause): Promise<Taken> {
     await this.dumped;
     const { maps, targets, objectUrls, browser } = this.#parts;
     const heaps = await this.#parts.heaps.sample();

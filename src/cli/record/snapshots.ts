@@ -3,22 +3,22 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { finished, pipeline } from 'node:stream/promises';
-import type { Census } from '../../profile/leaks/census';
+import type { ObjectFacts } from '../../profile/leaks/object-facts';
 import type { Pace } from '../../profile/leaks/pace';
+import { RouteCounter, type RouteCounts } from '../../profile/leaks/route-counter';
 import { childrenOf, type Route } from '../../profile/leaks/routes';
 import { findSuspects, type Suspect } from '../../profile/leaks/suspects';
-import { RouteCounter, type Tally } from '../../profile/leaks/tally';
 import { type HeapGraph, typeOf } from '../../profile/snapshot/heap-graph';
 import { parseSnapshot } from '../../profile/snapshot/parse-snapshot';
 import { within } from '../deadline';
 import { messageOf, note, showProgress } from '../terminal';
-import type { Heap, Heaps } from './heaps';
+import type { Heaps, LiveHeap } from './heaps';
 
 /** What keeps growing in one heap. */
 export interface HeapSuspects {
-  heap: Heap;
+  heap: LiveHeap;
   suspects: Suspect[];
-  census: Census;
+  facts: ObjectFacts;
   /** The routes of the elements that are in a document. */
   attached: Route[];
 }
@@ -31,9 +31,9 @@ interface Followed {
   suffix: string;
   counter: RouteCounter;
   /** By the number of the round. */
-  tallies: Tally[];
+  routeCounts: RouteCounts[];
   codeBytes: number[];
-  heap: Heap;
+  heap: LiveHeap;
 }
 
 /** A middle snapshot later than this share of a run leaves too little after it to judge by. */
@@ -44,7 +44,7 @@ const HEADER = '{"snapshot":{';
 const codeBytesIn = (graph: HeapGraph) =>
   graph.nodes.size.reduce((sum, size, node) => sum + (typeOf(graph, node) === 'code' ? size : 0), 0);
 
-async function save({ targets: [{ session }] }: Heap, path: string): Promise<void> {
+async function save({ targets: [{ session }] }: LiveHeap, path: string): Promise<void> {
   const file = createWriteStream(path);
   const write = ({ chunk }: { chunk: string }) => file.write(chunk);
   await once(file, 'open');
@@ -75,11 +75,11 @@ export class Snapshots {
   async take(moment: number): Promise<void> {
     await this.#counted;
     const round = this.moments.push(moment) - 1;
-    const isPages = ({ targets }: Heap) => Number(targets.some(({ type }) => type === 'page'));
+    const isPages = ({ targets }: LiveHeap) => Number(targets.some(({ type }) => type === 'page'));
     for (const heap of (await this.#heaps.list()).sort((a, b) => isPages(b) - isPages(a))) {
       const suffix = this.#followed.size === 0 ? '' : `.${heap.targets[0].type}-${this.#followed.size}`;
       if (round === 0)
-        this.#followed.set(heap.id, { suffix, counter: new RouteCounter(), tallies: [], codeBytes: [], heap });
+        this.#followed.set(heap.id, { suffix, counter: new RouteCounter(), routeCounts: [], codeBytes: [], heap });
       const followed = this.#followed.get(heap.id);
       if (!followed) continue;
       const path = this.pathOf(round === 0 ? 'first' : 'last', heap);
@@ -90,9 +90,9 @@ export class Snapshots {
       };
       const count = async () => {
         // Only one graph of a heap is in memory at a time.
-        followed.counter.census = undefined;
+        followed.counter.facts = undefined;
         const { graph } = await parseSnapshot(createReadStream(path));
-        followed.tallies[round] = followed.counter.count(graph);
+        followed.routeCounts[round] = followed.counter.count(graph);
         followed.codeBytes[round] = codeBytesIn(graph);
         followed.heap = heap;
       };
@@ -107,7 +107,7 @@ export class Snapshots {
   }
 
   /** Whether the heap was there at the start. */
-  follows({ id }: Heap): boolean {
+  follows({ id }: LiveHeap): boolean {
     return this.#followed.has(id);
   }
 
@@ -119,7 +119,7 @@ export class Snapshots {
     return gains.reduce((sum, gain) => sum + Math.max(0, gain), 0);
   }
 
-  pathOf(which: 'first' | 'last', { id }: Heap): string {
+  pathOf(which: 'first' | 'last', { id }: LiveHeap): string {
     return join(this.#folder, `${which}${this.#followed.get(id)?.suffix}.heapsnapshot`);
   }
 
@@ -139,17 +139,17 @@ export class Snapshots {
     await this.#counted;
     const pace = this.paceIn(unit);
     if (!pace) return undefined;
-    const found = [...this.#followed.values()].flatMap(({ heap, counter: { routes, census }, tallies }) => {
-      const [first, middle, last] = pace.rounds.map((round) => tallies[round]);
-      if (!first || !middle || !last || !census) return [];
+    const found = [...this.#followed.values()].flatMap(({ heap, counter: { routes, facts }, routeCounts }) => {
+      const [first, middle, last] = pace.rounds.map((round) => routeCounts[round]);
+      if (!first || !middle || !last || !facts) return [];
       const attached = childrenOf(routes.root).filter(({ role }) => role === 'attached');
-      return { heap, census, attached, suspects: findSuspects(routes, [first, middle, last], pace) };
+      return { heap, facts, attached, suspects: findSuspects(routes, [first, middle, last], pace) };
     });
     return found.some(({ heap }) => heap.targets.some(({ type }) => type === 'page')) ? found : undefined;
   }
 
   /** V8 leaves out which event a listener waits for, so that is added to the header, where other readers pass over it. */
-  async addEvents(heap: Heap, events: Record<string, string>): Promise<void> {
+  async addEvents(heap: LiveHeap, events: Record<string, string>): Promise<void> {
     const path = this.pathOf('last', heap);
     const file = createWriteStream(`${path}.new`);
     // DevTools finds the header's end by counting braces, so none may come from the page.

@@ -4,7 +4,7 @@ import type { PageNode } from '../../graph/nodes';
 import { PageData } from '../../graph/page-data';
 import { canBeAsked, runsInBackground } from '../../graph/page-queries';
 import { MINUTE, NEVER, SECOND } from '../../time/clock';
-import type { Courtesy } from '../../time/task';
+import type { Deferral } from '../../time/task';
 import type { Policy, PolicyContext, Sensors } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
 import { type Freezer, lastFreeze } from './freezer';
@@ -44,7 +44,7 @@ export class FreezePolicy implements Policy {
     private readonly eligibility: Eligibility,
     private readonly sensors: Sensors,
     private readonly freezer: Freezer,
-    private readonly courtesy: Courtesy,
+    private readonly deferral: Deferral,
   ) {
     this.#changed = new ChangedPages(context);
   }
@@ -60,7 +60,7 @@ export class FreezePolicy implements Policy {
     const keptUntil = (page: PageNode) => this.eligibility.check(page, 'freeze').keptUntil;
     const nextLook = Math.min(...watched.map((page) => Math.max(this.#nextLookAt(page), keptUntil(page))));
     if (nextLook > clock.now()) return nextLook;
-    const later = this.courtesy.waitUntil();
+    const later = this.deferral.waitUntil();
     if (later !== null) return later;
 
     // Pages that are nearly due share this look, to save a wake-up.

@@ -5,7 +5,7 @@ import { MB } from '../../memory/units';
 import type { Format } from '../../storage/store';
 import type { StoredValue } from '../../storage/stored-value';
 import { MINUTE, NEVER } from '../../time/clock';
-import type { Courtesy } from '../../time/task';
+import type { Deferral } from '../../time/task';
 import type { Mechanisms, Policy, PolicyContext, Sensors } from '../policy';
 import type { Ranking } from '../ranking/ranking';
 
@@ -38,7 +38,7 @@ export class LoadQueue implements Policy {
     private readonly sensors: Sensors,
     private readonly mechanisms: Mechanisms,
     private readonly queue: StoredValue<Queue>,
-    private readonly courtesy: Courtesy,
+    private readonly deferral: Deferral,
   ) {}
 
   /** Returns how many tabs were queued. The loads start on the next run. */
@@ -83,7 +83,7 @@ export class LoadQueue implements Policy {
     const waiting = this.queue.get().waiting.filter(isWaiting);
     if (because && waiting.length > 0) this.abandoned = { at: clock.now(), tabs: waiting.splice(0).length, because };
     const places = Math.min(Math.max(loadConcurrency - loading.length, 0), waiting.length);
-    const later = places > 0 ? this.courtesy.waitUntil() : null;
+    const later = places > 0 ? this.deferral.waitUntil() : null;
     const starting = waiting.splice(0, later === null ? places : 0);
     loading.push(...starting.map((pageId) => ({ pageId, startedAt: clock.now() })));
     this.queue.set({ waiting, loading });

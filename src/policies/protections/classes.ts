@@ -1,7 +1,7 @@
 // What each class of protection holds against. With the rule for waits, this table decides every tab's fate.
 import type { PageNode } from '../../graph/nodes';
 import { NEVER } from '../../time/clock';
-import type { Action, PolicyContext } from '../policy';
+import type { Operation, PolicyContext } from '../policy';
 import { askAgainAt, lastResortAt, silenceRunsOutAt, stakeRunsOutAt } from './time-limits';
 
 /** When a protection of the class gives way although it still holds. Null if it does not stand in the way at all. */
@@ -10,8 +10,8 @@ type Cell = ((page: PageNode, context: PolicyContext) => number) | null;
 const KEEP: Cell = () => NEVER;
 const ____: Cell = null;
 
-/** The column of each action. */
-const COLUMNS: Record<Action, number> = {
+/** The column of each operation. */
+const COLUMNS: Record<Operation, number> = {
   timer: 0,
   pressure: 1,
   budget: 1,
@@ -51,4 +51,4 @@ const TABLE = {
 
 export type ProtectionClass = keyof typeof TABLE;
 
-export const cellOf = (name: ProtectionClass, action: Action): Cell => TABLE[name][COLUMNS[action]] ?? null;
+export const cellOf = (name: ProtectionClass, operation: Operation): Cell => TABLE[name][COLUMNS[operation]] ?? null;

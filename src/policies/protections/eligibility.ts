@@ -2,7 +2,7 @@ import type { PageNode } from '../../graph/nodes';
 import { isTouched, isUnread } from '../../graph/page-queries';
 import type { SwitchName } from '../../settings/schema';
 import { NEVER } from '../../time/clock';
-import type { Action, PolicyContext } from '../policy';
+import type { Operation, PolicyContext } from '../policy';
 import { cellOf, type ProtectionClass } from './classes';
 
 export interface Protection {
@@ -19,7 +19,7 @@ export const whenOn =
   (page, context) =>
     context.settings()[setting] && holds(page, context);
 
-export interface Verdict {
+export interface KeepReasons {
   reasons: string[];
   /** When the last reason lapses or gives way, or NEVER if only a change can lift one. */
   keptUntil: number;
@@ -33,33 +33,33 @@ export class Eligibility {
   ) {}
 
   /** `except` names a protection to leave out. */
-  check(page: PageNode, action: Action, except?: string): Verdict {
+  check(page: PageNode, operation: Operation, except?: string): KeepReasons {
     const now = this.context.clock.now();
-    const verdict: Verdict = { reasons: [], keptUntil: now };
+    const found: KeepReasons = { reasons: [], keptUntil: now };
     for (const protection of this.protections) {
       const { id, classes } = protection;
-      if (id === except || !classes.some((name) => cellOf(name, action))) continue;
+      if (id === except || !classes.some((name) => cellOf(name, operation))) continue;
       const lapsesAt = this.#lapsesAt(page, protection);
       if (lapsesAt <= now) continue;
-      const givesWayAt = Math.max(...classes.map((name) => cellOf(name, action)?.(page, this.context) ?? now));
-      verdict.reasons.push(id);
-      verdict.keptUntil = Math.max(verdict.keptUntil, Math.min(lapsesAt, givesWayAt));
+      const givesWayAt = Math.max(...classes.map((name) => cellOf(name, operation)?.(page, this.context) ?? now));
+      found.reasons.push(id);
+      found.keptUntil = Math.max(found.keptUntil, Math.min(lapsesAt, givesWayAt));
     }
-    return verdict;
+    return found;
   }
 
-  allows(page: PageNode, action: Action, except?: string): boolean {
+  allows(page: PageNode, operation: Operation, except?: string): boolean {
     const { graph, clock } = this.context;
-    return !page.discarded && graph.has(page) && this.check(page, action, except).keptUntil <= clock.now();
+    return !page.discarded && graph.has(page) && this.check(page, operation, except).keptUntil <= clock.now();
   }
 
-  /** The verdict to plan by and to show. Nothing goes on this alone: a discard reads the page, and then needs `allows`. */
-  outlook(page: PageNode, action: Action): Verdict {
-    return this.check(page, action, this.#expectedToLift(page));
+  /** The reasons to plan by and to show. Nothing goes on this alone: a discard reads the page, and then needs `allows`. */
+  outlook(page: PageNode, operation: Operation): KeepReasons {
+    return this.check(page, operation, this.#expectedToLift(page));
   }
 
-  isLikelyToAllow(page: PageNode, action: Action): boolean {
-    return this.allows(page, action, this.#expectedToLift(page));
+  isLikelyToAllow(page: PageNode, operation: Operation): boolean {
+    return this.allows(page, operation, this.#expectedToLift(page));
   }
 
   /** An untouched page that has not been read yet is expected to have nothing to say. */

@@ -3,7 +3,7 @@ import type { PageNode } from '../../graph/nodes';
 import { canBeAsked } from '../../graph/page-queries';
 import { roomFactor } from '../../settings/typical-wait';
 import { MINUTE, NEVER, SECOND } from '../../time/clock';
-import type { Courtesy } from '../../time/task';
+import type { Deferral } from '../../time/task';
 import type { Discarder } from '../discarding/discarder';
 import type { Policy, PolicyContext, Sensors } from '../policy';
 import type { Eligibility } from '../protections/eligibility';
@@ -23,7 +23,7 @@ export class TimerPolicy implements Policy {
     private readonly ranking: Ranking,
     private readonly discarder: Discarder,
     private readonly sensors: Sensors,
-    private readonly courtesy: Courtesy,
+    private readonly deferral: Deferral,
   ) {
     this.#changed = new ChangedPages(context);
   }
@@ -70,7 +70,7 @@ export class TimerPolicy implements Policy {
     for (const page of this.#changed.take()) this.#schedule(page);
     const [page] = this.#due;
     if (!page) return this.#nextRun;
-    const later = this.courtesy.waitUntil();
+    const later = this.deferral.waitUntil();
     if (later !== null) return later;
 
     const isDue = () => this.dueAt(page) <= clock.now();

@@ -1,4 +1,4 @@
-import type { Census } from './census';
+import type { ObjectFacts } from './object-facts';
 import { isEntry, isLink, isWithin } from './routes';
 import type { Suspect } from './suspects';
 
@@ -17,14 +17,14 @@ export const isChain = ({ entries }: Suspect) => entries.length > 0 && entries.e
  * What to watch to see a suspect grow. A collection that stays is its own anchor. One that is replaced by copies has the
  * object that holds it, and so has a chain. No script can watch a variable, so a chain in one is watched from a link.
  */
-export function anchorOf(census: Census, suspect: Suspect): Anchor | undefined {
+export function anchorOf(facts: ObjectFacts, suspect: Suspect): Anchor | undefined {
   const link = suspect.entries.find((entry) => isLink(entry) && entry.label.startsWith('.'));
-  return ownerOf(census, suspect) ?? (link && { id: suspect.holderId, keys: [link.label.slice(1)] });
+  return ownerOf(facts, suspect) ?? (link && { id: suspect.holderId, keys: [link.label.slice(1)] });
 }
 
-function ownerOf(census: Census, suspect: Suspect): Anchor | undefined {
-  const { graph, routeOf, parentOf, nameOf, isNew } = census;
-  const list = suspect.entries[0] && census.chainHolders.get(suspect.entries[0]);
+function ownerOf(facts: ObjectFacts, suspect: Suspect): Anchor | undefined {
+  const { graph, routeOf, parentOf, nameOf, isNew } = facts;
+  const list = suspect.entries[0] && facts.chainHolders.get(suspect.entries[0]);
   let node = list?.node ?? graph.nodes.id.indexOf(suspect.holderId);
   if (node < 0) return undefined;
   if (!list && isChain(suspect))

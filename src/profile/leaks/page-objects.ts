@@ -3,7 +3,7 @@ import { DETACHED_PREFIX } from '../snapshot/class-names';
 import { classify } from '../snapshot/classes';
 import { CodePlaces, callerKindOf, positionOf } from '../snapshot/code-places';
 import { type HeapGraph, nameOf, typeOf } from '../snapshot/heap-graph';
-import type { Role, Step } from './routes';
+import type { Role, RouteStep } from './routes';
 
 /** Compiled code and object shapes grow as any app warms up. `plumbing` counts as part of what holds it. */
 type Sort = Role | 'engine' | 'plumbing';
@@ -53,7 +53,7 @@ export function pageObjects(graph: HeapGraph) {
     return sorts.get(key) as Sort;
   }
 
-  function describe(node: number, role: Role, label: string): { identity: string; step: Step } {
+  function describe(node: number, role: Role, label: string): { identity: string; step: RouteStep } {
     const isNode = role === 'attached' || role === 'detached';
     const place = isNode
       ? undefined

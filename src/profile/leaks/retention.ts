@@ -1,5 +1,5 @@
 import { ROOT, typeOf, walk } from '../snapshot/heap-graph';
-import type { Census } from './census';
+import type { ObjectFacts } from './object-facts';
 import { isLink, isWithin, type Route } from './routes';
 
 /** What some suspects, known by their numbers, keep alive. */
@@ -13,7 +13,7 @@ export interface Retention {
 }
 
 /** `entries` has the routes on which each suspect's objects pile up. */
-export function retentionOf({ graph, holds, counted, isNew }: Census, entries: Map<number, Route[]>): Retention {
+export function retentionOf({ graph, holds, counted, isNew }: ObjectFacts, entries: Map<number, Route[]>): Retention {
   const withParents = [...entries.values()].flat().flatMap((route) => [route, route.parent as Route]);
   const newOn = new Map(withParents.map(({ index }) => [index, [] as number[]]));
   counted.nodes.forEach((node, row) => {

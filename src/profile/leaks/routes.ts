@@ -3,7 +3,7 @@ import type { CallerKind, CodePlace } from '../snapshot/code-places';
 /** What is at the end of a route. `browser` is any other object of the browser's, and `attached` a node in a document. */
 export type Role = CallerKind | 'script' | 'detached' | 'attached' | 'browser';
 
-export interface Step {
+export interface RouteStep {
   /** `.name` for a property, a bare name for a variable, or one of the two below. */
   label: string;
   className: string;
@@ -23,7 +23,7 @@ export const isEntry = (label: string) => label === ENTRY || label === NEW_KEY;
  * A way from the root to objects, with indices and keys left out. All the objects that are held alike share a route, in
  * every snapshot of a heap, so a leak is a route whose count keeps rising.
  */
-export interface Route extends Step {
+export interface Route extends RouteStep {
   index: number;
   parent: Route | undefined;
   /** By label, and then by what is held. */
@@ -51,7 +51,7 @@ export class Routes {
   }
 
   /** `identity` tells apart what is held under one label. */
-  follow(holder: Route, identity: string, step: Step): Route {
+  follow(holder: Route, identity: string, step: RouteStep): Route {
     const known = holder.children.get(step.label)?.get(identity);
     if (known) return known;
     const route = loopBack(holder, identity, step.label) ?? this.#add(holder, step);
@@ -59,7 +59,7 @@ export class Routes {
     return route;
   }
 
-  #add(parent: Route | undefined, step: Step): Route {
+  #add(parent: Route | undefined, step: RouteStep): Route {
     const route = {
       ...step,
       index: this.all.length,

@@ -1,8 +1,8 @@
 // Finds the routes on which a heap keeps growing. Only the one nearest the root is a cause: the rest hang from it.
 import type { CallerKind } from '../snapshot/code-places';
 import { type Counts, keepsGrowing, type Pace, rateOf } from './pace';
+import type { Held, RouteCounts } from './route-counter';
 import { childrenOf, ENTRY, isEntry, NEW_KEY, type Route, type Routes, stepsTo } from './routes';
-import type { Held, Tally } from './tally';
 
 export interface Suspect {
   kind: CallerKind | 'collection' | 'detached' | 'object';
@@ -33,9 +33,13 @@ const isCaller = (route: Route): route is Route & { role: CallerKind } => isCall
 const isBrowsersText = ({ className, label }: Route) => className === '(string)' && label === ENTRY;
 const sum = (all: Counts[]): Counts => all.reduce((a, b) => [a[0] + b[0], a[1] + b[1], a[2] + b[2]], [0, 0, 0]);
 
-export function findSuspects(routes: Routes, tallies: [Tally, Tally, Tally], pace: Pace): Suspect[] {
+export function findSuspects(
+  routes: Routes,
+  routeCounts: [RouteCounts, RouteCounts, RouteCounts],
+  pace: Pace,
+): Suspect[] {
   const read = (field: keyof Held) => (route: Route) =>
-    tallies.map((tally) => tally[route.index]?.[field] ?? 0) as Counts;
+    routeCounts.map((onRoutes) => onRoutes[route.index]?.[field] ?? 0) as Counts;
   const [countsOf, ownBytesOf] = [read('count'), read('bytes')];
   const grows = (route: Route) => keepsGrowing(countsOf(route), pace);
   const isConstant = (route: Route) => countsOf(route).every((count, _, [first]) => count > 0 && count === first);

@@ -1,7 +1,7 @@
 import { type HeapGraph, nameOf } from '../snapshot/heap-graph';
-import type { Census } from './census';
+import type { ObjectFacts } from './object-facts';
+import { type Held, RouteCounter, type RouteCounts } from './route-counter';
 import { findSuspects, type Suspect } from './suspects';
-import { type Held, RouteCounter, type Tally } from './tally';
 
 const SAMPLE = 1000;
 
@@ -20,15 +20,15 @@ export function sharesIds(base: HeapGraph, graph: HeapGraph): boolean {
 }
 
 /** What has grown from one snapshot to another. Two cannot tell a leak from a cache. Its rates are for the whole time. */
-export function suspectsBetween(base: HeapGraph, graph: HeapGraph): { suspects: Suspect[]; census: Census } {
+export function suspectsBetween(base: HeapGraph, graph: HeapGraph): { suspects: Suspect[]; facts: ObjectFacts } {
   const counter = new RouteCounter();
   const first = counter.count(base);
   if (!sharesIds(base, graph)) counter.forgetObjects();
   const last = counter.count(graph);
-  const halfway: Tally = counter.routes.all.map(({ index }) => {
+  const halfway: RouteCounts = counter.routes.all.map(({ index }) => {
     const mean = (field: keyof Held) => ((first[index]?.[field] ?? 0) + (last[index]?.[field] ?? 0)) / 2;
     return { count: mean('count'), residents: mean('residents'), bytes: mean('bytes'), newestId: 0, holderId: 0 };
   });
   const suspects = findSuspects(counter.routes, [first, halfway, last], { unit: 'second', early: 0.5, late: 0.5 });
-  return { suspects, census: counter.census as Census };
+  return { suspects, facts: counter.facts as ObjectFacts };
 }

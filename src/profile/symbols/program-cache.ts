@@ -13,7 +13,7 @@ export interface Program {
   file: File;
 }
 
-export interface Refusal {
+export interface RefusedProgram {
   programId: string;
   text: Wording;
 }
@@ -48,7 +48,7 @@ export class ProgramCache {
   async name(profile: Profile, programs: readonly Program[], heapScripts: readonly string[] = []) {
     const names = new Map<Address, string>();
     const originals = new Map<ProfileFrame, ProfileFrame>();
-    const refusals: Refusal[] = [];
+    const refusals: RefusedProgram[] = [];
     const scripts = programs.filter(({ file }) => isScript(file));
     const unpaired = new Set(scripts);
     for (const { id, file } of programs.filter((program) => !scripts.includes(program))) {

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { isPageOpen } from '../../embedder/own-pages';
 import type { Graph } from '../../graph/graph';
-import { type Recorder, triggersSchema } from '../../inspection/recorder';
+import { type ProfileRecorder, triggersSchema } from '../../inspection/profile-recorder';
 import { type Investigator, LONGEST_INVESTIGATION } from '../../investigation/investigator';
 import { message } from '../../messages/message';
 import { ServiceError } from '../../messages/service-error';
@@ -15,7 +15,7 @@ interface ProfilesServiceParts {
   graph: Graph;
   investigator: Investigator;
   profiles: LiveProfiles;
-  recorder: Recorder;
+  recorder: ProfileRecorder;
   refresh(): Promise<void>;
   decideSoon(): void;
 }

@@ -3,7 +3,7 @@ import { looksLikeSite } from '../site-entries';
 import { headingScore } from './headings';
 import type { Column } from './imported';
 import { entriesIn, isComment, type ListReading } from './list-text';
-import { type Candidate, holdsNames, pickColumn } from './site-column';
+import { type ColumnCandidate, holdsNames, pickColumn } from './site-column';
 import { isDotlessName } from './site-likeness';
 
 /** The rarer in titles and addresses a separator is, the earlier it comes, and so it wins a tie. */
@@ -22,7 +22,7 @@ interface Table {
   top: Set<Row>;
   heading: Row | undefined;
   /** The columns that hold a site, or whose heading says that they do. */
-  candidates: Candidate[];
+  candidates: ColumnCandidate[];
   column: number;
   isUnclear: boolean;
 }

@@ -6,7 +6,7 @@ import { plural, t } from '../text/messages';
 import type { Column } from './table-columns';
 import type { TableRow } from './table-model';
 
-export interface Selection {
+export interface RowSelection {
   has(tab: PageView): boolean;
   set(tabs: readonly PageView[], selected: boolean): void;
 }
@@ -18,7 +18,7 @@ export function SelectBox({
 }: {
   tabs: readonly PageView[];
   name: string;
-  selection: Selection;
+  selection: RowSelection;
 }) {
   const checked = tabs.length > 0 && tabs.every(selection.has);
   return (
@@ -41,7 +41,7 @@ export function Row({
   row: TableRow;
   index: number;
   columns: readonly Column[];
-  selection: Selection;
+  selection: RowSelection;
   system: SystemView;
 }) {
   const actions = useTabActions();

@@ -14,7 +14,7 @@ import { plural, t } from '../text/messages';
 import { matchesQuery } from '../text/search';
 import { type Column, columnsWithin, fitted, MEMORY_COLUMN } from './table-columns';
 import { sortTabs, toRows } from './table-model';
-import { Row, SelectBox, type Selection } from './table-rows';
+import { Row, type RowSelection, SelectBox } from './table-rows';
 import { tabsAsCsv } from './tabs-csv';
 import { type Age, AgeFilter, CloseButton, isOfAge, UndoBar } from './tidy-up';
 
@@ -56,7 +56,7 @@ function useGrouping(grouping: (typeof GROUPINGS)[number], pages: readonly PageV
   }[grouping];
 }
 
-function useSelection(): Selection {
+function useSelection(): RowSelection {
   const [ids, setIds] = useRemembered('table selection', new Set<string>());
   return {
     has: (tab) => ids.has(tab.id),

@@ -41,10 +41,10 @@ function readField(field: Field, change: OpenChange, lastField: Id | undefined):
   if (!draft || draft.phase === 'in-model' || hasLeftAsItWas) return {};
   const content = contentOf(field);
   if (draft.phase === 'read' && content === draft.seen) return { content };
-  const mayHandOn =
+  const mayForwardKeys =
     draft.phase === 'typed' &&
     (change.kind === 'text' ? field.matches(':read-write,[role=textbox]') : isOutOfSight(field));
-  return { content, text: textOf(field), mayHandOn };
+  return { content, text: textOf(field), mayForwardKeys };
 }
 
 export class ChangeWatcher {
@@ -117,7 +117,7 @@ export class ChangeWatcher {
       formWaits: waiting.has(change.vicinity.form),
     }));
     this.journal.send({ type: 'looked', at: Date.now(), isOver: false, sights });
-    this.#lookForEchoes(anchor);
+    this.#lookForDrawnText(anchor);
   }
 
   /** Call after changes have been closed. */
@@ -153,13 +153,13 @@ export class ChangeWatcher {
   /** The text that the page may be drawing outside any field: what has only just left one, or was typed into none. */
   #textToLookFor(change: OpenChange): string {
     const { state } = this.journal;
-    if (change.moves) return !change.isEchoed && tookText(change, state) ? change.moves.text : '';
+    if (change.moves) return !change.isDrawnByPage && tookText(change, state) ? change.moves.text : '';
     const hasJustGone =
-      isGone(change) && (change.isEchoed === undefined || change.takenBy === change.steps.at(-1)?.gesture);
+      isGone(change) && (change.isDrawnByPage === undefined || change.takenBy === change.steps.at(-1)?.gesture);
     return change.field && change.kind === 'text' && hasJustGone ? entryOf(change.field).text : '';
   }
 
-  #lookForEchoes(anchor: Element | undefined): void {
+  #lookForDrawnText(anchor: Element | undefined): void {
     let drawn: string | undefined;
     const drawnText = () => {
       drawn ??= textAround(anchor);
@@ -167,7 +167,8 @@ export class ChangeWatcher {
     };
     for (const change of this.journal.state.changes) {
       const text = this.#textToLookFor(change);
-      if (text) this.journal.send({ type: 'echo-checked', change: change.id, isEchoed: isAmong(text, drawnText) });
+      if (text)
+        this.journal.send({ type: 'drawn-text-checked', change: change.id, isDrawnByPage: isAmong(text, drawnText) });
     }
   }
 }

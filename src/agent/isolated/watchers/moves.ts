@@ -2,9 +2,9 @@
 import { NO_TALLY, type Tally } from '../../../graph/work-rules';
 import { ask } from '../../channel';
 import { isDrag, targetOf } from '../../listen';
+import { gestureOf } from '../../state/change-context';
 import type { GestureNotes, Id } from '../../state/events';
 import type { OpenChange } from '../../state/open-change';
-import { gestureOf } from '../../state/surroundings';
 import { drawingAt, shapesIn } from '../dom/drawing';
 import { type Field, isVisible } from '../dom/fields';
 import { newId, weakly } from '../dom/node-ids';

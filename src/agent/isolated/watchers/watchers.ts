@@ -11,12 +11,12 @@ import { AnswerWatcher } from './answers';
 import { ChangeWatcher } from './changes';
 import { DraftWatcher } from './drafts';
 import { EditorFrameWatcher, FRAME_INPUT } from './editor-frames';
+import { ExpiringValue } from './expiring-value';
 import { FileWatcher } from './files';
 import { FormWatcher } from './forms';
 import { assumedGesture, type EditingEvent, GestureReader, type LiveGesture } from './gestures';
 import { Journal } from './journal';
 import { isMove, MoveWatcher } from './moves';
-import { Passing } from './passing';
 import { SceneWatcher } from './scenes';
 
 const GESTURE_EVENTS =
@@ -38,8 +38,8 @@ function mayBeFilter(draft: OpenChange, { start, field }: LiveGesture): boolean 
 
 export function startWatchers({ onGesture, onLaterChange }: WatchHandlers) {
   // These two are the only strong references to the page's nodes and events, and last while an answer is due.
-  const lastGesture = new Passing<LiveGesture>(ANSWER_MS + 1, reviewLast);
-  const lastEvent = new Passing<Event>(ANSWER_MS);
+  const lastGesture = new ExpiringValue<LiveGesture>(ANSWER_MS + 1, reviewLast);
+  const lastEvent = new ExpiringValue<Event>(ANSWER_MS);
   /** Observers are told between an event's listeners, so an event that is still on its way caused what they hear of. */
   const isHandlingEvent = () => Boolean(lastEvent.value?.eventPhase);
 

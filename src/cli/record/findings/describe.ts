@@ -5,7 +5,7 @@ import type { CodePlace } from '../../../profile/snapshot/code-places';
 import type { Leak } from '../../leaks-api';
 import type { Sources } from './places';
 
-export type Description = Pick<Leak, 'kind' | 'name' | 'path' | 'handler'>;
+export type LeakDescription = Pick<Leak, 'kind' | 'name' | 'path' | 'handler'>;
 
 const isGlobal = ({ className }: Route) => /^(Window|global)$|GlobalScope\b/.test(className);
 
@@ -39,7 +39,7 @@ export function describe(
   suspect: Suspect,
   sources: Sources,
   seen: { event?: string; call?: CodePlace } = {},
-): Description {
+): LeakDescription {
   const { kind, holder, entries } = suspect;
   const entry = chiefEntryOf(suspect);
   const steps = fromGlobal(stepsTo(entry ?? holder));

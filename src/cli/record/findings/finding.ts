@@ -2,7 +2,7 @@
 import { isCallerKind } from '../../../profile/leaks/suspects';
 import { type CodePlace, positionOf } from '../../../profile/snapshot/code-places';
 import type { Addition } from '../watches';
-import type { Description } from './describe';
+import type { LeakDescription } from './describe';
 import { type Located, originIn, type Sources } from './places';
 
 /** Something that grows, whoever adds to it. */
@@ -10,7 +10,7 @@ export interface Pile {
   /** What a `Retention` knows it by. */
   number: number;
   /** `call` is the innermost of those that add to it. */
-  describe(call: CodePlace | undefined): Description;
+  describe(call: CodePlace | undefined): LeakDescription;
   perRepeat: number;
   /** What the counts on its own routes come to. */
   heapBytesPerRepeat: number;
@@ -27,7 +27,7 @@ export interface Pile {
 }
 
 /** The part of a pile that has one origin. */
-export interface Finding extends Description, Omit<Pile, 'describe' | 'code' | 'additions'> {
+export interface Finding extends LeakDescription, Omit<Pile, 'describe' | 'code' | 'additions'> {
   where: Located | undefined;
   origin: Located | undefined;
   /** The origin is a call that was seen, and not just the place of a function. */

@@ -7,7 +7,7 @@ import type { Finding } from './finding';
 /** The findings of one mistake. The first gives it its name. */
 type Group = [Finding, ...Finding[]];
 
-export type Verdicts = Pick<LeakReport, 'leaks' | 'allowed' | 'unusedPatterns'>;
+export type SortedLeaks = Pick<LeakReport, 'leaks' | 'allowed' | 'unusedPatterns'>;
 
 const rounded = (rate: number) => Math.round(rate * 100) / 100;
 
@@ -31,7 +31,7 @@ function groupedBy(groups: Group[], keyOf: (first: Finding) => string | undefine
 }
 
 /** `repeats` is the length of the run, over which the bytes of `retention` came. */
-export function fold(findings: Finding[], retention: Retention, repeats: number, allow: RegExp[]): Verdicts {
+export function fold(findings: Finding[], retention: Retention, repeats: number, allow: RegExp[]): SortedLeaks {
   const { shares, holdings, parts } = retention;
   /** How much of a share a group answers for. A pile with two origins is split between them. */
   const partOf = (group: Finding[], holders: number[]) =>

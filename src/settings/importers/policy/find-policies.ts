@@ -10,7 +10,7 @@ export const EDGE_EXCEPTIONS = 'SleepingTabsBlockedForUrls';
 /** The browsers' own lists of sites to keep loaded. */
 export const BROWSER_LISTS = [EXCEPTIONS, EDGE_EXCEPTIONS] as const;
 
-export interface Policy {
+export interface BrowserPolicy {
   name: SettingName | (typeof BROWSER_LISTS)[number];
   /** As the file has it, perhaps still wrapped. */
   value: unknown;
@@ -18,7 +18,7 @@ export interface Policy {
 }
 
 interface Findings {
-  policies: Policy[];
+  policies: BrowserPolicy[];
   /** The names of what stands beside them. */
   others: string[];
 }

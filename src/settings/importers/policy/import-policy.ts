@@ -4,22 +4,22 @@ import { checkSaved } from '../../schema';
 import type { Imported } from '../imported';
 import { isValues, notAList } from '../peer-values';
 import { fromEdgePattern } from './edge-pattern';
-import { EDGE_EXCEPTIONS, EXCEPTIONS, findPolicies, isSetting, type Policy } from './find-policies';
+import { type BrowserPolicy, EDGE_EXCEPTIONS, EXCEPTIONS, findPolicies, isSetting } from './find-policies';
 import { typedAs, unwrapped } from './policy-values';
 import { isNoFilter, isWiderInHeadroom } from './url-filter';
 
-const isSiteList = ({ name }: Policy) => !isSetting(name) || name === 'keepSites';
+const isSiteList = ({ name }: BrowserPolicy) => !isSetting(name) || name === 'keepSites';
 const shown = (value: unknown) => (typeof value === 'string' ? value : String(JSON.stringify(value))).slice(0, 200);
-const typedValue = ({ name, value }: Policy) =>
+const typedValue = ({ name, value }: BrowserPolicy) =>
   typedAs(SETTINGS[isSetting(name) ? name : 'keepSites'].kind.managed, unwrapped(value));
 
 /** chrome://policy also lists the values that lost to the one in force. */
-function overruledValues({ name, value }: Policy): Wording[] {
+function overruledValues({ name, value }: BrowserPolicy): Wording[] {
   const losers = isValues(value) ? [value.conflicts, value.superseded].flat().filter(isValues) : [];
   return losers.map((loser) => message('error_policy_overruled', name, shown(loser.value)));
 }
 
-function addSites(imported: Imported, policy: Policy): void {
+function addSites(imported: Imported, policy: BrowserPolicy): void {
   const entries = typedValue(policy);
   if (!Array.isArray(entries)) throw notAList(policy.name);
   const isChromes = policy.name === EXCEPTIONS;

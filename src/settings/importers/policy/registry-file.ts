@@ -1,7 +1,7 @@
 // A .reg file is a script: each [key] is followed by the values to set in it, and a minus deletes a key or a value.
 import { Problem } from '../../../messages/message';
 import type { Values } from '../peer-values';
-import { Registry } from './registry';
+import { WindowsRegistry } from './windows-registry';
 
 const HEADER = /^(Windows\sRegistry\sEditor\sVersion\s[\d.]+|REGEDIT4)/i;
 const KEY_LINE = /^\[(-?)(HK.*)\]\s*(;.*)?$/i;
@@ -31,7 +31,7 @@ function valueIn(data: string, encoding: string): unknown {
 /** The keys and values that the file would leave in an empty registry, as nested objects. */
 export function parseRegistryFile(text: string): Values {
   const encoding = /^\s*REGEDIT4/i.test(text) ? 'windows-1252' : 'utf-16le';
-  const registry = new Registry();
+  const registry = new WindowsRegistry();
   let key: string | undefined;
   let continued = '';
   for (const [index, part] of text.split('\n').entries()) {

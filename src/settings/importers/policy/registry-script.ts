@@ -1,9 +1,9 @@
 // A batch or PowerShell script of `reg add` lines. It is read from top to bottom with its variables filled in, and
 // nothing in it is run.
 import { message, Problem, type Wording } from '../../../messages/message';
-import { Registry } from './registry';
 import { commandsOf, type ScriptCommand } from './script-text';
 import { UNKNOWN, Variables } from './script-variables';
+import { WindowsRegistry } from './windows-registry';
 
 const REG = /(?:^|[\s@({\\"])reg(?:\.exe)?"?\s+(add|delete)\s+(.*)/i;
 const ECHO = /^[@(\s]*(echo|write-host)\b/i;
@@ -22,7 +22,7 @@ function wordsOf(text: string): string[] {
 }
 
 /** Returns false if the command is not whole. */
-function apply(registry: Registry, verb: string, [path, ...flags]: string[]): boolean {
+function apply(registry: WindowsRegistry, verb: string, [path, ...flags]: string[]): boolean {
   const placeOf = (flag: string) => flags.findIndex((word) => word.toLowerCase() === flag);
   const after = (flag: string) => (placeOf(flag) < 0 ? undefined : flags[placeOf(flag) + 1]);
   const [name, type = '', data = ''] = [after('/v'), after('/t'), after('/d')];
@@ -54,8 +54,8 @@ const unreadable = ({ lineNumber, line }: ScriptCommand) =>
   new Problem('error_script_line_unreadable', lineNumber, line.slice(0, 80));
 
 /** What the script would make of an empty registry, and where that is a guess. */
-export function parseRegistryScript(script: string): { registry: Registry; caveats: Wording[] } {
-  const [registry, variables, commands] = [new Registry(), new Variables(script), commandsOf(script)];
+export function parseRegistryScript(script: string): { registry: WindowsRegistry; caveats: Wording[] } {
+  const [registry, variables, commands] = [new WindowsRegistry(), new Variables(script), commandsOf(script)];
   const repeat = findRepeat(commands);
   if (repeat) throw unreadable(repeat);
   const caveats: Wording[] = [];

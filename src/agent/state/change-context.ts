@@ -5,7 +5,7 @@ import type { RequestState } from './request-state';
 import type { Aftermath, SceneState } from './scene-state';
 
 /** The parts of a frame's state that a change is read against. */
-export interface Surroundings {
+export interface ChangeContext {
   readonly gestures: GestureState;
   readonly answers: AnswerState;
   readonly scene: SceneState;
@@ -25,7 +25,7 @@ const findGesture = lookUpBy<Gesture>(({ id }) => id);
 const findAnswer = lookUpBy<Answer>(({ owner }) => owner);
 const findAftermath = lookUpBy<Aftermath>(({ action }) => action);
 
-export const lastGesture = ({ gestures }: Pick<Surroundings, 'gestures'>) => gestures.all.at(-1);
-export const gestureOf = ({ gestures }: Surroundings, id: Id | undefined) => findGesture(gestures.all, id);
-export const answerOf = ({ answers }: Surroundings, owner: Id) => findAnswer(answers.all, owner);
-export const aftermathOf = ({ scene }: Surroundings, action: Id) => findAftermath(scene.aftermaths, action);
+export const lastGesture = ({ gestures }: Pick<ChangeContext, 'gestures'>) => gestures.all.at(-1);
+export const gestureOf = ({ gestures }: ChangeContext, id: Id | undefined) => findGesture(gestures.all, id);
+export const answerOf = ({ answers }: ChangeContext, owner: Id) => findAnswer(answers.all, owner);
+export const aftermathOf = ({ scene }: ChangeContext, action: Id) => findAftermath(scene.aftermaths, action);

@@ -38,7 +38,7 @@ export function grownBytes({ taken, codeBytes = 0 }: Outcome): number {
 }
 
 /** The exit status, and the reasons for it. */
-export function verdict(
+export function exitStatus(
   outcome: Outcome,
   { failOnLeak, failOnError, failOverBytes }: Pick<MeasureOptions, 'failOnLeak' | 'failOnError' | 'failOverBytes'>,
 ): { status: number; reasons: string[] } {

@@ -24,7 +24,7 @@ export const RECORDING_FORMAT: Format<Recording | null> = { version: 1, schema: 
 const GROWTH_POLL = MINUTE;
 
 /** While recording is on, takes a profile on an interval, and whenever the tabs' high-water mark has grown by a set amount. */
-export class Recorder implements Task {
+export class ProfileRecorder implements Task {
   #nextPoll = 0;
 
   constructor(

@@ -8,9 +8,9 @@ async function afterDiscard() {
   const world = await World.create({ adaptive: true });
   const [home, page] = [await world.open({ active: true, incognito: true }), await world.open({ megabytes: 100 })];
   while (!page.discarded) await world.advance(5 * MINUTE);
-  async function visit({ isPass }) {
-    await world.activate(page, { isPass });
-    world.time += isPass ? SECOND / 4 : 5 * SECOND;
+  async function visit({ isBrief }) {
+    await world.activate(page, { isBrief });
+    world.time += isBrief ? SECOND / 4 : 5 * SECOND;
     await world.activate(home);
   }
   return { world, page, visit };
@@ -23,30 +23,30 @@ async function lessonsOf(world, page) {
   return [page.revisits, reloads.get(page).regrets, returns, world.log.list().at(-1).returnedAt !== null];
 }
 
-test('passes teach nothing', async () => {
+test('brief visits teach nothing', async () => {
   const { world, page, visit } = await afterDiscard();
-  for (let i = 0; i < 2; i++) await visit({ isPass: true });
+  for (let i = 0; i < 2; i++) await visit({ isBrief: true });
   expect([page.discarded, ...(await lessonsOf(world, page))]).toEqual([false, 0, 0, 0, false]);
 });
 
-test('a visit that lasts counts once, whatever passes come after it', async () => {
+test('a visit that lasts counts once, whatever brief ones come after it', async () => {
   const { world, page, visit } = await afterDiscard();
-  await visit({ isPass: false });
-  await visit({ isPass: true });
+  await visit({ isBrief: false });
+  await visit({ isBrief: true });
   expect([page.discarded, ...(await lessonsOf(world, page))]).toEqual([false, 1, 1, 2, true]);
 });
 
-test('with the timer off, a tab that a pass loaded stays', async () => {
+test('with the timer off, a tab that a brief visit loaded stays', async () => {
   const { world, page, visit } = await afterDiscard();
   world.set({ discardAfterMinutes: 0 });
-  await visit({ isPass: true });
+  await visit({ isBrief: true });
   await world.advance(10 * MINUTE);
   expect(page.discarded).toBe(false);
 });
 
 test('forgetting habits does not hurry a tab that was discarded and visited', async () => {
   const { world, page, visit } = await afterDiscard();
-  await visit({ isPass: false });
+  await visit({ isBrief: false });
   world.revisits.forget();
   await world.advance(5 * MINUTE);
   expect(page.discarded).toBe(false);

@@ -1,6 +1,6 @@
 import { type HeapGraph, NUMBERED_EDGES, newerThan, nodesWhere, perString, ROOT, walk } from '../snapshot/heap-graph';
-import type { Census } from './census';
 import { type Chain, chainsFrom } from './chains';
+import type { ObjectFacts } from './object-facts';
 import { pageObjects } from './page-objects';
 import { ENTRY, isEntry, isWithin, NEW_KEY, type Route, Routes } from './routes';
 
@@ -17,7 +17,7 @@ export interface Held {
 }
 
 /** By the index of a route. */
-export type Tally = (Held | undefined)[];
+export type RouteCounts = (Held | undefined)[];
 
 const LONGEST_LABEL = 100;
 /** The debugger's handles, and a weak map's hold on a value, which lasts only as long as the key. */
@@ -33,7 +33,7 @@ export class RouteCounter {
   #homes = new Map<number, Route>();
   #isNewId: ((id: number) => boolean) | undefined;
   /** Of the latest snapshot. */
-  census: Census | undefined;
+  facts: ObjectFacts | undefined;
 
   /** For when the next snapshot is of another run, whose ids mean other objects. */
   forgetObjects(): void {
@@ -41,11 +41,11 @@ export class RouteCounter {
     this.#isNewId = () => false;
   }
 
-  count(graph: HeapGraph): Tally {
+  count(graph: HeapGraph): RouteCounts {
     const { nodeCount, nodes, edges, edgeTypes } = graph;
     const { routes } = this;
     const objects = pageObjects(graph);
-    const tally: Tally = [];
+    const onRoutes: RouteCounts = [];
     const homes = new Map<number, Route>();
     // For each node that has been reached: the route that its references extend, the last name on the way to it, and
     // the object that it is, or is a part of.
@@ -55,7 +55,7 @@ export class RouteCounter {
     /** The route on which the shortest way counted each object. */
     const reachedOn = new Array<Route | undefined>(nodeCount);
     const isNewId = this.#isNewId ?? newerThan(graph);
-    const census: Census = {
+    const facts: ObjectFacts = {
       graph,
       holds: new Uint8Array(edges.target.length),
       routeOf,
@@ -70,8 +70,8 @@ export class RouteCounter {
     const tableOf = perString(graph, (text) => Number(WEAK_MAP_TABLE.exec(text)?.[1] ?? -1));
 
     function heldOn({ index }: Route): Held {
-      tally[index] ??= { count: 0, residents: 0, bytes: 0, newestId: 0, holderId: 0 };
-      return tally[index];
+      onRoutes[index] ??= { count: 0, residents: 0, bytes: 0, newestId: 0, holderId: 0 };
+      return onRoutes[index];
     }
     const settle = (node: number, route: Route) => {
       const id = nodes.id[node] as number;
@@ -88,8 +88,8 @@ export class RouteCounter {
     function add(node: number, route: Route, owner: number): Route {
       const held = heldOn(route);
       held.count++;
-      census.counted.nodes.push(node);
-      census.counted.routes.push(route.index);
+      facts.counted.nodes.push(node);
+      facts.counted.routes.push(route.index);
       if ((nodes.id[node] as number) > held.newestId)
         Object.assign(held, { newestId: nodes.id[node], holderId: nodes.id[owner] });
       return route;
@@ -102,7 +102,7 @@ export class RouteCounter {
       const further = routeTo(head, first, `.${textOf(linkName)}`);
       if (reachedOn[head] !== first) add(head, first, holder);
       for (const link of rest) if (reachedOn[link] !== further) add(link, further, holder);
-      census.chainHolders.set(further, { node: holder, key: graph.strings.at(headName) });
+      facts.chainHolders.set(further, { node: holder, key: graph.strings.at(headName) });
     }
 
     routeOf[ROOT] = routes.root;
@@ -121,7 +121,7 @@ export class RouteCounter {
       const isNative = holder.role !== 'script' && named === undefined;
       // The browser keeps removed nodes for undo, for focus and for its own measurements, and lets go by itself.
       if (sort === 'detached' && isNative && holder.role !== 'detached') return false;
-      census.holds[edge] = 1;
+      facts.holds[edge] = 1;
 
       const isPart =
         sort === 'plumbing' ||
@@ -151,17 +151,17 @@ export class RouteCounter {
       if (home === route || !isWithin(route, home)) heldOn(home).residents++;
       reachedOn[target] = route;
       ownerOf[target] = target;
-      census.parentOf[target] = owner;
-      census.nameOf[target] = named;
+      facts.parentOf[target] = owner;
+      facts.nameOf[target] = named;
       return true;
     });
-    const isOnlyOne = (node: number) => tally[reachedOn[node]?.index ?? -1]?.count === 1 && objects.isPlain(node);
+    const isOnlyOne = (node: number) => onRoutes[reachedOn[node]?.index ?? -1]?.count === 1 && objects.isPlain(node);
     const areAlike = (a: number, b: number) => reachedOn[b] !== undefined && objects.areAlike(a, b);
     for (const chain of chainsFrom(graph, nodesWhere(graph, isOnlyOne), areAlike)) addChain(chain);
     this.#homes = homes;
     this.#isNewId = isNewId;
-    this.census = census;
+    this.facts = facts;
     routes.isFirstSnapshot = false;
-    return tally;
+    return onRoutes;
   }
 }

@@ -2,7 +2,7 @@ import type { HeapGraph } from '../snapshot/heap-graph';
 import type { Route } from './routes';
 
 /** What a snapshot says about single objects, as opposed to the counts on routes. */
-export interface Census {
+export interface ObjectFacts {
   graph: HeapGraph;
   /** 1 for each edge that keeps its target alive. */
   holds: Uint8Array;

@@ -24,7 +24,7 @@ const textsIn = (value: unknown): string[] =>
 const namesIn = (path: string) => path.split('\\').filter(Boolean);
 
 /** A Windows registry that starts empty, for files and scripts to be applied to. */
-export class Registry {
+export class WindowsRegistry {
   readonly #root: Key = new Map();
   readonly #everSet = new Set<string>();
 

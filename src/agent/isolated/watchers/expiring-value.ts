@@ -1,7 +1,7 @@
 import { quietly } from '../../channel';
 
 /** Holds a value strongly, but only for a while after it was last set or renewed. */
-export class Passing<T> {
+export class ExpiringValue<T> {
   #value: T | undefined;
   #renewedAt = 0;
   #isTimed = false;
