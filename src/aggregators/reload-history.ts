@@ -5,13 +5,14 @@ import { countsVisit } from '../graph/page-queries';
 import { type Clock, MINUTE } from '../time/clock';
 
 const SOON = 15 * MINUTE;
-const FIRST_RESPITE = 5 * MINUTE;
+const FIRST_SPARED_FOR = 5 * MINUTE;
 const MOST_REGRETS = 3;
 const AUTOMATIC = ['timer', 'pressure', 'budget'] as const;
 
 export const reloads = new PageData({
   name: 'reloads',
-  version: 1,
+  version: 2,
+  migrations: { 1: ({ respiteMs, ...rest }) => ({ ...rest, sparedForMs: respiteMs }) },
   lasts: 'page',
   fields: {
     discardedAt: v.fallback(v.number(), 0),
@@ -20,7 +21,7 @@ export const reloads = new PageData({
     /** How often it was wanted back soon after an automatic discard. */
     regrets: v.fallback(v.number(), 0),
     /** How long after it is hidden low memory and the budget leave it alone, because they took it and it was wanted back. */
-    respiteMs: v.fallback(v.number(), 0),
+    sparedForMs: v.fallback(v.number(), 0),
     loadMs: v.fallback(v.nullable(v.number()), null),
   },
 });
@@ -41,8 +42,8 @@ export function aggregateReloadHistory(graph: Graph, clock: Clock): void {
       const { takenBy, discardedAt, regrets: earlier } = reloads.get(page);
       if (!takenBy || !countsVisit(page, previous)) return;
       const regrets = Math.min(earlier + Number(now - discardedAt < SOON), MOST_REGRETS);
-      const respiteMs = takenBy === 'timer' ? 0 : FIRST_RESPITE * 2 ** Math.max(regrets - 1, 0);
-      reloads.set(page, { takenBy: null, regrets, respiteMs });
+      const sparedForMs = takenBy === 'timer' ? 0 : FIRST_SPARED_FOR * 2 ** Math.max(regrets - 1, 0);
+      reloads.set(page, { takenBy: null, regrets, sparedForMs });
     },
   });
 }

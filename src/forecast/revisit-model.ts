@@ -130,7 +130,7 @@ export class RevisitModel implements Task {
     for (const page of this.graph.nodes('page')) {
       this.graph.set(page, { revisits: 0 });
       returnCount.set(page, { returns: 0 });
-      reloads.set(page, { regrets: 0, respiteMs: 0 });
+      reloads.set(page, { regrets: 0, sparedForMs: 0 });
     }
   }
 

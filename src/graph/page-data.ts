@@ -5,8 +5,10 @@ import type { DataSlot, PageNode } from './nodes';
 interface Declaration<Fields> {
   /** Its key in the page's stored record. */
   name: string;
-  /** Raise it when a field changes its meaning: what was stored under another version is then ignored. */
+  /** Raise it when a field changes its name or meaning. */
   version: number;
+  /** Each turns the values of an earlier version into today's. What was stored under any other version is ignored. */
+  migrations?: Record<number, (values: DataSlot['values']) => DataSlot['values']>;
   lasts: DataSlot['lasts'];
   /** Each is a `v.fallback`, whose value stands in for one that is missing or damaged. So a new field needs no version. */
   fields: Fields;
@@ -28,10 +30,15 @@ export class PageData<Fields extends v.ObjectEntries> {
 
   get(page: Pick<PageNode, 'data'>): Values<Fields> {
     const slot = page.data[this.declaration.name];
-    if (slot?.version !== this.declaration.version) return this.#initial;
-    const values = this.#checked.get(slot) ?? v.parse(this.#schema, slot.values);
+    if (!slot) return this.#initial;
+    const values = this.#checked.get(slot) ?? this.#read(slot);
     this.#checked.set(slot, values);
     return values;
+  }
+
+  #read({ version, values }: DataSlot): Values<Fields> {
+    const { version: current, migrations } = this.declaration;
+    return v.parse(this.#schema, version === current ? values : (migrations?.[version]?.(values) ?? {}));
   }
 
   set(page: PageNode, changes: Partial<Values<Fields>>): void {

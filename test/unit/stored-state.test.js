@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
+import { reloads } from '../../src/aggregators/reload-history';
 import { PageData } from '../../src/graph/page-data';
 import { startRun } from '../../src/lifecycle/new-run';
 import { fingerprint } from '../../src/storage/fingerprint';
@@ -48,6 +49,12 @@ test('a new field, a damaged one or a new version costs nothing else in the reco
   const page = world.graph.nodeById(id);
   expect(declare('page', { a: count, b: count, c: count }).get(page)).toEqual({ a: 7, b: 0, c: 0 });
   expect(declare('page', { a: count }, 2).get(page)).toEqual({ a: 0 });
+});
+
+test('the reload history that releases up to 0.4.0 stored is read whole', () => {
+  const others = { discardedAt: 5, regrets: 2, loadMs: 700 };
+  const page = { data: { reloads: { version: 1, lasts: 'page', values: { ...others, respiteMs: 10 * MINUTE } } } };
+  expect(reloads.get(page)).toEqual({ ...others, takenBy: null, sparedForMs: 10 * MINUTE });
 });
 
 test('a pause until restart outlasts an update of the extension, and ends with the browser', async () => {

@@ -21,7 +21,7 @@ const MOST_OPEN: Record<'gone' | 'there', Record<ChangeVerdict, number>> = {
 /** The changes that are now to become records. */
 export function changesToClose(changes: readonly OpenChange[], around: ChangeContext): OpenChange[] {
   const last = lastGesture(around);
-  const standingOf = (change: OpenChange): ChangeVerdict =>
+  const verdictOf = (change: OpenChange): ChangeVerdict =>
     change.changedAt > 0 ? WORK_RULES[recordOf(change, around).rule] : 'untouched';
   // Moves, forms and frames go on gathering changes for as long as they are there.
   const mayClose = (change: OpenChange) => isGone(change) || (change.field && change.element !== last?.field);
@@ -31,15 +31,15 @@ export function changesToClose(changes: readonly OpenChange[], around: ChangeCon
     .map((change) => ({
       change,
       place: isGone(change) ? ('gone' as const) : ('there' as const),
-      standing: standingOf(change),
+      verdict: verdictOf(change),
     }));
   const isSettled = ({ takenBy }: OpenChange) => (gestureOf(around, takenBy)?.at ?? 0) < (last?.at ?? 0) - ANSWER_MS;
-  return [...groupBy(sorted, ({ place, standing }) => `${place} ${standing}`).values()].flatMap((newestFirst) =>
+  return [...groupBy(sorted, ({ place, verdict }) => `${place} ${verdict}`).values()].flatMap((newestFirst) =>
     newestFirst
       // The page cannot make a change unsafe again once it has gone and is safe.
       .filter(
-        ({ change, place, standing }, index) =>
-          index >= MOST_OPEN[place][standing] || (place === 'gone' && standing === 'nothing' && isSettled(change)),
+        ({ change, place, verdict }, index) =>
+          index >= MOST_OPEN[place][verdict] || (place === 'gone' && verdict === 'nothing' && isSettled(change)),
       )
       .map(({ change }) => change)
       .reverse(),

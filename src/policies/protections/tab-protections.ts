@@ -30,7 +30,7 @@ export const TAB_PROTECTIONS: readonly Protection[] = [
     // Without this, a tab that the user keeps going back to would be discarded and reloaded in a loop.
     id: 'just-reloaded',
     classes: ['recent'],
-    holds: (page) => !page.visible && page.visibilityChangedAt + reloads.get(page).respiteMs,
+    holds: (page) => !page.visible && page.visibilityChangedAt + reloads.get(page).sparedForMs,
   },
   {
     id: 'recently-seen',
