@@ -2,8 +2,11 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { strFromU8, strToU8, zipSync } from 'fflate';
 
-/** The Web Store refuses `processes`, and `debugger` brings a warning that few users would accept. */
-const LEFT_OUT = ['processes', 'debugger'];
+/**
+ * The Web Store refuses `processes`, and `debugger` brings a warning that few users would accept. It also wants each
+ * permission to serve the extension's purpose, and `system.cpu` gives only one figure, which decides nothing.
+ */
+const LEFT_OUT = ['processes', 'debugger', 'system.cpu'];
 
 /** The files of the build in dist/, as the Web Store takes them, by path. */
 export function storeFiles() {

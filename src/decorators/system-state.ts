@@ -11,7 +11,8 @@ import type { Task } from '../time/task';
 export interface SystemSource {
   os(): Promise<string>;
   memory(): Promise<{ capacity: number; availableCapacity: number }>;
-  cpu(): Promise<{ processors: { usage: { idle: number; total: number } }[] }>;
+  /** Missing without the `system.cpu` permission. */
+  cpu?(): Promise<{ processors: { usage: { idle: number; total: number } }[] }>;
 }
 
 /** Puts the machine's memory, room and CPU on the system node. */
@@ -65,6 +66,7 @@ export class SystemState implements Task {
 
   /** The load is the average since the call before, so the first call gives none. */
   async sampleCpu(): Promise<void> {
+    if (!this.source.cpu) return;
     const { processors } = await this.source.cpu().catch(() => ({ processors: [] }));
     const sum = (field: 'idle' | 'total') => processors.reduce((total, { usage }) => total + usage[field], 0);
     const [last, next] = [this.#lastCpu, { idle: sum('idle'), total: sum('total') }];

@@ -27,7 +27,7 @@ export function chromeEnvironment(
     system: {
       os: async () => (await chrome.runtime.getPlatformInfo()).os,
       memory: () => chrome.system.memory.getInfo(),
-      cpu: () => chrome.system.cpu.getInfo(),
+      cpu: chrome.system.cpu && (() => chrome.system.cpu.getInfo()),
     },
     processes: (chrome as { processes?: ProcessesApi }).processes,
     readSurroundings: () => readSurroundings(surroundingsWanted(settings.current)),

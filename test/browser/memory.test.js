@@ -18,6 +18,20 @@ describe.each([
     h = started;
   });
 
+  test('an open view is given the CPU load of the machine, unless the build lacks the permission', async () => {
+    const { id } = (await h.call('graph.snapshot')).nodes.find(({ type }) => type === 'system');
+    const url = await h.open();
+    await h.view('dashboard.html#graph');
+    // Only a view's sampling reads an untouched tab this soon, and it reads the machine first.
+    await until(async () => {
+      const { nodes } = await h.call('graph.snapshot');
+      return nodes.find((node) => node.type === 'page' && node.url === url).memoryBytes > 0;
+    });
+    await expect
+      .poll(async () => (await h.call('graph.describe', id)).System.cpuLoad)
+      .toEqual(build === 'full' ? expect.any(Number) : null);
+  });
+
   test.runIf(onLinux)('two tabs in one process count it once, and free it only together', async () => {
     const second = h.site.page(holding(150), { host: 'shared' });
     const first = h.site.page(holding(150), { host: 'shared' });

@@ -8,7 +8,7 @@ import { startSite } from './site.js';
 import { Targets } from './targets.js';
 import { until } from './until.js';
 
-/** `stable` is the store package, without `processes` and `debugger`; `full` is dist/. `unmeasured` is dist/ as stable Chrome runs it. */
+/** `stable` is the store package, and `full` is dist/. `unmeasured` is dist/ as stable Chrome runs it. */
 export const BUILDS = ['stable', 'full'];
 
 /** Nothing is discarded until a test asks for it. */

@@ -92,7 +92,6 @@ export class World {
       system: {
         os: async () => this.os,
         memory: async () => ({ capacity: this.totalMB * MB, availableCapacity: this.availableMB() * MB }),
-        cpu: async () => ({ processors: [] }),
       },
       readSurroundings: async () => this.surroundings,
       mechanisms: this.#mechanisms(),

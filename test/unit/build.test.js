@@ -29,9 +29,10 @@ test('every permission is used, and explained in the privacy statement', () => {
   );
 });
 
-test('the store package lacks `processes` and `debugger`, and nothing else', () => {
+test('the store package lacks three permissions, and no others', () => {
   const { permissions } = JSON.parse(strFromU8(unzipSync(storeZip().bytes)['manifest.json']));
-  expect(manifest.permissions.filter((name) => !permissions.includes(name))).toEqual(['debugger', 'processes']);
+  const leftOut = manifest.permissions.filter((name) => !permissions.includes(name));
+  expect(leftOut).toEqual(['debugger', 'processes', 'system.cpu']);
 });
 
 test("the worker's bundle holds no d3, preact or profile parser", () => {
