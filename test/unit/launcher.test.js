@@ -2,8 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { runInNewContext } from 'node:vm';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { BrowserProcess, pipeFlags } from '../../src/cli/browser/browser-process';
+import { installExtension } from '../../src/cli/launch/install-extension';
 import { fingerprint, noteInstall, readProfile } from '../../src/cli/launch/install-record';
 import { browserFlags, chooseFolders, snapName } from '../../src/cli/launch/launch-plan';
 import { commandIn } from '../support/command.js';
@@ -70,6 +72,31 @@ test.each([
   write('profile/Default/Secure Preferences', JSON.stringify({ extensions }));
   noteInstall(profile, { id: 'abc', build: build ?? fingerprint(dist) });
   expect(readProfile(profile, fingerprint(dist)).isUpToDate).toBe(expected);
+});
+
+/** A browser whose chrome://extensions pins with `pin`. */
+function browserThatPins(pin) {
+  const developerPrivate = { updateProfileConfiguration() {}, updateExtensionConfiguration: pin, reload: vi.fn() };
+  const chrome = { developerPrivate, management: { setEnabled() {} } };
+  async function evaluate(_, { expression }) {
+    return { result: { value: await runInNewContext(expression, { chrome }) } };
+  }
+  return { control: { send: async () => ({ id: 'abc' }), sendTo: () => evaluate }, reload: developerPrivate.reload };
+}
+
+test.each([
+  ['forbids it', () => Promise.reject(new Error('Cannot pin.'))],
+  [
+    'does not know the option',
+    () => {
+      throw new TypeError("Unexpected property: 'pinnedToToolbar'.");
+    },
+  ],
+])('Headroom stays installed without its pin in a browser that %s', async (_, refuse) => {
+  const pin = vi.fn(refuse);
+  const { control, reload } = browserThatPins(pin);
+  expect(await installExtension(control, 'dist', { installedIds: ['abc'] })).toBe('abc');
+  expect([pin.mock.calls.length, reload.mock.calls.length]).toEqual([1, 1]);
 });
 
 test('a mistyped command gets a suggestion, and --version gives the version', async () => {

@@ -39,7 +39,12 @@ async function reloadInDeveloperMode(id: string, earlierId: string | null, shoul
   // A copy from another folder has another id. Turning it off, unlike removing it, keeps its settings.
   if (earlierId && earlierId !== id) await chrome.management.setEnabled(earlierId, false).catch(() => undefined);
   await chrome.management.setEnabled(id, true);
-  if (shouldPin) await chrome.developerPrivate.updateExtensionConfiguration({ extensionId: id, pinnedToToolbar: true });
+  try {
+    if (shouldPin)
+      await chrome.developerPrivate.updateExtensionConfiguration({ extensionId: id, pinnedToToolbar: true });
+  } catch {
+    // A browser may lack the option, or forbid it. The welcome page then asks the user to pin Headroom.
+  }
   const loadError = await chrome.developerPrivate.reload(id, { failQuietly: true, populateErrorForUnpacked: true });
   return !loadError;
 }
