@@ -18,11 +18,11 @@ jobs:
       options: --init --shm-size=2g
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: .ci/run
       - run: npx vitest run --project soak
       - run: npm run package
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: package
           path: out/*.zip
@@ -36,19 +36,19 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 20
       - run: npm run lint
       - run: npm run build
       - run: npx vitest run --project unit
-      - name: Start the runner's own Chrome with Headroom
-        run: npx vitest run --project browser --tagsFilter "not slow" test/browser/launcher.test.js
+      - name: Start the runner's own Chrome with Headroom, for the first time and again
+        run: npx vitest run --project browser test/browser/launcher.test.js
 
   release:
     if: github.ref_type == 'tag'
-    needs: check
+    needs: [check, systems]
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -56,7 +56,7 @@ jobs:
       GH_TOKEN: ${{ github.token }}
       GH_REPO: ${{ github.repository }}
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: package
       - run: gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes

@@ -9,6 +9,11 @@ import { expect, onTestFinished, test } from 'vitest';
 import { LOOPBACK_ONLY } from '../support/browser.js';
 import { until } from '../support/until.js';
 
+/** Node cannot send Ctrl+C to a program on Windows, so there the tests close the browser instead. */
+const CAN_INTERRUPT = process.platform !== 'win32';
+
+const isLocked = (profile) => readdirSync(profile).some((name) => ['SingletonLock', 'lockfile'].includes(name));
+
 /** A package as npm installs it, whose worker tells `origin` how it was started. */
 function copyPackage(folder, origin) {
   for (const path of ['dist', 'lib', 'scripts', 'package.json']) cpSync(path, join(folder, path), { recursive: true });
@@ -59,6 +64,11 @@ async function setUp() {
     return puppeteer.connect({ browserURL: `http://127.0.0.1:${port}` });
   }
 
+  async function closeBrowser() {
+    await (await connect()).close();
+    await until(() => !isLocked(profile));
+  }
+
   async function start(copy, awaited, meanwhile) {
     heard = [];
     const flags = [...LOOPBACK_ONLY, '--headless', '--remote-debugging-port=0', origin];
@@ -70,6 +80,7 @@ async function setUp() {
       ...flags,
     ]);
     onTestFinished(() => launcher.kill());
+    const exited = once(launcher, 'exit');
     let output = '';
     for (const stream of [launcher.stdout, launcher.stderr]) stream.on('data', (text) => (output += text));
     await expect.poll(() => output).toContain('Headroom is running');
@@ -82,8 +93,9 @@ async function setUp() {
     const { copies, welcomes } = await inspect(browser);
     await meanwhile?.(browser, connect);
     await browser.disconnect();
-    launcher.kill('SIGINT');
-    await once(launcher, 'exit');
+    if (CAN_INTERRUPT) launcher.kill('SIGINT');
+    else await closeBrowser();
+    await exited;
     expect(output).not.toContain('only for trying');
     return { installs: heard.filter((word) => word === 'install').length, welcomes, copies };
   }
@@ -142,10 +154,10 @@ test('in a later start the browser has no pipe, restarts with Headroom, and clos
     await again.disconnect();
   });
   expect(exitType(profile)).not.toBe('Crashed');
-  expect(readdirSync(profile)).not.toContain('SingletonLock');
+  expect(isLocked(profile)).toBe(false);
 });
 
-test('Ctrl+C closes a browser that is in the middle of restarting', { tags: 'slow' }, async () => {
+test.runIf(CAN_INTERRUPT)('Ctrl+C closes a browser that is in the middle of restarting', { tags: 'slow' }, async () => {
   const { profile, start } = await setUp();
   const portFile = () => readFileSync(join(profile, 'DevToolsActivePort'), 'utf8');
   await start('first', 'install');
@@ -154,5 +166,5 @@ test('Ctrl+C closes a browser that is in the middle of restarting', { tags: 'slo
     await restart(browser);
     await until(() => portFile() !== first);
   });
-  expect(readdirSync(profile)).not.toContain('SingletonLock');
+  expect(isLocked(profile)).toBe(false);
 });
