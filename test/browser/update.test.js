@@ -4,12 +4,13 @@ import { fingerprint, loadSaltedHash } from '../../src/storage/fingerprint';
 import first from '../fixtures/release-0.1.0.json';
 import second from '../fixtures/release-0.2.0.json';
 import third from '../fixtures/release-0.3.0.json';
+import fourth from '../fixtures/release-0.4.0.json';
 import { apiShapes } from '../support/api-shapes.js';
 import { useHeadroom } from '../support/fixture.js';
 import { until } from '../support/until.js';
 import { expectFreed } from '../support/verdicts.js';
 
-const RELEASES = Object.entries({ '0.1.0': first, '0.2.0': second, '0.3.0': third });
+const RELEASES = Object.entries({ '0.1.0': first, '0.2.0': second, '0.3.0': third, '0.4.0': fourth });
 
 let h;
 useHeadroom({}, (started) => {
