@@ -20,13 +20,10 @@ describe.each([
 
   test('an open view is given the CPU load of the machine, unless the build lacks the permission', async () => {
     const { id } = (await h.call('graph.snapshot')).nodes.find(({ type }) => type === 'system');
-    const url = await h.open();
-    await h.view('dashboard.html#graph');
+    await h.open(h.site.page(`<title>Large</title>${holding(150)}`));
+    const view = await h.view('dashboard.html#tabs');
     // Only a view's sampling reads an untouched tab this soon, and it reads the machine first.
-    await until(async () => {
-      const { nodes } = await h.call('graph.snapshot');
-      return nodes.find((node) => node.type === 'page' && node.url === url).memoryBytes > 0;
-    });
+    await view.waitForFunction(() => /Large.*\b1\d\d\sMB/s.test(document.body.innerText));
     await expect
       .poll(async () => (await h.call('graph.describe', id)).System.cpuLoad)
       .toEqual(build === 'full' ? expect.any(Number) : null);
