@@ -7,7 +7,8 @@ const NODE_FIELDS = ['type', 'name', 'id', 'self_size', 'edge_count', 'trace_nod
 
 /**
  * A snapshot as an object. Each node is `{ name, size, type, to, detachedness, traceNode }`, and the first is the
- * global object. `to` lists its references: the index of a node, or `[index, name, type]`. Node n has the id n + 1.
+ * global object. `to` lists its references: the index of a node, or `[index, name, type]`. Node n has the id n + 1,
+ * unless it gives an `id`.
  * `trace` is `{ functions: [[name, script, line, column]], tree }`.
  */
 export function heapSnapshot(nodes, trace = { functions: [], tree: [] }) {
@@ -28,8 +29,8 @@ export function heapSnapshot(nodes, trace = { functions: [], tree: [] }) {
       node_count: all.length,
       edge_count: edges.length,
     },
-    nodes: all.flatMap(({ name, size = 0, type = 'object', to = [], traceNode = 0, detachedness = 0 }, id) => [
-      ...[NODE_TYPES.indexOf(type), text(name), id, size, to.length, traceNode, detachedness],
+    nodes: all.flatMap(({ name, size = 0, type = 'object', to = [], traceNode = 0, detachedness = 0, id }, index) => [
+      ...[NODE_TYPES.indexOf(type), text(name), id ?? index, size, to.length, traceNode, detachedness],
     ]),
     edges: edges.flatMap(([node, name, type = 'property']) => [
       EDGE_TYPES.indexOf(type),

@@ -89,6 +89,36 @@ describe('routes', () => {
     expect(await suspectsIn(heap)).toEqual([expect.stringMatching(/^object \.latest 1 [\d.]+$/)]);
   });
 
+  /** A list linked both ways, whose links an array holds too. Its two ends are held from these places in the file. */
+  function listBetween(repeats, atNewest, atOldest, oldestHolder) {
+    const links = times(repeats + 2, (i) => 4 + i);
+    const nodes = times(21, () => ({ name: 'Filler' }));
+    nodes[0] = {
+      name: 'Window',
+      to: Object.entries({ signal: atNewest, start: atOldest, views: 1 }).map((edge) => edge.reverse()),
+    };
+    nodes[1] = { name: 'Array', to: links.map((link, i) => [link, i, 'element']) };
+    nodes[atNewest] = { name: 'Signal', id: 100, to: [[links.at(-1), 'last']] };
+    nodes[atOldest] = { ...oldestHolder, id: 101 };
+    for (const link of links) {
+      const neighbours = Object.entries({ previous: link - 1, next: link + 1 }).map((edge) => edge.reverse());
+      nodes[link] = {
+        name: 'Link',
+        size: 10,
+        to: neighbours.map(([other, name]) => [links.includes(other) ? other : 19, name]),
+      };
+    }
+    return nodes;
+  }
+
+  test.each([
+    ['its own first link', { name: 'Array', to: [[4, 0, 'element']] }],
+    ['the holder of its other end', { name: 'Start', to: [[4, 'first']] }],
+  ])('a list stays with one holder, though %s comes first in some snapshots', async (_, oldestHolder) => {
+    const heap = (repeats) => listBetween(repeats, repeats === 7 ? 2 : 20, 3, oldestHolder);
+    expect(await suspectsIn(heap)).toContainEqual(expect.stringMatching(/^object \.last 1 [\d.]+$/));
+  });
+
   test('a variable that has only seen leaked objects pass is in doubt', async () => {
     const heap = (n) => [
       {

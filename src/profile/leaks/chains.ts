@@ -16,8 +16,8 @@ const LEAST_LINKS = 3;
 
 /** The chains that start at `holders`. Each link is in one chain at most. */
 export function* chainsFrom(
-  { firstEdge, edges, edgeTypes, nodeCount }: HeapGraph,
-  holders: Iterable<number>,
+  { firstEdge, nodes, edges, edgeTypes, nodeCount }: HeapGraph,
+  holders: readonly number[],
   areAlike: (a: number, b: number) => boolean,
 ): Generator<Chain> {
   const property = edgeTypes.indexOf('property');
@@ -45,8 +45,17 @@ export function* chainsFrom(
     return longest;
   }
 
-  for (const holder of holders) {
-    for (const { name: headName, value: head } of propertiesOf(holder)) {
+  // A list must fall to the same holder in every snapshot, and only ids keep their order. A holder that is like its head
+  // may be a link itself, so the others are tried first.
+  const oldestFirst = holders.toSorted((a, b) => (nodes.id[a] as number) - (nodes.id[b] as number));
+  function* starts(areLinks: boolean) {
+    for (const holder of oldestFirst)
+      for (const { name, value } of propertiesOf(holder))
+        if (areAlike(holder, value) === areLinks) yield { holder, headName: name, head: value };
+  }
+
+  for (const areLinks of [false, true]) {
+    for (const { holder, headName, head } of starts(areLinks)) {
       if (state[head] || state[holder] === LINKED) continue;
       state[head] = TRIED;
       const { linkName, links } = longestFrom(head);

@@ -101,7 +101,11 @@ export class RouteCounter {
       if (first.parent !== from || first.label === NEW_KEY) return;
       const further = routeTo(head, first, `.${textOf(linkName)}`);
       if (reachedOn[head] !== first) add(head, first, holder);
-      for (const link of rest) if (reachedOn[link] !== further) add(link, further, holder);
+      for (const link of rest) {
+        if (reachedOn[link] !== further) add(link, further, holder);
+        // A former head is still in its chain, whichever way to it is shortest.
+        if (routeOf[link] === first && !isWithin(reachedOn[link], first)) heldOn(first).residents--;
+      }
       facts.chainHolders.set(further, { node: holder, key: graph.strings.at(headName) });
     }
 
