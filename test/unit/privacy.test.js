@@ -90,6 +90,18 @@ async function everythingWritten(url, title) {
   return profile + csv + JSON.stringify([writeTrace(dump, 0), world.areas.local.items]);
 }
 
+test('an exported table leaves out incognito tabs', () => {
+  const tab = (title, incognito) => ({
+    title,
+    incognito,
+    url: `https://${title}.test/`,
+    keptBecause: [],
+    notFrozenBecause: [],
+  });
+  const csv = tabsAsCsv([tab('harbour', false), tab('orchard', true)]);
+  expect([csv.includes('harbour'), csv.includes('orchard')]).toEqual([true, false]);
+});
+
 test('a marker in any part of an address, and repeated in the title, reaches no disk and no export', async () => {
   const markers = fc.oneof(
     fc.stringMatching(/^zq[a-z\d]{4,12}$/),

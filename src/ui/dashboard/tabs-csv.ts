@@ -25,6 +25,7 @@ function csvRows(tabs: readonly PageView[]): Value[][] {
   return [
     [...CSV_FIELDS, 'keptBecause', 'notFrozenBecause', 'visibilityChangedAt', 'dueAt', 'isLowerBound'],
     ...tabs
+      .filter((tab) => !tab.incognito)
       .map((tab) => ({ ...tab, ...fitForDisk(tab) }))
       .map((tab) => [
         ...CSV_FIELDS.map((field) => tab[field]),
