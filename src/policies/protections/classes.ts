@@ -38,7 +38,7 @@ const TABLE = {
   objection: [askAgainAt,       askAgainAt,   KEEP,   KEEP, KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
   doubt:     [stakeRunsOutAt,   lastResortAt, KEEP,   KEEP, KEEP, KEEP,  ____,   KEEP,   ____, ____,  ____],
   unseen:    [silenceRunsOutAt, KEEP,         KEEP,   KEEP, KEEP, KEEP,  ____,   ____,   KEEP, KEEP,  KEEP],
-  kept:      [KEEP,             KEEP,         KEEP,   KEEP, KEEP, ____,  ____,   KEEP,   KEEP, ____,  ____],
+  chosen:    [KEEP,             KEEP,         KEEP,   KEEP, KEEP, ____,  ____,   KEEP,   KEEP, ____,  ____],
   spared:    [KEEP,             KEEP,         KEEP,   KEEP, KEEP, ____,  ____,   ____,   ____, ____,  ____],
   paused:    [KEEP,             KEEP,         KEEP,   ____, ____, ____,  ____,   ____,   KEEP, ____,  ____],
   wanted:    [KEEP,             ____,         ____,   KEEP, ____, ____,  ____,   ____,   ____, ____,  ____],

@@ -17,9 +17,9 @@ export const keptTab = new PageData({
 export const USER_PROTECTIONS: readonly Protection[] = [
   { id: 'paused', classes: ['paused'], holds: (_, { graph }) => graph.system.pausedUntil },
   { id: 'settings-unread', classes: ['spared', 'paused'], holds: (_, context) => context.settingsProblem() !== null },
-  { id: 'kept-tab', classes: ['kept'], holds: (page) => keptTab.get(page).keptByUser },
-  { id: 'kept-site', classes: ['kept'], holds: isOnKeptSite },
-  { id: 'kept-group', classes: ['kept'], holds: isInKeptGroup },
-  { id: 'ignored-site', classes: ['kept', 'unseen'], holds: isIgnored },
+  { id: 'kept-tab', classes: ['chosen'], holds: (page) => keptTab.get(page).keptByUser },
+  { id: 'kept-site', classes: ['chosen'], holds: isOnKeptSite },
+  { id: 'kept-group', classes: ['chosen'], holds: isInKeptGroup },
+  { id: 'ignored-site', classes: ['chosen', 'unseen'], holds: isIgnored },
   { id: 'recent-tab', classes: ['wanted'], holds: isRecentTab },
 ];
