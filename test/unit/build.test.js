@@ -35,6 +35,17 @@ test('the store package lacks three permissions, and no others', () => {
   expect(leftOut).toEqual(['debugger', 'processes', 'system.cpu']);
 });
 
+test('the store listing gives the summary in the package, and a reason for just the permissions in it', () => {
+  const files = unzipSync(storeZip().bytes);
+  const [store, messages] = ['manifest.json', '_locales/en/messages.json'].map((path) =>
+    JSON.parse(strFromU8(files[path])),
+  );
+  const listing = read('docs/store-listing.md');
+  const justified = [...listing.matchAll(/^\| `(.+?)`/gm)].map(([, name]) => name);
+  expect(justified.sort()).toEqual([...store.permissions, ...store.host_permissions].sort());
+  expect(listing).toContain(messages.description.message);
+});
+
 test("the worker's bundle holds no d3, preact or profile parser", () => {
   for (const marker of ['__zoom', 'dangerouslySetInnerHTML', 'MAPPED_LIBRARIES', 'callFrame:', 'decodeValue']) {
     expect([marker, everything.includes(marker), worker.includes(marker)]).toEqual([marker, true, false]);
