@@ -110,6 +110,8 @@ test('a forced discard names what it cannot hold, and the rest is shown in order
   const plainText = async (selector) => (await textOf(popup, selector)).replace(/[\u2068\u2069]/g, '');
 
   popup = await h.openPopup();
+  // The list holds its order once the pointer is over it, and the tab comes first only when its size is known.
+  await shows(popup, 'Claim', '.heaviest li');
   await press(popup, 'Discard Claim');
   await expect.poll(() => plainText('dialog').catch(String)).toContain('no full copy of: Amount, Postcode, and Day.');
   await press(popup, 'Discard anyway');
