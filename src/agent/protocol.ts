@@ -48,7 +48,7 @@ export interface RequestEnd {
 
 export type RequestNotice = { kind: 'start'; request: RequestStart } | { kind: 'end'; request: RequestEnd };
 
-/** The worker's messages to an agent. `leave` asks the page, and is answered with `LeaveAnswer`. `waive` gives up its input. */
+/** The worker's messages to an agent. `leave` asks the page, and gets a `LeaveAnswer`. `waive` gives up its input. */
 export type AgentMessage =
   | { kind: 'requests'; notices: RequestNotice[] }
   | { kind: 'leave'; wantsText: boolean }

@@ -47,7 +47,7 @@ export class Registry {
     return this.#scheduleRead();
   }
 
-  /** Leaves the reading to the next read, whatever starts it. */
+  /** Leaves the tab to the next read, whatever starts it. */
   note(event: TabEvent): void {
     if (event.kind === 'replaced') this.#replace(event.oldTabId, event.tabId);
     if (event.kind === 'activated') {

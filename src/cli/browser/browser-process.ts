@@ -1,4 +1,4 @@
-// Puppeteer's own launcher would drop the exit code and the browser's last output, which are all that explains a failure.
+// Puppeteer's own launcher would drop the exit code and the browser's last output, which alone explain a failure.
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
