@@ -2,9 +2,13 @@ import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { until } from './until.js';
 
-/** Waits for the button to be there and enabled. */
-export const press = (page, name) =>
-  page.locator(`::-p-aria([name="${name}"][role="button"])`).setWaitForStableBoundingBox(false).click();
+/** Waits for the button to be there and enabled. It points first, since a list moves until the pointer is over it. */
+export async function press(page, name) {
+  const button = page.locator(`::-p-aria([name="${name}"][role="button"])`).setWaitForStableBoundingBox(false);
+  await button.hover();
+  await button.click();
+}
+
 export const textOf = (page, selector = 'body') => page.$eval(selector, (element) => element.innerText);
 export const shows = (page, text, selector = 'body') =>
   until(async () => (await textOf(page, selector).catch(() => '')).includes(text));
@@ -46,7 +50,7 @@ export async function unfold(page) {
 /** Both clicks land on the same spot, whatever the first has moved there. */
 export async function doubleClick(page, selector) {
   const element = await page.waitForSelector(selector);
-  await element.scrollIntoView();
+  await element.hover();
   const { x, y } = await element.clickablePoint();
   for (const clickCount of [1, 2]) {
     await page.mouse.move(x, y);
